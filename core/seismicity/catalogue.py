@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 
 import numpy as np
@@ -38,12 +38,18 @@ class Catalogue:
     event_type: np.ndarray
     mechanism: np.ndarray
     flag: np.ndarray
+    #: To which each magnitude is rounded: 0 if it is not, and NaN until that is known.
+    magnitude_step: np.ndarray = field(default_factory=lambda: np.empty(0))
+
+    def __post_init__(self) -> None:
+        if not len(self.magnitude_step):
+            object.__setattr__(self, "magnitude_step", np.full(len(self.row), np.nan))
 
     def __len__(self) -> int:
         return len(self.row)
 
     def select(self, rows: np.ndarray) -> Catalogue:
-        return Catalogue(*(getattr(self, field.name)[rows] for field in fields(self)))
+        return Catalogue(*(getattr(self, each.name)[rows] for each in fields(self)))
 
     @cached_property
     def year(self) -> np.ndarray:

@@ -9,7 +9,8 @@ import numpy as np
 
 from ..errors import InputError, Warn
 from ..language import tr
-from .recurrence import TOLERANCE, Periods, aki_utsu, on_step, rounded
+from .recurrence import TOLERANCE, Periods, aki_utsu, continuous_edge, first_printed, rounded
+from .samples import Sample
 
 FEW_EVENTS = 50
 _LEVEL_SPACING, _FEWEST_AT_A_LEVEL = 0.5, 10
@@ -76,8 +77,9 @@ def propose_years(magnitude: np.ndarray, year: np.ndarray, mc: float, span: tupl
     return years
 
 
-def periods_of(years: Mapping[float, float], span: tuple[float, float], step: float, warn: Warn) -> Periods:
+def periods_of(years: Mapping[float, float], sample: Sample, warn: Warn) -> Periods:
     """Time before the catalogue starts is not counted as time without earthquakes."""
+    span = sample.span
     magnitude, start_year = np.array(sorted(years.items()), dtype=float).T
     if (start_year >= span[1]).any() or (np.abs(magnitude) > 10).any():
         raise InputError(
@@ -94,7 +96,22 @@ def periods_of(years: Mapping[float, float], span: tuple[float, float], step: fl
                 "then. If it does cover the earlier years, set START_YEAR."
             ).format(year=start_year.min(), start=span[0])
         )
-    return Periods(on_step(magnitude, step), np.maximum(start_year, span[0]), span[1], step)
+    start_year = np.maximum(start_year, span[0])
+    eras = np.sort([start_year, np.append(span[1], start_year[:-1])], axis=0).T
+    printed = [first_printed(sample.events.magnitude, sample.steps, level).min() for level in magnitude]
+    edges = [_edge(sample, level, era) for level, era in zip(magnitude, eras)]
+    return Periods(np.round(printed, 6), start_year, span[1], sample.step, np.array(edges))
+
+
+def _edge(sample: Sample, level: float, era: np.ndarray) -> float:
+    """Where the level begins in continuous magnitudes, in the years for which it is the lowest one complete."""
+    magnitude, year = sample.events.magnitude, sample.events.year
+    reached = magnitude > level - TOLERANCE
+    for rows in (reached & (year >= era[0]) & (year <= era[1]), reached):
+        if rows.any():
+            return continuous_edge(magnitude[rows], sample.steps[rows], level)
+    largest = [magnitude.argmax()]
+    return float((first_printed(magnitude[largest], sample.steps[largest], level) - sample.steps[largest] / 2)[0])
 
 
 def from_magnitude(years: Mapping[float, float], mc: float) -> dict[float, float]:

@@ -53,7 +53,7 @@ def assess_completeness(
         mc = propose_mc(events.magnitude[recent(events.year)], sample.step)
     _check_mc(events.magnitude, mc, warn)
     years = dict(sorted((propose_years(events.magnitude, events.year, mc, sample.span) | own).items()))
-    periods, levels = periods_of(years, sample.span, sample.step, warn), []
+    periods, levels = periods_of(years, sample, warn), []
     for (magnitude, year), start in zip(years.items(), periods.start_year):
         count = int(np.count_nonzero((events.magnitude > magnitude - TOLERANCE) & (events.year >= start)))
         source = "user" if magnitude in own else "proposed"

@@ -1,24 +1,40 @@
-"""Estimates of the Gutenberg-Richter law."""
+"""Estimates of the Gutenberg-Richter law of continuous magnitudes, from magnitudes that are printed to a step.
+
+An event printed as m to a step s lies between m - s/2 and m + s/2. A `step` is one number or each event's own.
+"""
 
 from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
+from typing import Any, Union
 
 import numpy as np
 
 LOG_E = math.log10(math.e)
 TOLERANCE = 1e-6  # magnitudes are decimals, which floats hold only nearly
+Step = Union[float, np.ndarray]
+_NEAR = 0.3  # the events this close above a threshold tell which scales and steps are in use there
 
 
 @dataclass(frozen=True)
 class Periods:
-    """Rising magnitudes, and the year from which each is complete. Magnitudes are rounded to `step`."""
+    """Rising magnitudes as printed, and the year from which each is complete. `step` is the usual one."""
 
     magnitude: np.ndarray
     start_year: np.ndarray
     end_year: float
     step: float
+    edge: np.ndarray | None = None  # the continuous magnitude at which each begins; by default half a step lower
+
+    @property
+    def edges(self) -> np.ndarray:
+        return self.magnitude - self.step / 2 if self.edge is None else self.edge
+
+    @property
+    def lowest(self) -> float:
+        """The continuous magnitude from which events count: 3.95 for 4.0 printed to 0.1."""
+        return float(self.edges[0])
 
     def years(self, magnitude: np.ndarray) -> np.ndarray:
         """For how long each magnitude has been complete; 0 below the lowest."""
@@ -29,12 +45,12 @@ class Periods:
         return (years > 0) & (year >= self.end_year - years - 1e-9) & (year <= self.end_year)
 
     def first(self) -> Periods:
-        return replace(self, magnitude=self.magnitude[:1], start_year=self.start_year[:1])
+        return replace(self, magnitude=self.magnitude[:1], start_year=self.start_year[:1], edge=self.edges[:1])
 
-    def exposure_years(self, b: float) -> float:
-        """The years of observation, averaged over the magnitudes as a law of this slope weighs them."""
-        above = np.append(10 ** (-b * (self.magnitude - self.magnitude[0])), 0)
-        return float(-np.diff(above) @ (self.end_year - self.start_year))
+    def exposure_years(self, b: Any) -> Any:
+        """The expected number of complete events over the annual rate above `lowest`, for one b or an array."""
+        added_years = np.diff(self.end_year - self.start_year, prepend=0)
+        return 10 ** -np.multiply.outer(b, self.edges - self.lowest) @ added_years
 
 
 @dataclass(frozen=True)
@@ -71,36 +87,80 @@ def interval_factors(count: float) -> tuple[float, float]:
     return float(gammaincinv(count, 0.05) / count), float(gammaincinv(count, 0.95) / count)
 
 
-def aki_utsu(magnitude: np.ndarray, mc: float, step: float) -> Slope | None:
-    """With the half-bin correction and Shi and Bolt's error. None for under two events, or all at `mc`."""
+def first_printed(magnitude: np.ndarray, step: Step, threshold: float) -> np.ndarray:
+    """For each event, the first value that reaches the threshold on the scale that it is printed on."""
+    steps_above = np.floor((magnitude - threshold + 5 * TOLERANCE) / np.maximum(step, TOLERANCE))
+    return np.where(np.asarray(step) > 0, magnitude - steps_above * step, threshold)
+
+
+def continuous_edge(magnitude: np.ndarray, step: Step, threshold: float) -> float:
+    """The continuous magnitude whose rate is that of the events printed as `threshold` or more. Some must be.
+
+    A scale that has a share p of the earthquakes, and whose first bin begins at e, gives events in proportion to
+    p 10^(-b e). So 10^(b edge) is the mean of 10^(b e) over the events. Any usual b gives the same, and 1 is taken.
+    """
+    step = np.broadcast_to(step, magnitude.shape)
+    first, fine = first_printed(magnitude, step, threshold), np.maximum(step, TOLERANCE)
+    width = np.ceil(_NEAR / fine - TOLERANCE) * fine
+    reached = magnitude > threshold - TOLERANCE
+    weights = (reached & (magnitude < first + width - fine / 2)) / (1 - 10**-width)
+    return round(math.log10(np.average(10 ** (first - step / 2), weights=weights if weights.any() else reached)), 7)
+
+
+def log_likelihood(b_grid: np.ndarray, magnitude: np.ndarray, step: Step, periods: Periods) -> np.ndarray:
+    """Of the counted events' magnitudes given their number, for each b, less a constant.
+
+    With beta = b ln 10, an event's bin has the probability exp(-beta (m - lowest)) 2 sinh(beta s / 2) / exposure(b).
+    """
+    beta = np.asarray(b_grid, dtype=float) / LOG_E
+    steps, counts = np.unique(np.broadcast_to(step, magnitude.shape), return_counts=True)
+    half = np.maximum(steps, TOLERANCE) / 2
+    bins = np.log(np.sinh(np.multiply.outer(beta, half)) / half) @ counts
+    exposure = np.log(periods.exposure_years(beta * LOG_E))
+    return np.asarray(bins - beta * np.sum(magnitude - periods.lowest) - len(magnitude) * exposure)
+
+
+def aki_utsu(magnitude: np.ndarray, mc: float, step: Step, lowest: float | None = None) -> Slope | None:
+    """By maximum likelihood, with Shi and Bolt's error. None for under two events, or all in the first bin.
+
+    For one step s, b = log10(1 + s / (mean - mc)) / s. Utsu's half-bin correction is its limit for a small s, and is
+    a tenth too low for 0.5. `lowest` is the continuous magnitude that `mc` stands for, by default from these events.
+    """
     count = len(magnitude)
     if count < 2 or magnitude.max() < mc + TOLERANCE:
         return None
-    b = LOG_E / float(magnitude.mean() - mc + step / 2)
-    low, high = interval_factors(count)
+    edge = continuous_edge(magnitude, step, mc) if lowest is None else lowest
+    slope = weichert(magnitude, Periods(np.array([mc]), np.zeros(1), 1, 0, np.array([edge])), step)
+    if slope is None:
+        return None
+    b, (low, high) = slope.b, interval_factors(count)
     return Slope(b, 2.30 * b**2 * float(magnitude.std(ddof=1)) / math.sqrt(count), b * low, b * high)
 
 
-def weichert(magnitude: np.ndarray, periods: Periods) -> Slope | None:
-    """Weichert (1980), with no upper bound. The interval is the exact one for a sample of equal precision."""
+def weichert(magnitude: np.ndarray, periods: Periods, step: Step | None = None) -> Slope | None:
+    """Weichert (1980) with no upper bound, which is the peak of `log_likelihood`.
+
+    The interval is the exact one for a sample of equal precision.
+    """
     from scipy.optimize import brentq
 
     if len(magnitude) < 2 or magnitude.max() < periods.magnitude[0] + TOLERANCE:
         return None
-    step = periods.step or 0.001
-    above = np.arange(0, 12, step) + (step - periods.step) / 2
-    years = periods.years(periods.magnitude[0] + above)
+    step = periods.step if step is None else step
+    steps, counts = np.unique(np.broadcast_to(step, magnitude.shape), return_counts=True)
+    half, above = np.maximum(steps, TOLERANCE) / 2, periods.edges - periods.lowest
+    added_years = np.diff(periods.end_year - periods.start_year, prepend=0)
+    observed = float(np.sum(magnitude - periods.lowest))
 
-    def moments(b: float) -> tuple[float, float]:
-        weights = years * 10 ** (-b * above)
-        mean = float(np.average(above, weights=weights))
-        return mean, float(np.average((above - mean) ** 2, weights=weights))
+    def score(b: float) -> float:
+        weights = added_years * 10 ** (-b * above)
+        bins = counts @ (half / np.tanh(half * b / LOG_E))
+        return float(bins + len(magnitude) * (weights @ above) / weights.sum() - observed) / LOG_E
 
-    observed = magnitude.mean() - periods.magnitude[0]
-    if not moments(50)[0] < observed < moments(0.01)[0]:
+    if not score(0.01) > 0 > score(20):
         return None
-    b = float(brentq(lambda b: moments(b)[0] - observed, 0.01, 50))
-    sigma = LOG_E / math.sqrt(len(magnitude) * moments(b)[1])
+    b = float(brentq(score, 0.01, 20))
+    sigma = math.sqrt(2e-3 * b / (score(0.999 * b) - score(1.001 * b)))
     low, high = interval_factors((b / sigma) ** 2)
     return Slope(b, sigma, b * low, b * high)
 
@@ -120,6 +180,6 @@ def least_squares(magnitude: np.ndarray, periods: Periods) -> Slope | None:
     return Slope(-float(np.polyfit(thresholds, np.log10(rates), 1)[0])) if len(thresholds) > 1 else None
 
 
-def annual_a(count: int, b: float, periods: Periods) -> float:
-    """Of the magnitudes as printed, as is usual: the events counted from 3.0 are truly those from 2.95."""
-    return math.log10(count / periods.exposure_years(b)) + b * float(periods.magnitude[0])
+def annual_a(count: float, b: float, periods: Periods) -> float:
+    """log10 of the annual number of earthquakes above magnitude 0, in continuous magnitudes."""
+    return math.log10(count / periods.exposure_years(b)) + b * periods.lowest

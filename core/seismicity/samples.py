@@ -38,11 +38,18 @@ class Selection:
 
 @dataclass(frozen=True)
 class Sample:
-    """The events that statistics are drawn from, with rounded magnitudes, and the time that they cover."""
+    """The events that statistics are drawn from, with rounded magnitudes, and the time that they cover.
+
+    Each event's step is `events.magnitude_step`, so that it follows `select`. `step` is the usual one.
+    """
 
     events: Catalogue
     step: float
     span: tuple[float, float]
+
+    @property
+    def steps(self) -> np.ndarray:
+        return self.events.magnitude_step
 
 
 def read_earthquakes(catalogue: CatalogueTable, warn: Warn = ignore) -> Reading:
@@ -88,4 +95,5 @@ def select_sample(
     step = rounding_step(events.magnitude) if selection.magnitude_step is None else selection.magnitude_step
     if step > 1 or 0 < step < 0.001:
         raise InputError(tr("BIN_WIDTH must be 0, or between 0.001 and 1."))
-    return Sample(replace(events, magnitude=rounded(events.magnitude, step)), step, (start, end))
+    events = replace(events, magnitude=rounded(events.magnitude, step), magnitude_step=np.full(len(events), step))
+    return Sample(events, step, (start, end))

@@ -59,12 +59,21 @@ def fit_recurrence(
     sample = select_sample(catalogue, selection, warn, inform)
     events, inside = sample.events, share_events(zones, sample.events, settings.overlaps, warn, progress)
     years = _complete_years(sample, settings.completeness, settings.mc, warn)
-    method, periods = _choose_method(settings.method, completeness.periods_of(years, sample.span, sample.step, warn))
+    method, periods = _choose_method(settings.method, completeness.periods_of(years, sample, warn))
     counted = periods.holds(events.magnitude, events.year)
     anywhere = np.unique(np.concatenate(inside))
-    regional = fit_zone(method, events.magnitude[anywhere[counted[anywhere]]], periods)
+    regional = fit_zone(
+        method, events.magnitude[anywhere[counted[anywhere]]], periods, steps=sample.steps[anywhere[counted[anywhere]]]
+    )
     fits = [
-        fit_zone(method, events.magnitude[rows[counted[rows]]], periods, regional.slope, settings.borrow_below)
+        fit_zone(
+            method,
+            events.magnitude[rows[counted[rows]]],
+            periods,
+            regional.slope,
+            settings.borrow_below,
+            sample.steps[rows[counted[rows]]],
+        )
         for rows in inside
     ]
     own_events = [events.select(rows) for rows in inside]

@@ -33,23 +33,28 @@ class ZoneFit:
             return math.nan
         b, shift = self.slope.b, 1e-4
         ln_rate_per_b = math.log(periods.exposure_years(b) / periods.exposure_years(b + shift)) / shift
-        ln_rate_per_b -= math.log(10) * (mmin - periods.magnitude[0])
+        ln_rate_per_b -= math.log(10) * (mmin - periods.lowest)
         return math.hypot(len(self.magnitude) ** -0.5, ln_rate_per_b * self.slope.sigma)
 
 
-def estimate(method: str, magnitude: np.ndarray, periods: Periods) -> Slope | None:
+def estimate(method: str, magnitude: np.ndarray, periods: Periods, steps: np.ndarray | None = None) -> Slope | None:
     if method == "aki_utsu":
-        return aki_utsu(magnitude, periods.magnitude[0], periods.step)
-    return (weichert if method == "weichert" else least_squares)(magnitude, periods)
+        return aki_utsu(magnitude, periods.magnitude[0], periods.step if steps is None else steps, periods.lowest)
+    return weichert(magnitude, periods, steps) if method == "weichert" else least_squares(magnitude, periods)
 
 
 def fit_zone(
-    method: str, magnitude: np.ndarray, periods: Periods, regional: Slope | None = None, borrow_below: float = 0
+    method: str,
+    magnitude: np.ndarray,
+    periods: Periods,
+    regional: Slope | None = None,
+    borrow_below: float = 0,
+    steps: np.ndarray | None = None,
 ) -> ZoneFit:
     count = len(magnitude)
     if count < 2:
         return ZoneFit(magnitude, reason=tr("fewer than two events in the complete periods"))
-    slope, reason = estimate(method, magnitude, periods), ""
+    slope, reason = estimate(method, magnitude, periods, steps), ""
     if slope is None:
         reason = tr("its magnitudes hardly differ")
     elif not USABLE_B[0] <= slope.b <= USABLE_B[1]:

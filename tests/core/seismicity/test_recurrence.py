@@ -18,7 +18,8 @@ def test_ten_magnitudes_worked_by_formula():
     periods, slope = Periods(np.array([3.0]), np.array([2000.0]), 2005, 0), aki_utsu(TEN, 3.0, 0)
     found = [slope.b, annual_a(10, slope.b, periods), slope.sigma, slope.low, slope.high]
     assert found == approx([1.0340, 3.4031, 0.3911, 0.5610, 1.6240], abs=1e-4)
-    assert [aki_utsu(TEN, 3.0, 0.1).b, least_squares(TEN, periods).b] == approx([0.9240, 0.6686], abs=1e-4)
+    # In bins of 0.1, b = log10(1 + 0.1 / 0.42) / 0.1.
+    assert [aki_utsu(TEN, 3.0, 0.1).b, least_squares(TEN, periods).b] == approx([0.9275, 0.6686], abs=1e-4)
     assert aki_utsu(TEN[:1], 3.0, 0.1) is None and aki_utsu(TEN[:2], 3.0, 0.1) is None
 
 
@@ -61,7 +62,7 @@ def test_weichert_recovers_b_and_the_rate():
         seen = magnitude[periods.holds(magnitude, year)]
         slope = weichert(seen, periods)
         found.append(
-            [slope.b, 10 ** (annual_a(len(seen), slope.b, periods) - 3 * slope.b), slope.low < 0.9 < slope.high]
+            [slope.b, 10 ** (annual_a(len(seen), slope.b, periods) - 2.95 * slope.b), slope.low < 0.9 < slope.high]
         )
     assert np.mean(found, axis=0)[:2] == approx([0.9, 20], rel=0.01)
     assert np.mean(found, axis=0)[2] == approx(0.9, abs=0.04)
