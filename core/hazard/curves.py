@@ -17,15 +17,17 @@ from ..language import tr
 from ..motion.ground import Sites
 from ..motion.model import GroundMotionModel, Situation
 from .exceedance import Exceedance, Settings
-from .fault_rates import fault_rates
-from .logic_tree import Group, LogicTree
-from .sources import Fault, Source, Zone
+from .family_rates import family_rates, source_rates
+from .logic_tree import Group, LogicTree, Term
+from .source_branches import Family
+from .sources import Source, Zone
 from .suitability import hypocentres_km
 from .surface import at_surface, rock_levels_g
-from .zone_rates import zone_rates, zone_reach_km
+from .zone_rates import zone_reach_km
 
 _CACHE_BYTES = 600 * 2**20
 _MOST_EXACT_VS30 = 12
+_VALUES_AT_ONCE = 12_000_000
 # Steps of about 12 %, and the velocities at which models have a corner. They span `VS30_LIMITS_MS`.
 _VS30_NODES_MS = (
     50,
@@ -103,9 +105,7 @@ class Study:
     def sites_per_tile(self) -> int:
         """As many as keep a tile's curves under about 50 MB."""
         columns = len(self.settings.periods_s) * len(self.settings.levels_g)
-        return max(
-            1, 6_000_000 // (columns * (3 + len(self.quantiles) + (len(self.tree.groups) if self.quantiles else 1)))
-        )
+        return max(1, 6_000_000 // (columns * (4 + len(self.quantiles))))
 
     def cautions(self, vs30_range_ms: tuple[float, float]) -> Iterator[str]:
         for group in self.tree.groups:
@@ -131,15 +131,21 @@ def vs30_nodes_for(vs30_ms: np.ndarray) -> tuple[float, ...]:
 
 def hazard_curves(study: Study, sites: Sites, progress: Progress = ignore) -> np.ndarray:
     """Annual rates of exceedance as (statistics, sites, periods, levels)."""
-    frames, tree = sphere.frames(sites.longitude, sites.latitude), study.tree
-    group_rates = (_surface_rates(study, group, frames, sites, progress) for group in tree.groups)
-    if study.quantiles:
-        rates = tree.statistics(np.array(list(group_rates)), study.quantiles)
-    else:
-        rates = np.asarray(sum(weight * each for weight, each in zip(tree.group_weights, group_rates)))
-    return np.reshape(
-        rates, (len(study.statistics), len(sites), len(study.settings.periods_s), len(study.settings.levels_g))
-    )
+    tree, settings = study.tree, study.settings
+    shape = len(study.statistics), len(sites), len(settings.periods_s), len(settings.levels_g)
+    rates = np.zeros((*shape[:2], shape[2] * shape[3]))
+    size = max(1, _VALUES_AT_ONCE // (rates.shape[2] * _term_count(study, sites)) if study.quantiles else len(sites))
+    for block in (slice(start, start + size) for start in range(0, len(sites), size)):
+        some = sites.select(block)
+        frames, terms = sphere.frames(some.longitude, some.latitude), []
+        for weight, group in zip(tree.group_weights, tree.groups):
+            whole = _surface_rates(study, group.model, group.sources, some, frames, progress)
+            rates[0, block] += weight * whole[:, 0]
+            if study.quantiles:
+                terms += _terms(study, group, whole, some, frames, progress)
+        if terms:
+            rates[1:, block] = tree.quantiles(terms, study.quantiles, progress)
+    return rates.reshape(shape)
 
 
 def threaded_curves(study: Study, sites: Sites, progress: Progress = ignore) -> np.ndarray:
@@ -178,37 +184,71 @@ def within_reach(source: Source, settings: Settings, frames: np.ndarray) -> np.n
     return frames[:, 2] @ middle >= np.cos(min((radius_km + reach_km) / sphere.RADIUS_KM, np.pi))
 
 
-def _surface_rates(study: Study, group: Group, frames: np.ndarray, sites: Sites, progress: Progress) -> np.ndarray:
-    settings = study.settings
-    if sites.amplification is None:
-        return _group_rates(study, settings, group, frames, sites.vs30_ms, progress)
-    on_rock = replace(settings, levels_g=rock_levels_g(settings.levels_g))
-    rates = _group_rates(study, on_rock, group, frames, sites.vs30_ms, progress).reshape(
-        len(sites), len(settings.periods_s), -1
-    )
-    return at_surface(rates, settings.levels_g, sites.amplification[..., 0], sites.amplification[..., 1]).reshape(
-        len(sites), -1
-    )
+def _families_near(study: Study, group: Group, frames: np.ndarray) -> Iterator[tuple[Family, int]]:
+    for source in group.sources:
+        if source in study.tree.families and source.magnitudes.rate > 0:
+            settings = replace(study.settings, maximum_distance_km=study.reach_km(group.model, source))
+            if within_reach(source, settings, frames).any():
+                yield study.tree.families[source]
 
 
-def _group_rates(
-    study: Study, settings: Settings, group: Group, frames: np.ndarray, vs30_ms: np.ndarray, progress: Progress
+def _term_count(study: Study, sites: Sites) -> int:
+    frames, groups = sphere.frames(sites.longitude, sites.latitude), study.tree.groups
+    return len(groups) + sum(len(each.members) for group in groups for each, _ in _families_near(study, group, frames))
+
+
+def _terms(
+    study: Study, group: Group, whole: np.ndarray, sites: Sites, frames: np.ndarray, progress: Progress
+) -> Iterator[Term]:
+    """A group's `whole` rates, taken apart into those of its sure sources and of each alternative in the layer."""
+    sure = [source for source in group.sources if source not in study.tree.families]
+    if len(sure) < len(group.sources):
+        whole = _surface_rates(study, group.model, sure, sites, frames, progress)
+    yield Term(group.choices, whole[:, 0])
+    for family, number in _families_near(study, group, frames):
+        rates = _surface_rates(study, group.model, family, sites, frames, progress).astype(np.float32)
+        for member, pick in enumerate(family.picks):
+            yield Term((*group.choices, (number, pick)), rates[:, member])
+
+
+def _surface_rates(
+    study: Study,
+    model: GroundMotionModel,
+    sources: Sequence[Source] | Family,
+    sites: Sites,
+    frames: np.ndarray,
+    progress: Progress,
 ) -> np.ndarray:
-    columns = len(settings.periods_s) * len(settings.levels_g)
-    result = np.ones((len(frames), columns))
-    for node_ms, rows, shares in _vs30_shares(group.model, vs30_ms, study.vs30_nodes_ms):
-        shared, site_frames = Exceedance(group.model, node_ms, settings, study.cache), frames[rows]
-        rates = np.zeros((len(rows), columns))
-        for source in group.sources:
-            exceedance = shared.varied(maximum_distance_km=study.reach_km(group.model, source))
-            near = np.flatnonzero(within_reach(source, exceedance.settings, site_frames))
-            if near.size and source.magnitudes.rate > 0:
-                if isinstance(source, Fault):
-                    rates[near] += fault_rates(source, exceedance, site_frames[near], progress)
-                elif isinstance(source, Zone):
-                    rates[near] += zone_rates(source, exceedance, site_frames[near], progress)
-        result[rows] *= rates if (shares == 1).all() else rates ** shares[:, None]
-    return result
+    """(sites, 1, columns) for the sum of some sources, and (sites, members, columns) for a family."""
+    settings = study.settings
+    if sites.amplification is not None:
+        settings = replace(settings, levels_g=rock_levels_g(settings.levels_g))
+    count = len(sources.members) if isinstance(sources, Family) else 1
+    result = np.ones((len(sites), count, len(settings.periods_s) * len(settings.levels_g)))
+    for node_ms, rows, shares in _vs30_shares(model, sites.vs30_ms, study.vs30_nodes_ms):
+        rates = _node_rates(study, Exceedance(model, node_ms, settings, study.cache), sources, frames[rows], progress)
+        result[rows] *= rates if (shares == 1).all() else rates ** shares[:, None, None]
+    if sites.amplification is None:
+        return result
+    on_rock = np.moveaxis(result.reshape(len(sites), count, len(settings.periods_s), -1), 1, 0)
+    ln_factors, sigmas = sites.amplification[..., 0], sites.amplification[..., 1]
+    amplified = [at_surface(each, study.settings.levels_g, ln_factors, sigmas) for each in on_rock]
+    return np.stack(amplified, axis=1).reshape(len(sites), count, -1)
+
+
+def _node_rates(
+    study: Study, shared: Exceedance, sources: Sequence[Source] | Family, frames: np.ndarray, progress: Progress
+) -> np.ndarray:
+    rates = np.zeros((len(frames), len(sources.members) if isinstance(sources, Family) else 1, shared.columns))
+    for source in [sources.mean] if isinstance(sources, Family) else sources:
+        exceedance = shared.varied(maximum_distance_km=study.reach_km(shared.model, source))
+        near = np.flatnonzero(within_reach(source, exceedance.settings, frames))
+        if near.size and source.magnitudes.rate > 0:
+            if isinstance(sources, Family):
+                rates[near] = family_rates(sources, exceedance, frames[near], progress)
+            else:
+                rates[near, 0] += source_rates(source, exceedance, frames[near], progress)
+    return rates
 
 
 def _vs30_shares(

@@ -2,26 +2,33 @@
 
 from __future__ import annotations
 
-import itertools
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import InputError, Warn, listing
+from ..errors import InputError, Progress, Warn, listing
 from ..files.tables import Table
 from ..files.text import key
 from ..language import tr
 from ..motion.model import GroundMotionModel
 from ..motion.weights import normalised
+from .realisations import Realisations, realisations
+from .source_branches import Family, layer_branches
 from .sources import Source
-
-MOST_REALISATIONS = 5000
 
 FindModel = Callable[[str, str], GroundMotionModel]  # from its text and the region
 Choice = tuple[int, int]  # a set of alternatives, and one of them
+
+
+class Term(NamedTuple):
+    """Rates, as (sites, columns), that count in the realisations that make all of `choices`."""
+
+    choices: tuple[Choice, ...]
+    rates: np.ndarray
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +44,13 @@ class Group:
 class LogicTree:
     groups: tuple[Group, ...]
     weights: tuple[tuple[float, ...], ...]  # of the alternatives in each independent set
+    set_names: tuple[str, ...]
+    #: The sources that stand for the mean of branches in the layer, each with its family and the number of its set.
+    families: Mapping[Source, tuple[Family, int]] = field(default_factory=dict)
+
+    @property
+    def sources(self) -> list[Source]:
+        return list(dict.fromkeys(source for group in self.groups for source in group.sources))
 
     @property
     def models(self) -> list[GroundMotionModel]:
@@ -51,35 +65,22 @@ class LogicTree:
         return np.array([math.prod(self.weights[each][pick] for each, pick in group.choices) for group in self.groups])
 
     @cached_property
-    def realisations(self) -> tuple[np.ndarray, np.ndarray]:
-        """Each realisation's weight, and which groups it holds as (realisations, groups)."""
-        if self.realisation_count > MOST_REALISATIONS:
-            raise InputError(
-                tr(
-                    "The logic tree has {count:,} realisations, and quantiles allow {most:,}. Leave QUANTILES empty."
-                ).format(count=self.realisation_count, most=MOST_REALISATIONS)
-            )
-        paths = list(itertools.product(*(range(len(weights)) for weights in self.weights)))
-        members = [[all(path[each] == pick for each, pick in group.choices) for group in self.groups] for path in paths]
-        return np.array(list(map(math.prod, itertools.product(*self.weights)))), np.array(members, dtype=float)
+    def realisations(self) -> Realisations:
+        return realisations(self.weights, self.set_names)
 
-    def statistics(self, group_rates: np.ndarray, quantiles: Sequence[float]) -> np.ndarray:
-        """From (groups, ...) rates to the mean and each quantile, as (statistics, ...).
-
-        A quantile is the lowest rate at which the realisations' weights add up to it.
-        """
-        rates = group_rates.reshape(len(self.groups), -1)
-        result = np.empty((1 + len(quantiles), rates.shape[1]))
-        result[0] = sum(weight * each for weight, each in zip(self.group_weights, rates))
-        if quantiles:
-            weights, members = self.realisations
-            for block in np.array_split(np.arange(rates.shape[1]), 1 + rates.shape[1] * len(weights) // 1_000_000):
-                realised = members @ rates[:, block]
-                order = realised.argsort(axis=0)
-                reached, ranked = weights[order].cumsum(axis=0), np.take_along_axis(realised, order, axis=0)
-                for row, quantile in enumerate(quantiles, 1):
-                    result[row, block] = ranked[(reached < quantile - 1e-9).sum(axis=0), np.arange(len(block))]
-        return result.reshape(-1, *group_rates.shape[1:])
+    def quantiles(self, terms: Sequence[Term], quantiles: Sequence[float], progress: Progress) -> np.ndarray:
+        """Of the realisations' sums of terms, as (quantiles, sites, columns)."""
+        paths, (sites, columns) = self.realisations, terms[0].rates.shape
+        precision = np.float32 if self.families else np.float64  # thousands of terms are twice as fast so
+        held = [np.all([paths.picks[each] == pick for each, pick in term.choices], axis=0) for term in terms]
+        members = np.array(held, dtype=precision)
+        rates = np.array([term.rates for term in terms], dtype=precision).reshape(len(terms), -1)
+        result, size = np.empty((len(quantiles), sites * columns)), 1_000_000 // len(paths.weights)
+        for block in (slice(start, start + size) for start in range(0, sites * columns, size)):
+            progress(0.0)
+            used = rates[:, block].any(axis=1)
+            result[:, block] = paths.quantiles(rates[used, block].T @ members[used], quantiles)
+        return result.reshape(-1, sites, columns)
 
 
 def logic_tree(sources: Sequence[Source], table: Table | None, model: str, find: FindModel, warn: Warn) -> LogicTree:
@@ -89,6 +90,8 @@ def logic_tree(sources: Sequence[Source], table: Table | None, model: str, find:
         model_sets[""] = [(model, 1.0)]
     elif model:
         warn(tr("GMPE is not used: the logic tree has its own models for every region."))
+    in_layer = layer_branches(sources, {name for rows in branch_sets.values() for name, _ in rows}, warn)
+    sources = in_layer.sources
     branches = _branch_choices(sources, branch_sets)
     weights = [tuple(weight for _, weight in rows) for rows in branch_sets.values()]
     by_kind: dict[tuple[str, str], list[Source]] = {}
@@ -124,7 +127,14 @@ def logic_tree(sources: Sequence[Source], table: Table | None, model: str, find:
             tr("One choice of model serves these different regions: {regions}.").format(regions=listing(sorted(shared)))
         )
     groups = tuple(Group(tuple(kind), models[name], choices) for (name, choices), kind in members.items())
-    return LogicTree(groups, tuple(weights))
+    layer_numbers = {name: number for number, name in enumerate(in_layer.weights, len(weights))}
+    kinds_of_set = ("table", branch_sets), ("models", set_numbers), ("layer", layer_numbers)
+    return LogicTree(
+        groups,
+        (*weights, *in_layer.weights.values()),
+        tuple(f"{origin} {name}" for origin, names in kinds_of_set for name in names),
+        {family.mean: (family, layer_numbers[family.branch_set]) for family in in_layer.families},
+    )
 
 
 _Sets = dict[str, list[tuple[str, float]]]
@@ -166,9 +176,10 @@ def _branch_choices(sources: Sequence[Source], branch_sets: _Sets) -> dict[str, 
     for source in sources:
         if source.branch and key(source.branch) not in choices:
             raise InputError(
-                tr("Source {source} is in branch “{branch}”, which has no weight. Add it to the LOGIC_TREE.").format(
-                    source=source.id, branch=source.branch
-                )
+                tr(
+                    "Source {source} is in branch “{branch}”, which has no weight. Add it to the LOGIC_TREE, or "
+                    "give the source a “branch_weight”."
+                ).format(source=source.id, branch=source.branch)
             )
     if empty := set(choices) - {key(source.branch) for source in sources} - {"none"}:
         raise InputError(

@@ -59,6 +59,9 @@ class Magnitudes:
                 points, weights = np.array([span.low]), np.ones(1)
             magnitudes += list(points.ravel().round(9))
             rates += list(span.rate * weights.ravel() / weights.sum())
+        if len(set(magnitudes)) < len(magnitudes):  # spans overlap in the mean of several branches
+            distinct, places = np.unique(magnitudes, return_inverse=True)
+            return distinct, np.bincount(places, rates)
         return np.array(magnitudes), np.array(rates)
 
 

@@ -43,6 +43,7 @@ _LIMITS = {
     "lower_km": (0, 1000),
     "depth_km": (0, 800),
     "aspect": (0.1, 50),
+    "branch_weight": (0, 1),
 }
 FAULT_FIELDS = (*(name for name in (*NUMBER_FIELDS, *TEXT_FIELDS) if not name.startswith("depth")), "dip_dir")
 

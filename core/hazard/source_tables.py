@@ -62,6 +62,11 @@ def read_faults(
 
 
 def _rows(table: Table, values: Mapping[str, Any], of_faults: bool) -> list[Row]:
+    values = {
+        **values,
+        "branch_set": table.texts(table.find("branch_set")),
+        "branch_weight": table.numbers(table.find("branch_weight")),
+    }
     return [
         Row(name, {field: each[index] for field, each in values.items()}, of_faults)
         for index, name in enumerate(table.labels())
@@ -96,7 +101,7 @@ def tell_once(remarks: Iterable[tuple[str, Sequence[str]]], tell: Warn) -> None:
         for message in messages:
             names_of.setdefault(message, []).append(name)
     for message, names in names_of.items():
-        tell(f"{message} ({listing(names, 8)})")
+        tell(f"{message} ({listing(dict.fromkeys(names), 8)})")
 
 
 def _zone(row: Row, parts: list[list[np.ndarray]]) -> Zone:
@@ -148,4 +153,14 @@ def _shared(row: Row) -> dict[str, Any]:
         "aspect_ratio": row.number("aspect", DEFAULT_ASPECT_RATIO),
         "region": row.text("region"),
         "branch": row.text("branch"),
+        "branch_set": row.text("branch_set"),
+        "branch_weight": _branch_weight(row),
     }
+
+
+def _branch_weight(row: Row) -> float | None:
+    if not row.has("branch_weight"):
+        return None
+    if not row.text("branch") and row.number("branch_weight") != 1:
+        raise InputError(tr("it has a “branch_weight” and no “branch”. Name its branch, or empty the weight."))
+    return row.number("branch_weight")

@@ -32,6 +32,8 @@ class Source:
     aspect_ratio: float = DEFAULT_ASPECT_RATIO
     region: str = ""
     branch: str = ""
+    branch_set: str = ""
+    branch_weight: float | None = None  # None if the logic tree's table has it
 
     @cached_property
     def circle(self) -> tuple[np.ndarray, float]:

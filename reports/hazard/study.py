@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ...core.hazard.curves import Study
+from ...core.hazard.realisations import MOST_ENUMERATED, SAMPLED
+from ...core.hazard.source_branches import Family
 from ...core.hazard.sources import Source, Zone
 from ...core.language import tr
 from ..motion.earthquakes import describe_models
@@ -18,12 +20,12 @@ def study_references(study: Study) -> list[str]:
 def add_study(page: Page, study: Study, sources: Sequence[Source]) -> None:
     page.heading(tr("Ground-motion models"))
     page.table(*describe_models(study.tree.models))
-    page.paragraph(
-        tr("Earthquakes are taken as independent in time. Realisations of the logic tree: {count}.").format(
-            count=study.tree.realisation_count
-        )
-    )
+    page.paragraph(_realisations_note(study))
     page.heading(tr("Sources"))
+    families = study.tree.families
+    if families:
+        page.paragraph(tr("Branches that differ only in magnitudes and rates share a row, with their mean rate."))
+        sources = study.tree.sources
     page.table(
         [tr("Source"), tr("Kind"), tr("Region"), tr("Branch"), "Mmin", "Mmax", tr("Earthquakes a year")],
         [
@@ -31,10 +33,27 @@ def add_study(page: Page, study: Study, sources: Sequence[Source]) -> None:
                 item.id,
                 tr("zone") if isinstance(item, Zone) else tr("fault"),
                 item.region,
-                item.branch,
+                _branches(families[item][0]) if item in families else item.branch,
                 *item.magnitudes.limits,
                 item.magnitudes.rate,
             ]
             for item in sources
         ],
     )
+
+
+def _branches(family: Family) -> str:
+    count = len(family.members)
+    return family.members[0].branch if count == 1 else tr("{count} branches").format(count=count)
+
+
+def _realisations_note(study: Study) -> str:
+    count = study.tree.realisation_count
+    if count <= MOST_ENUMERATED:
+        return tr("Earthquakes are taken as independent in time. Realisations of the logic tree: {count}.").format(
+            count=count
+        )
+    return tr(
+        "Earthquakes are taken as independent in time. The logic tree has {sets} independent sets of alternatives. "
+        "The mean is exact, and any quantiles are those of {sampled} sampled realisations."
+    ).format(sets=sum(len(weights) > 1 for weights in study.tree.weights), sampled=SAMPLED)
