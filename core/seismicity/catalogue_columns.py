@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -22,7 +23,10 @@ _NAMES = {
         *("hora_utc", "time_utc", "utc_time", "datetime_utc", "time", "origin_time", "origintime", "datetime"),
         *("date_time", "fecha_hora", "fecha_y_hora", "hora", "hora_local"),
     ),
-    "depth": ("depth_km", "depth", "profundidad", "profundidad_km", "prof_km", "prof", "dep", "depth_m", "h_km"),
+    "depth": (
+        *("depth_km", "depth", "profundidad", "profundidad_km", "prof_km", "prof", "dep", "depth_m", "h_km"),
+        *("centroid_depth", "profundidade", "profondeur", "profondita", "depdef"),
+    ),
     "magnitude": ("magnitude", "mag", "magnitud", *headings.SCALES, "m"),
     "type": ("magnitude_type", "magtype", "mag_type", "magnitudetype", "tipo_mag", "type_mag", "tipo_magnitud"),
     "event_type": ("event_type", "eventtype", "type", "tipo_evento"),
@@ -45,10 +49,15 @@ class Layout:
 
 
 def with_repeats_numbered(table: Table) -> Table:
-    """Bulletins repeat their headings for each magnitude. The second TYPE becomes “TYPE #2”."""
+    """Bulletins repeat their headings for each magnitude. The second TYPE becomes “TYPE #2”.
+
+    So does the “TYPE.1” or “TYPE_2” that pandas or QGIS made of it.
+    """
     seen: Counter[str] = Counter()
     columns = []
-    for column in table.columns:
+    for heading in table.columns:
+        stem = re.sub(r"[._]\d\d?$", "", heading)
+        column = stem if seen[fold(stem)] and fold(stem) in _REPEATABLE and not table.cuts_names else heading
         seen[name := fold(column)] += 1
         columns.append(f"{column} #{seen[name]}" if seen[name] > 1 and name in _REPEATABLE else column)
     return replace(table, columns=tuple(columns))

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import html
 import math
 import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from ..errors import Warn
+from ..errors import InputError, Warn
 from ..files.numerals import to_number
 from ..files.tables import Table
 from ..files.text import first_bytes, first_character, read_text
@@ -25,11 +26,22 @@ def read_special_format(path: Path, depth_unit: str, warn: Warn) -> Table | None
     """The format is told from the content. None for an ordinary table."""
     if first_bytes(path).startswith(b"PK"):  # a workbook
         return None
-    if first_character(path) == "<":
+    if first_character(path) == "<" and not re.search(rb"(?i)<(?:!doctype )?html", first_bytes(path)):
         return read_quakeml(path, warn, depth_unit)
-    text = read_text(path)
+    text = _without_page(read_text(path))
     tables = (reader(path.name, text) for reader in (read_isf, read_ndk, _read_isc_csv, _read_zmap))
-    return next(filter(None, tables), None)
+    table = next(filter(None, tables), None)
+    if table is None and first_character(path) == "<":
+        raise InputError(tr("{file} is a web page that holds no bulletin. Download it again.").format(file=path.name))
+    return table
+
+
+def _without_page(text: str) -> str:
+    """The ISC serves its bulletins inside a web page. The lines keep their numbers."""
+    block = re.search(r"(?is)<pre>(.*?)(?:</pre>|\Z)", text) if text.lstrip().startswith("<") else None
+    if block is None:
+        return text
+    return "\n" * text.count("\n", 0, block.start()) + html.unescape(re.sub(r"</?[a-zA-Z][^<>\n]*>", "", block[1]))
 
 
 def _read_isc_csv(name: str, text: str) -> Table | None:
@@ -63,7 +75,7 @@ def _zmap_cells(line: str) -> list[float | str]:
 
 
 def _fits_zmap(cells: list[float | str]) -> bool:
-    return len(cells) >= len(_ZMAP_RANGES) and not any(
+    return len(cells) >= _ZMAP_COLUMNS.index("hour") and not any(
         isinstance(cell, str) or cell < low or cell > high for cell, (low, high) in zip(cells, _ZMAP_RANGES)
     )
 

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from ..errors import Warn, ignore
+from ..errors import Warn, ignore, listing
 from ..language import tr
 from .catalogue import (
     DUPLICATE,
@@ -68,9 +68,11 @@ def import_catalogue(
 def _review(events: Catalogue, warn: Warn) -> None:
     flags = Counter(events.flag)
     if flags[DUPLICATE] or flags[NOT_EARTHQUAKE]:
-        warn(
-            tr("Marked in “flag”: duplicates {duplicates}, not earthquakes {others}.").format(
-                duplicates=flags[DUPLICATE], others=flags[NOT_EARTHQUAKE]
-            )
+        message = tr("Marked in “flag”: duplicates {duplicates}, not earthquakes {others}.").format(
+            duplicates=flags[DUPLICATE], others=flags[NOT_EARTHQUAKE]
         )
+        if types := sorted(filter(None, set(events.event_type[events.flag == NOT_EARTHQUAKE]))):
+            advice = tr("Their types: {types}. To count an event, empty its “flag”.")
+            message += " " + advice.format(types=listing(types))
+        warn(message)
     check_scales(events, warn)

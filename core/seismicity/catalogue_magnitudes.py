@@ -15,14 +15,18 @@ from . import catalogue_headings as headings
 from .catalogue import scale_of
 from .catalogue_columns import Columns
 
-_SCALE = r"m(?:[wlbsdcnjhe][a-z]{0,3}(?:_[a-z0-9]+)?)?"
+_SCALE = r"m(?:[wlbsdcnjhe][a-z]{0,3}(?:_[a-z0-9]+|\([a-z]+\))?)?"
 _NUMBER = r"[-+]?\d+(?:[.,]\d+)?"
-_SCALE_LAST = re.compile(rf"(?P<number>{_NUMBER})\s*[(\[]?(?P<scale>{_SCALE})[)\]]?(?:\s+\(?[a-z]+\)?)?", re.I)
+_SCALE_LAST = re.compile(
+    rf"(?P<number>{_NUMBER})\s*[(\[/]?\s*(?P<scale>{_SCALE}\d{{0,2}})[)\]*]?(?:\s+\(?[a-z]+\)?)?", re.I
+)
 _SCALE_FIRST = re.compile(rf"(?P<scale>{_SCALE})\s*[=:]?\s*(?P<number>{_NUMBER})", re.I)
 _SCALE_HEADING = re.compile(
-    r"(?:eq_)?(?:mag(?:nitude?)?_?)?(mw[wcbrp]?|ml|mb|ms|mb_?lg|md|(?<=_)(?:mc|mfa|unk))(?:_(?:mag(?:nitude?)?|value))?"
+    r"(?:eq_)?(?:mag(?:nitude?)?_?)?"
+    r"(mw[wcbrp]?|ml[vhr]?|mb|ms|mb_?lg|md|mj(?:ma)?|(?<=_)(?:mc|mfa|unk))(?:_(?:mag(?:nitude?)?|value)|def)?"
 )
 _PLAIN_NAMES = ("magnitude", "mag", "magnitud")
+_FAR_ABOVE_ZERO = 2.0
 _SATURATION = 6.0  # about where mb and ML stop growing with the earthquake
 
 
@@ -39,6 +43,10 @@ def event_magnitudes(columns: Columns) -> tuple[np.ndarray, np.ndarray]:
         other, its_scale = _best_of(Columns(table, columns.layout, columns.warn), list(by_scale), by_scale)
         missing &= ~np.isnan(other)
         magnitude[missing], scale[missing] = other[missing], its_scale[missing]
+    # In one column too, a 0 far below every other magnitude was not measured.
+    measured = magnitude[(magnitude != 0) & ~np.isnan(magnitude) & ~_impossible(magnitude)]
+    if measured.size and measured.min() >= _FAR_ABOVE_ZERO:
+        magnitude[magnitude == 0] = np.nan
     columns.reject_all(np.isnan(magnitude), tr("it has no magnitude."))
     columns.reject_all(_impossible(magnitude), tr("its magnitude is impossible, or a missing-value code."))
     return magnitude, scale

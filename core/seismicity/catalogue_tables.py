@@ -4,23 +4,29 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..errors import InputError, Warn, ignore, listing
+from ..errors import InputError, Warn, ignore
 from ..files.tables import Table
 from ..files.text import fold
 from ..geometry import positions
 from ..geometry.positions import Points
 from ..language import tr
-from . import catalogue_headings as headings, mechanisms
+from . import mechanisms
 from .catalogue import DUPLICATE, NOT_EARTHQUAKE, Catalogue
 from .catalogue_columns import Columns, Layout, with_repeats_numbered
+from .catalogue_depths import event_depths_km
 from .catalogue_magnitudes import are_scales, event_magnitudes
-from .catalogue_times import event_times, warn_of_partial_dates
+from .catalogue_times import DATED_TO, event_times, warn_of_partial_dates
 
-_ISC_EVENT_TYPE = re.compile(r"uk|ls|[df]e|[ks][ehimnrx]|")
+# Other ways to say “earthquake”, which would else be left out with the blasts.
+_EARTHQUAKE = re.compile(
+    r"(?:(?:sismo|evento)_)?(?:local|regional|distante?|teleseism(?:ic)?|natural|(?:volcano_)?tectonico?)"
+    r"(?:_earthquake|_event)?|earthquakes|seisme|erdbeben|deprem|temblor"
+)
+_ISC_EVENT_TYPE = re.compile(r"uk|ls|[ksdf][cehimnqrx]|", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -47,7 +53,7 @@ def read_catalogue(table: Table, layout: Layout, points: Points | None = None, w
         times,
         longitude,
         latitude,
-        _depths_km(reader),
+        event_depths_km(reader),
         *event_magnitudes(reader),
         _event_types(reader),
         _mechanisms(reader),
@@ -60,12 +66,22 @@ def read_catalogue(table: Table, layout: Layout, points: Points | None = None, w
             tr("{table} holds no event that can be read.").format(table=table.name) + " " + next(causes, "")
         )
     warn_of_partial_dates(reader, partial)
-    return Reading(table, events, dict(sorted(reader.rejected.items())), frozenset(reader.used))
+    return Reading(
+        _with_dated_to(table, partial), events, dict(sorted(reader.rejected.items())), frozenset(reader.used)
+    )
 
 
 def warn_of_rejected(rejected: Sequence[str], warn: Warn) -> None:
     if rejected:
         warn(tr("Rows that could not be read: {count}.").format(count=len(rejected)) + " " + " ".join(rejected[:10]))
+
+
+def _with_dated_to(table: Table, partial: Mapping[int, str]) -> Table:
+    """As one more column, which outputs carry on: once a time is written in full, nothing else shows it partial."""
+    if not partial or table.find(DATED_TO):
+        return table
+    rows = [[*cells, partial.get(row)] for row, cells in enumerate(table.rows)]
+    return replace(table, columns=(*table.columns, DATED_TO), rows=rows)
 
 
 def _positions(columns: Columns) -> tuple[np.ndarray, np.ndarray]:
@@ -78,20 +94,6 @@ def _positions(columns: Columns) -> tuple[np.ndarray, np.ndarray]:
     return np.where(longitude > 180, longitude - 360, longitude), latitude
 
 
-def _depths_km(columns: Columns) -> np.ndarray:
-    column, unread = columns.column("depth"), []
-    depth_km = columns.table.numbers(column, lambda row, _: unread.append(row))
-    unit = columns.layout.depth_unit
-    depth_km /= headings.depth_units_per_km((column or "") if unit == "auto" else f"depth_{unit}")
-    impossible = (depth_km < -9) | (depth_km > 800)
-    if (depth_km > 1000).sum() > 0.3 * len(depth_km):
-        raise InputError(tr("“{column}” seems to be in metres. Name it depth_m.").format(column=column))
-    if rows := sorted([*unread, *np.flatnonzero(impossible)]):
-        places = listing(columns.table.select(rows).places, 8)
-        columns.warn(tr("These depths are not numbers of km, and were left empty: {rows}.").format(rows=places))
-    return np.where(impossible, np.nan, depth_km)
-
-
 def _event_types(columns: Columns) -> np.ndarray:
     column = columns.column("event_type")
     types = columns.texts(column)
@@ -100,12 +102,19 @@ def _event_types(columns: Columns) -> np.ndarray:
         column
         and fold(column) == "type"
         and not re.search(r"earthquake|\beq\b|blast|explos|induced", " ".join(set(types)), re.I)
-        and not all(map(_ISC_EVENT_TYPE.fullmatch, set(types)))
+        and not _are_isc_types(types)
     ):
         if not are_scales(types.tolist()):
             columns.used.discard(column)
         return columns.texts(None)
-    return types
+    plain = {text for text in set(types) if _EARTHQUAKE.fullmatch(fold(text))}
+    return np.array(["earthquake" if text in plain else text for text in types], dtype=object)
+
+
+def _are_isc_types(types: np.ndarray) -> bool:
+    """One rare code must not let all the explosions pass."""
+    filled = list(filter(None, types))
+    return sum(_ISC_EVENT_TYPE.fullmatch(text) is not None for text in filled) >= 0.8 * len(filled)
 
 
 def _mechanisms(columns: Columns) -> np.ndarray:

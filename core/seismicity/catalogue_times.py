@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from ..errors import listing
 from ..files.dates import is_clock, read_times, with_colons
 from ..files.numerals import EMPTY_WORDS, to_number
 from ..language import tr
-from . import catalogue_headings as headings
+from . import catalogue_dates as spellings, catalogue_headings as headings
 from .catalogue_columns import Columns
 
 _TIME_PARTS = (
@@ -21,11 +22,14 @@ _TIME_PARTS = (
     ("minute", "minuto", "min", "mi", "mn", "mm"),
     ("second", "segundo", "sec", "seg", "ss", "se"),
 )
-_UNKNOWN_PARTS = EMPTY_WORDS | {"-1", "-9", "99", "-99", "-999"}
+_DECIMAL_YEAR = re.compile(r"-?\d{2,4}\.\d*[1-9]\d*")
+_UNKNOWN_PARTS = EMPTY_WORDS | {"-1", "-9", "99", "-99", "-999", "xx", "??"}
+#: The field that keeps, from one algorithm to the next, which dates are partial, and the days that each may span.
+DATED_TO, UNKNOWN_DAYS = "dated_to", {"year": 365.0, "month": 31.0}
 
 
-def event_times(columns: Columns) -> tuple[np.ndarray, list[int]]:
-    """UTC times, and the rows whose date lacks its month or day."""
+def event_times(columns: Columns) -> tuple[np.ndarray, dict[int, str]]:
+    """UTC times, and the rows that are dated only to their “year” or “month”."""
     order = columns.layout.date_order
     if order == "auto" and columns.table.find("evento") and columns.table.find("tipo_mag"):
         order = "day_first"  # IGN's layout
@@ -39,17 +43,32 @@ def event_times(columns: Columns) -> tuple[np.ndarray, list[int]]:
     local = any(map(headings.looks_local, names)) or columns.table.find("referencia_de_localizacion")
     if local and stated_h is None and not columns.layout.utc_offset_h and not texts[0].endswith("Z"):
         columns.warn(tr("The times look local, and were taken as UTC. Set UTC_OFFSET_H in “Import catalogue”."))
-    partial: list[int] = []
     offset_h = columns.layout.utc_offset_h if stated_h is None else stated_h
-    return read_times(texts, order, offset_h, columns.reject, partial.append), partial
+    texts = spellings.from_decimal_years(spellings.with_separators(texts))
+    times, partial, refused = _read(texts, order, offset_h)
+    if refused:
+        texts = [spellings.respelled(text) if row in refused else text for row, text in enumerate(texts)]
+        times, partial, still = _read(texts, order, offset_h)
+        for row in still:
+            columns.reject(row, refused.get(row, still[row]))
+    in_january = times.astype("datetime64[M]") == times.astype("datetime64[Y]")
+    return times, {
+        row: "year" if in_january[row] and not spellings.names_january(texts[row]) else "month" for row in partial
+    }
 
 
-def warn_of_partial_dates(columns: Columns, rows: list[int]) -> None:
+def _read(texts: list[str], order: str, offset_h: float) -> tuple[np.ndarray, list[int], dict[int, str]]:
+    partial: list[int] = []
+    refused: dict[int, str] = {}
+    return read_times(texts, order, offset_h, refused.__setitem__, partial.append), partial, refused
+
+
+def warn_of_partial_dates(columns: Columns, rows: Iterable[int]) -> None:
     if kept := [row for row in rows if row not in columns.rejected]:
         columns.warn(
             tr(
                 "Partial dates, without a month or a day: {count} ({rows}). They were put at the start of their year "
-                "or month, which serves for recurrence but is rough for declustering."
+                "or month, and are marked in “dated_to”."
             ).format(count=len(kept), rows=listing(columns.table.select(kept).places, 5))
         )
 
@@ -62,7 +81,8 @@ def _time_texts(columns: Columns) -> tuple[list[str], list[str]]:
         clocks = punctuated
     filled = [text for text in clocks if text][:200]
     only_clocks = sum(map(is_clock, filled)) > len(filled) / 2
-    if clock and not only_clocks and any(len(text) >= 8 for text in filled) and "date" not in columns.layout.columns:
+    whole = any(len(text) >= 8 or re.fullmatch(r"\d{4}\.\d+", text) for text in filled)
+    if clock and not only_clocks and whole and "date" not in columns.layout.columns:
         return clocks, [clock]
     day = columns.column("date")
     if not only_clocks and (hour := _time_part(columns, 3)) and (not day or clock in (None, hour)):
@@ -71,6 +91,9 @@ def _time_texts(columns: Columns) -> tuple[list[str], list[str]]:
     elif not day and not only_clocks:
         clocks = ["0:0"] * len(table)
     if not day:
+        years = table.texts(_time_part(columns, 0))
+        if not (_time_part(columns, 1) or _time_part(columns, 2)) and any(map(_DECIMAL_YEAR.fullmatch, years)):
+            return years, []
         return [f"{text} {time}".strip() for text, time in zip(_dates_from_parts(columns), clocks)], [clock or ""]
     # A spreadsheet's date cell may come with a midnight of its own.
     days = [text.partition("T00:00:00")[0] if time else text for text, time in zip(table.texts(day), clocks)]
@@ -82,15 +105,27 @@ def _time_texts(columns: Columns) -> tuple[list[str], list[str]]:
 def _dates_from_parts(columns: Columns) -> list[str]:
     year, month, day = (_time_part(columns, index) for index in range(3))
     years, months = columns.table.texts(year), _part_texts(columns, 1)
-    decimal = any(re.fullmatch(r"\d{4}\.\d*[1-9]\d*", text) for text in years)
-    if year is None or (month is None and (day or decimal)):
+    if year is None or (month is None and day):
         columns.required("date")
-    if decimal:
+    if any(map(_DECIMAL_YEAR.fullmatch, years)):
         years = [_whole_year(*texts) for texts in zip(years, months)]
     years = [re.sub(r"\.0*$", "", text) for text in years]
-    if any(len(text) > 2 for text in years):  # else they lack their century, and are refused
+    eras = columns.table.texts(columns.use(columns.table.find("era", "bc_ad", "ad_bc")))
+    years = [_signed_year(*texts) for texts in zip(years, eras)]
+    # Years of two digits lack their century, and are refused, unless the catalogue is plainly a historical one.
+    if any(re.fullmatch(r"-\d+|0?\d{3}|1[0-7]\d\d", text) for text in years):
         years = [text.zfill(4 + text.startswith("-")) if text else text for text in years]
     return ["-".join(date) for date in zip(years, months, _part_texts(columns, 2))]
+
+
+def _signed_year(year: str, era: str) -> str:
+    if year.isdigit() and not era:
+        return year
+    text = f"{year} {era}".strip()
+    number = spellings.without_era(text)
+    if not number.isdigit():
+        return year
+    return "-" * spellings.is_before_christ(text) + number.zfill(4)
 
 
 def _whole_year(year: str, month: str) -> str:

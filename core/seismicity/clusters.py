@@ -10,6 +10,7 @@ from ..errors import Progress, Warn, ignore
 from ..files.dates import DAY_MS
 from ..language import tr
 from .catalogue_tables import Reading
+from .catalogue_times import DATED_TO, UNKNOWN_DAYS
 from .declustering import FORESHOCK_SHARE, WINDOWS, main_shocks
 from .samples import CatalogueTable, read_earthquakes
 
@@ -37,7 +38,9 @@ def decluster(
     reading = read_earthquakes(catalogue, warn)
     events = reading.events
     day = events.time.astype("int64") / DAY_MS
-    main = main_shocks(events.vectors, day, events.magnitude, windows, foreshock_share, progress)
+    dated_to = reading.table.texts(reading.table.find(DATED_TO))
+    unknown_days = np.array([UNKNOWN_DAYS.get(dated_to[row], 0.0) for row in events.row])
+    main = main_shocks(events.vectors, day, events.magnitude, windows, foreshock_share, progress, unknown_days)
     _, cluster, sizes = np.unique(main, return_inverse=True, return_counts=True)
     is_main = main == np.arange(len(main))
     if is_main.mean() < 0.1:

@@ -35,10 +35,15 @@ def main_shocks(
     windows: str = WINDOWS[0],
     foreshock_share: float = FORESHOCK_SHARE,
     progress: Progress = ignore,
+    unknown_days: np.ndarray | None = None,
 ) -> np.ndarray:
-    """The index of each event's main shock. The largest event, or the earlier of equals, claims its window first."""
+    """The index of each event's main shock. The largest event, or the earlier of equals, claims its window first.
+
+    An event may have happened up to `unknown_days` after its `day`. A window must then hold it whenever that was.
+    """
     order = np.lexsort((day, -magnitude))
-    search = _Search(vectors[order], day[order], *window(windows, magnitude[order]), foreshock_share)
+    last_day = day if unknown_days is None else day + unknown_days
+    search = _Search(vectors[order], (day[order], last_day[order]), *window(windows, magnitude[order]), foreshock_share)
     main, size = np.full(len(day), -1), 16
     while (free := np.flatnonzero(main < 0)).size:
         progress(1 - len(free) / len(day))
@@ -54,9 +59,15 @@ class _Search:
     """Events are numbered by falling magnitude. Time is scaled to km so that a window is nearly a cube."""
 
     def __init__(
-        self, vectors: np.ndarray, day: np.ndarray, reach_km: np.ndarray, days: np.ndarray, foreshock_share: float
+        self,
+        vectors: np.ndarray,
+        span: tuple[np.ndarray, np.ndarray],
+        reach_km: np.ndarray,
+        days: np.ndarray,
+        foreshock_share: float,
     ) -> None:
-        self._vectors, self._day, self._reach_km, self._days = vectors, day, reach_km, days
+        self._vectors, self._reach_km, self._days = vectors, reach_km, days
+        self._day, self._last_day = span
         self._foreshock_share, self._km_per_day, self._members = foreshock_share, 0.0, np.arange(0)
 
     def pairs(self, batch: np.ndarray, free: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -72,8 +83,9 @@ class _Search:
         batch = batch[: max(int(_MOST_PAIRS / neighbours), 1)]
         near = self._tree(batch).sparse_distance_matrix(self._all, side_km, p=np.inf, output_type="ndarray")
         sources, targets = batch[near["i"]], self._members[near["j"]]
-        lag = (self._day[targets] - self._day[sources]) / self._days[sources]
-        timely = (targets > sources) & (lag <= 1) & (lag >= -self._foreshock_share)
+        latest = (self._last_day[targets] - self._day[sources]) / self._days[sources]
+        earliest = (self._day[targets] - self._last_day[sources]) / self._days[sources]
+        timely = (targets > sources) & (latest <= 1) & (earliest >= -self._foreshock_share)
         sources, targets = sources[timely], targets[timely]
         inside = sphere.arc_km(self._vectors[sources], self._vectors[targets]) <= self._reach_km[sources]
         return batch, sources[inside], targets[inside]
