@@ -20,16 +20,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import Progress
-from ..geometry.sphere import arc_km
 from ..motion.rupture import Rectangle
 from ..motion.scaling import rupture_size_km
 from .exceedance import Exceedance, Settings, in_single_precision
 from .overlap import PolarGrid, overlap
 from .sources import Plane, Zone
+from .zone_widths import mean_width_km, narrowest_km
 
 _RING_STEP = 0.045
 _SECTORS, _MOST_SECTORS = 36, 360
-_FINEST_ARC_KM, _ARCS_ACROSS_ZONE = 3.0, 4
+_FINEST_ARC_KM, _WIDEST_ARC_KM, _ARCS_ACROSS_ZONE = 3.0, 16.0, 4
 _NARROW_KM = 7.0
 _AZIMUTHS_AVERAGED = 24  # for ruptures of any strike
 _VALUES_AT_ONCE = 4_000_000
@@ -70,7 +70,7 @@ def zone_rates(zone: Zone, exceedance: Exceedance, frames: np.ndarray, progress:
     def tabulate() -> np.ndarray:
         tail_integrals = polar_grid.tail_integrals(_kernel(rotated, exceedance, polar_grid, progress))
         # A narrow zone's near and far edges almost cancel, which takes double precision.
-        return tail_integrals if _width_km(zone) < _NARROW_KM else in_single_precision(tail_integrals)
+        return tail_integrals if mean_width_km(zone) < _NARROW_KM else in_single_precision(tail_integrals)
 
     tail_integrals = exceedance.cache.get((exceedance.key, zone), tabulate)
     sites_at_once = max(1, _PAIRS_AT_ONCE // (50 + sum(map(len, zone.paths))))
@@ -140,16 +140,11 @@ def _kernel(zone: Zone, exceedance: Exceedance, polar_grid: PolarGrid, progress:
     return np.concatenate([kernel, kernel[:, ::-1]], axis=1) if mirrored else kernel
 
 
-def _width_km(zone: Zone) -> float:
-    """Twice the area over the perimeter, which is the width of a long strip."""
-    return 2 * zone.area_km2 / sum(arc_km(ring[:-1], ring[1:]).sum() for ring in zone.paths)
-
-
 def _polar_grid(zone: Zone, settings: Settings, step: float) -> PolarGrid:
     oriented = _is_finite(zone, settings) and any(plane.strike_deg is not None for plane in zone.planes)
     reach_km, sectors = zone_reach_km(zone, settings), _SECTORS if oriented else 1
     # A zone that is narrower than a cell takes the cell's value wherever in it the zone lies, so it needs finer ones.
-    refinement = max(min(_NARROW_KM / _width_km(zone), 40), 4 if settings.sharp else 1)
+    refinement = max(min(_NARROW_KM / mean_width_km(zone), 40), 4 if settings.sharp else 1)
     values = math.log(reach_km) / step * sectors * len(settings.periods_s) * len(settings.levels_g)
     refinement = max(min(refinement, 3 * _VALUES_AT_ONCE / values), 1)
     sector_refinement = round(refinement**0.4) if oriented else 1
@@ -158,16 +153,18 @@ def _polar_grid(zone: Zone, settings: Settings, step: float) -> PolarGrid:
 
 
 def _sectors_along_strike(zone: Zone, settings: Settings) -> int:
-    """As many as the longest rupture of a fixed strike needs, or 0 if there is none.
+    """As many as the longest rupture of a fixed strike needs, or 0 if the usual number serves.
 
     It passes close to the site from epicentres up to half its length away, so K has a ridge a few km wide along the
-    strike. A sector's arc at that distance must resolve the ridge, unless the zone is wide enough to average over it.
+    strike. A sector's arc at that distance must resolve the ridge: finely where the zone is narrow, and at
+    least roughly where it is wide, or the centres of the cells miss it.
     """
     fixed = [plane for plane in zone.planes if plane.strike_deg is not None]
     length_km = max((_size_km(zone, plane, zone.magnitudes.limits[1], settings)[0] for plane in fixed), default=0)
-    step_km = max(_FINEST_ARC_KM, _width_km(zone) / _ARCS_ACROSS_ZONE)
-    sectors = min(4 * math.ceil(math.pi * length_km / step_km / 4), _MOST_SECTORS)  # a multiple of 4, to be mirrored
-    return sectors if _is_finite(zone, settings) else 0
+    if math.pi * length_km / _FINEST_ARC_KM <= _SECTORS or not _is_finite(zone, settings):
+        return 0
+    step_km = min(max(_FINEST_ARC_KM, narrowest_km(zone) / _ARCS_ACROSS_ZONE), _WIDEST_ARC_KM)
+    return min(4 * math.ceil(math.pi * length_km / step_km / 4), _MOST_SECTORS)  # a multiple of 4, to be mirrored
 
 
 def _site_offsets_km(

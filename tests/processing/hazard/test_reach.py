@@ -26,6 +26,25 @@ def test_long_ruptures_reach_beyond_the_end_of_a_narrow_zone(run, monkeypatch, v
     assert motions_g(results, 475)[0] == pytest.approx(0.277, rel=0.02)
 
 
+def test_the_narrow_arm_of_a_wide_zone(run, write):
+    """Hazard adds up: the zone must give what its body and its arm give apart, at the same rate for each km².
+
+    Apart, the body needs its long ruptures resolved; together, the arm does.
+    """
+    law = {"b": 0.9, "mmin": 5, "mmax": 8, "depth_km": 8, "lower_km": 12, "strike": 0, "dip": 90, "rake": 0}
+    outline = [[-2, -3], [2, -3], [2, 0], [0.03, 0], [0.03, 1], [0, 1], [0, 0], [-2, 0], [-2, -3]]
+    whole = geojson(("Polygon", [outline], law | {"rate": 12.03}))
+    apart = geojson(
+        ("Polygon", [box(-2, -3, 2, 0)], law | {"rate": 12}), ("Polygon", [box(0, 0, 0.03, 1)], law | {"rate": 0.03})
+    )
+    given = {"SITES": write("s.csv", "lon,lat\n0,1.2\n0,1.7"), "GMPE": "boore2014", "PERIODS": "1", **TABLES}
+    found, expected = (
+        motions_g(run("hazardcurves", ZONES=write(f"{name}.geojson", text), **given), 2475)
+        for name, text in (("whole", whole), ("apart", apart))
+    )
+    assert found == pytest.approx(expected, rel=0.015)
+
+
 @pytest.mark.parametrize(("model", "warned"), [("boore2014", 1), ("arroyo2010", 1), ("abrahamson2015", 0)])
 def test_only_a_slab_model_serves_a_slab_zone(run, model, warned):
     case = CASES / "model_of_wrong_kind"
