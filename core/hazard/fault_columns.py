@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field as data_field, replace
+from dataclasses import dataclass, field as data_field
 from typing import Any
 
 import numpy as np
@@ -13,17 +13,21 @@ from ..errors import InputError, Warn, listing
 from ..files.tables import Table
 from ..files.text import fold
 from ..language import tr
+from .fault_triples import best_of, fault_numbers
 from .source_fields import FAULT_FIELDS, NUMBER_FIELDS, TEXT_FIELDS, field_parameter
 
 _OTHER_NAMES = {
-    "dip": ("average_dip", "buzamiento"),
-    "dip_dir": ("dip_direction", "dipdir", "dip_azimuth", "direccion_buzamiento", "sentido_buzamiento"),
-    "strike": ("average_strike", "rumbo"),
-    "rake": ("average_rake",),
+    "dip": ("average_dip", "buzamiento", "dip_deg", "dipdeg", "dipavg", "dip_angle"),
+    "dip_dir": (
+        *("dip_direction", "dipdir", "dipdirection", "dip_azimuth", "dip_side"),
+        *("direccion_buzamiento", "sentido_buzamiento"),
+    ),
+    "strike": ("average_strike", "rumbo", "strike_deg", "strikeavg"),
+    "rake": ("average_rake", "rake_deg", "rakeavg"),
     "mechanism": ("slip_type",),
     "slip_mm_yr": ("net_slip_rate", "slip_rate"),
-    "upper_km": ("upper_seis_depth", "upper_seismogenic_depth", "upperseismodepth", "usd"),
-    "lower_km": ("lower_seis_depth", "lower_seismogenic_depth", "lowerseismodepth", "lsd"),
+    "upper_km": ("upper_seis_depth", "upper_seismogenic_depth", "upperseismodepth", "usd", "upper_depth", "updepth"),
+    "lower_km": ("lower_seis_depth", "lower_seismogenic_depth", "lowerseismodepth", "lsd", "lower_depth", "lowdepth"),
     "b": ("b_value", "bvalue", "b_val"),
     "mmin": ("m_min", "min_mag", "minmag"),
     "mmax": ("m_max", "max_mag", "maxmag"),
@@ -33,8 +37,14 @@ _OTHER_NAMES = {
 _QUALIFIER = re.compile(
     r"m(in|ax).*|lo(w|wer)?|hi(gh)?|up(per)?|sd|std.*|sig.*|err.*|unc.*|var|dip|strike|ss|ds|vert.*|hor.*|lat.*|[hv]"
 )
-_TRIPLE = re.compile(r"[(\[]([^,]*),([^,]*),([^,]*)[)\]]")
-_POINT_FOR_COMMA = re.compile(r"\((\d+)\.(\d+), *(\d+)\)")
+# Columns that look as if they held a field whose absence changes the result in silence.
+_LOOK_ALIKES = {
+    "dip_dir": re.compile(r"dip_?(?:dir|az|quad|sense)|dir\w*_(?:dip|buz)|buz\w*_dir|vergenc"),
+    "upper_km": re.compile(r"(?:top|upper|min)_?depth|depth_?(?:top|upper|min)|^z_?to[pr]|prof\w*_(?:min|sup)"),
+}
+_SLIP_UNIT = re.compile(r"(?:^|_)(c?m)_?(?:per_|por_)?(k?)(?:yr?|year|a|ano)$")
+_SURFACE_NAMES = re.compile(r"upper_?seis|usd")
+_MOST_SHIFT_KM = 1.0
 
 
 @dataclass(frozen=True)
@@ -54,9 +64,14 @@ def fault_values(table: Table, options: FaultOptions, warn: Warn, inform: Warn) 
     }
     if others := [f"{column} → {field}" for field, column in columns.items() if column and fold(column) != field]:
         inform(tr("The faults' fields are read as: {fields}.").format(fields=listing(others)))
-    values: dict[str, Any] = {field: _numbers(table, columns.get(field), warn, inform) for field in NUMBER_FIELDS}
+    values: dict[str, Any] = {
+        field: fault_numbers(table, columns.get(field), field, warn, inform) for field in NUMBER_FIELDS
+    }
     values |= {field: table.texts(columns.get(field)) for field in TEXT_FIELDS}
-    values["dip_dir"] = [_best(text) for text in table.texts(columns["dip_dir"])]
+    values["dip_dir"] = [best_of(text) for text in table.texts(columns["dip_dir"])]
+    values["slip_mm_yr"] = values["slip_mm_yr"] * _slip_factor(columns["slip_mm_yr"], inform)
+    _warn_of_unread(table, columns, options, warn)
+    _warn_of_surface_traces(table, columns["upper_km"], values, warn)
     for field, depth_km in (("upper_km", options.upper_km), ("lower_km", options.lower_km)):
         if depth_km is not None:
             empty = np.isnan(values[field])
@@ -69,6 +84,40 @@ def fault_values(table: Table, options: FaultOptions, warn: Warn, inform: Warn) 
         tr("it has no “lower_km”. Give a depth in FAULT_LOWER_KM, or name its field in FAULT_LOWER_FIELD."),
     )
     return values
+
+
+def _slip_factor(column: str | None, inform: Warn) -> float:
+    """To mm a year, from a unit in the column's name."""
+    unit = _SLIP_UNIT.search(fold(column or ""))
+    factor = 1.0 if unit is None else {"cm": 10, "m": 1000}[unit[1]] / (1000 if unit[2] else 1)
+    if factor != 1:
+        inform(tr("“{column}” is multiplied by {factor:g} to give mm a year.").format(column=column, factor=factor))
+    return factor
+
+
+def _warn_of_unread(table: Table, columns: Mapping[str, str | None], options: FaultOptions, warn: Warn) -> None:
+    settled = {"dip_dir": columns["strike"] is not None, "upper_km": options.upper_km is not None}
+    for field, pattern in _LOOK_ALIKES.items():
+        alike = [name for name in table.columns if pattern.search(fold(name)) and any(table.texts(name))]
+        if alike and columns[field] is None and not settled[field]:
+            warn(
+                tr("The faults have no “{field}”. If one of these holds it, name it in {parameter}: {columns}.").format(
+                    field=field, parameter=field_parameter(field, True), columns=listing(alike)
+                )
+            )
+
+
+def _warn_of_surface_traces(table: Table, column: str | None, values: Mapping[str, Any], warn: Warn) -> None:
+    """Under GEM's and OpenQuake's names a line is usually the trace at the surface, and ours is above the top edge."""
+    if column and _SURFACE_NAMES.search(fold(column)):
+        shifts_km = values["upper_km"] / np.tan(np.radians(np.maximum(values["dip"], 0.5)))
+        if (rows := np.flatnonzero(shifts_km > _MOST_SHIFT_KM)).size:
+            warn(
+                tr(
+                    "A line is taken to lie above its fault's top edge. If these are traces at the surface, move them "
+                    "toward the dip by upper depth / tan(dip), here up to {shift:.1f} km: {faults}."
+                ).format(shift=shifts_km[rows].max(), faults=listing(table.select(rows).labels(), 8))
+            )
 
 
 def _find(table: Table, field: str) -> str | None:
@@ -91,32 +140,3 @@ def _is_prefixed(column: str, names: tuple[str, ...]) -> bool:
     """A name of one word is too common to trust after any prefix but GEM's own."""
     prefix, _, rest = fold(column).partition("_")
     return rest in names and (prefix in ("ns", "fs") or ("_" in rest and not _QUALIFIER.fullmatch(prefix)))
-
-
-def _numbers(table: Table, column: str | None, warn: Warn, inform: Warn) -> np.ndarray:
-    texts = [_mended(text, table, row, warn) for row, text in enumerate(table.texts(column))]
-    if column is None or not any(map(_TRIPLE.fullmatch, texts)):
-        return table.numbers(column)
-    inform(tr("“{column}” holds (best, low, high) values. Only the best is used.").format(column=column))
-    index = table.columns.index(column)
-    rows = [[*row[:index], _best(text), *row[index + 1 :]] for row, text in zip(table.rows, texts)]
-    return replace(table, rows=rows).numbers(column)
-
-
-def _mended(text: str, table: Table, row: int, warn: Warn) -> str:
-    """``(45.30,60)`` is a slip of the finger, if its three numbers are in order."""
-    parts = _POINT_FOR_COMMA.fullmatch(text)
-    if parts is None or not int(parts[2]) <= int(parts[1]) <= int(parts[3]):
-        return text
-    mended = f"({','.join(parts.groups())})"
-    warn(tr("{where}: “{text}” is read as “{mended}”.").format(where=table.where(row), text=text, mended=mended))
-    return mended
-
-
-def _best(text: str) -> str:
-    """A range with no best value stays as it is, to be refused."""
-    triple = _TRIPLE.fullmatch(text)
-    if triple is None:
-        return text
-    best, low, high = (part.strip() for part in triple.groups())
-    return best or (text if low or high else "")

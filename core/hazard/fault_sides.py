@@ -17,6 +17,7 @@ from .sources import Fault
 
 _POINTS = ("n", "nne", "ne", "ene", "e", "ese", "se", "sse", "s", "ssw", "sw", "wsw", "w", "wnw", "nw", "nnw")
 _WORDS = (("north|norte|nord|nor", "n"), ("south|sur|sud", "s"), ("west|oeste", "w"), ("east|este", "e"), ("o", "w"))
+_UNKNOWN = ("unknown", "unspecified", "desconocido", "desconocida", "-999", "-9999")
 _LEAST_ACROSS_DEG = 20.0  # nearer to the line than this, a compass point does not settle the side
 _MOST_OFF_STRIKE_DEG = 45.0
 
@@ -31,11 +32,13 @@ def dipping_right(row: Row, fault: Fault) -> np.ndarray:
     offsets_deg = [_apart_deg(strike_deg, line_deg) for strike_deg in strikes_deg]
     if any(min(offset, 180 - offset) > _MOST_OFF_STRIKE_DEG for offset in offsets_deg):
         row.assume(tr("“strike” runs across these faults' lines, so they may dip to the wrong side. Check both."))
-    if row.text("dip_dir").casefold() not in ("", *numerals.EMPTY_WORDS):
+    if row.text("dip_dir").casefold() not in (*numerals.EMPTY_WORDS, *_UNKNOWN):
         offset_deg = _apart_deg(_direction_deg(row.text("dip_dir")), line_deg + 90)
         if abs(offset_deg - 90) < _LEAST_ACROSS_DEG:
             row.assume(tr("“dip_dir” runs along these faults' lines, so they may dip to the wrong side. Check both."))
         offsets_deg.insert(0, offset_deg)
+    elif row.text("dip_dir") and not strikes_deg:
+        row.assume(tr("Faults without the “dip_dir” that others have dip to the right of their lines."))
     against = [offset > 90 for offset in offsets_deg]
     if len(set(against)) > 1:
         row.assume(

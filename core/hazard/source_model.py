@@ -14,6 +14,7 @@ from ..language import tr
 from .fault_columns import FaultOptions
 from .source_tables import read_faults, read_zones
 from .sources import Source
+from .split_zones import warn_of_split_zones
 
 DEFAULT_SIMPLIFY_M = 50.0
 MAXIMUM_SOURCES = 100_000
@@ -48,6 +49,7 @@ def build_sources(
             [[zones.on_sphere(ring, tolerance_km, progress) for ring in part] for part in parts]
             for parts in zones.polygons(progress)
         ]
+        warn_of_split_zones(zones.table, rings, warn)
         sources += read_zones(zones.table, rings, zone_fields, warn)
     if not sources:
         raise InputError(tr("{table} holds no {noun}.").format(table=main.table.name, noun=tr("sources")))

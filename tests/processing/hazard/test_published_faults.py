@@ -1,4 +1,4 @@
-"""Faults as they are published, and implausible sources. All but the last two tests' inputs are synthetic."""
+"""Faults as they are published, and implausible sources. Inputs not from `data` are synthetic."""
 
 import json
 import math
@@ -13,7 +13,7 @@ from sismo.core.hazard.source_import import import_sources
 from sismo.core.hazard.source_tables import read_faults, read_zones
 from sismo.tests.core.hazard.peer import table, vectors
 from sismo.tests.qgis_support import by_code, rows
-from sismo.tests.support import ROOT, box
+from sismo.tests.support import ROOT, box, geojson
 
 CASES = ROOT / "tests/cases/hazard"
 THRUST = {"dip": 30, "lower_km": 15, "rake": 90, "slip_mm_yr": 2, "b": 1, "mmin": 5, "mmax": 6.9}
@@ -62,6 +62,12 @@ def test_sides(north, fields):
         ({"dip_dir": "E"}, "runs along"),
         ({"strike": 10}, "runs across"),
         ({"dip": "(45.30,60)"}, "read as “(45,30,60)”"),
+        ({"dip": "(,20,40)"}, "its middle is used"),
+        ({"slip_mm_yr": "(1,2,3)"}, "Check the order"),
+        ({"dip_dir": "Unknown"}, "to the right of their lines"),
+        ({"DipDirect": "N"}, "FAULT_DIP_DIR_FIELD: DipDirect"),
+        ({"MinDepth": 3}, "FAULT_UPPER_FIELD: MinDepth"),
+        ({"usd": 3}, "up to 5.2 km"),  # 3 km / tan 30°
         ({"b": 2.3}, "beta"),
         ({"b": 0.4}, "outside 0.6 to 1.5"),
         ({"slip_mm_yr": 400}, "faster than any"),
@@ -77,7 +83,7 @@ def test_doubtful_faults(fields, message):
     ("without", "fields", "message"),
     [
         ((), {"dip_dir": "left"}, "compass point"),
-        ((), {"dip": "(,20,40)"}, "not a number"),
+        ((), {"dip": "(,20,)"}, "not a number"),
         (("lower_km",), {}, "FAULT_LOWER_KM"),
         (("dip",), {"max_dip": 60}, "FAULT_DIP_FIELD"),
         (("slip_mm_yr",), {"dip_slip_rate": 1, "max_slip_rate": 3}, "FAULT_SLIP_FIELD"),
@@ -96,6 +102,26 @@ def test_gem_names_triples_and_missing_magnitudes():
     assert source.magnitudes.limits == pytest.approx((5, whole), abs=0.001) and len(warnings) == 3
     assert source.magnitudes.rate == pytest.approx(fault(mmax=whole)[0].magnitudes.rate, rel=0.002)
     assert fault(("rake",), slip_type="Dextral-Normal")[0].planes[0].rake_deg == -135
+
+
+@pytest.mark.parametrize("slip", ["(,1,3)", "(2)", "[2, None, None]"])
+def test_other_ways_to_write_two_mm_a_year(slip):
+    assert fault(slip_mm_yr=slip)[0].magnitudes.rate == fault()[0].magnitudes.rate
+
+
+@pytest.mark.parametrize(("column", "slip"), [("slip (cm/yr)", 0.2), ("sr_m_yr", 0.002), ("m/ka", 2), ("v_mm_yr", 2)])
+def test_the_unit_in_the_name_of_a_slip_rate(column, slip):
+    fields, line = THRUST | {"slip_mm_yr": None, column: slip}, vectors([(10, 45), (10.5, 45)])
+    (source,) = read_faults(table(fields), [line], FaultOptions({"slip_mm_yr": column}), pytest.fail)
+    assert source.magnitudes.rate == pytest.approx(fault()[0].magnitudes.rate)
+
+
+@pytest.mark.parametrize(("west", "rate", "warned"), [(1, 0.1, True), (1, 0.2, False), (1.5, 0.1, False)])
+def test_a_zone_split_without_an_id(run, write, west, rate, warned):
+    law = {"rate": 0.1, "b": 1, "mmin": 5, "mmax": 6, "depth_km": 10, "rake": 0}
+    parts = ("Polygon", [box(0, 0, 1, 1)], law), ("Polygon", [box(west, 0, 2, 1)], law | {"rate": rate})
+    zones, site = write("z.geojson", geojson(*parts)), write("s.csv", "lat,lon\n0.5,0.5\n")
+    assert ("split zone" in run("hazardcurves", ZONES=zones, SITES=site, **CURVES).warnings) == warned
 
 
 def test_fields_are_found_or_named_and_depths_given(run, write):
