@@ -14,7 +14,8 @@ from .magnitudes import incremental
 from .overlap import PolarGrid, overlap
 from .source_branches import Family
 from .sources import Fault, Source, Zone
-from .zone_rates import _NARROW_KM, _PAIRS_AT_ONCE, _RING_STEP, _kernel, _polar_grid, _width_km, zone_rates
+from .zone_rates import _NARROW_KM, _PAIRS_AT_ONCE, _RING_STEP, _kernel, _polar_grid, zone_rates
+from .zone_widths import mean_width_km
 
 _MOST_TABULATED = 12_000_000  # values in a family's table
 
@@ -58,7 +59,7 @@ def _zone_family_rates(
         singles = (replace(zone, magnitudes=incremental([magnitude], [1.0])) for magnitude in magnitudes.tolist())
         kernels = np.concatenate([_kernel(single, exceedance, polar_grid, progress) for single in singles], axis=1)
         tail_integrals = polar_grid.tail_integrals(np.array(rates) @ kernels)
-        return tail_integrals if _width_km(zone) < _NARROW_KM else in_single_precision(tail_integrals)
+        return tail_integrals if mean_width_km(zone) < _NARROW_KM else in_single_precision(tail_integrals)
 
     tail_integrals = exceedance.cache.get((exceedance.key, family), tabulate)
     blocks = np.array_split(

@@ -29,7 +29,7 @@ from .zone_widths import mean_width_km, narrowest_km
 
 _RING_STEP = 0.045
 _SECTORS, _MOST_SECTORS = 36, 360
-_FINEST_ARC_KM, _WIDEST_ARC_KM, _ARCS_ACROSS_ZONE = 3.0, 16.0, 4
+_FINEST_ARC_KM, _WIDEST_ARC_KM, _ARCS_ACROSS_ZONE = 3.0, 20.0, 4
 _NARROW_KM = 7.0
 _AZIMUTHS_AVERAGED = 24  # for ruptures of any strike
 _VALUES_AT_ONCE = 4_000_000
