@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
+from itertools import accumulate
 
 from ..errors import InputError
 from ..files.text import fold
@@ -34,11 +36,20 @@ def read_layer_km(row: Row, default_lower_km: float | None) -> tuple[float, floa
     return upper_km, lower_km
 
 
+def median_km(depths_km: Sequence[tuple[float, float]]) -> float:
+    """Of depths and their weights. Of two middle depths it is the shallower, though the weights are rounded."""
+    rising = sorted(depths_km)
+    reached = list(accumulate(weight for _, weight in rising))
+    return next(depth_km for (depth_km, _), weight in zip(rising, reached) if weight >= 0.49999 * reached[-1])
+
+
 def read_depths_km(row: Row) -> tuple[tuple[float, float], ...]:
     if row.text("depths"):
-        if row.has("depth_km"):
+        depths_km = tuple((within("depth_km", to_number(text)), weight) for text, weight in weighted(row, "depths"))
+        # “Zone recurrence” writes their median beside them.
+        if row.has("depth_km") and not math.isclose(row.number("depth_km"), median_km(depths_km), abs_tol=1e-3):
             row.assume(tr("Zones with both “depths” and “depth_km” use “depths”."))
-        return tuple((within("depth_km", to_number(text)), weight) for text, weight in weighted(row, "depths"))
+        return depths_km
     if row.has("depth_km"):
         return ((row.number("depth_km"), 1.0),)
     if row.has("lower_km") or row.has("upper_km"):

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..errors import InputError, Progress, Warn, ignore, listing
 from ..files.tables import Table
+from ..geometry import sphere
 from ..geometry.grid import Bounds
 from ..geometry.projections import Projection
 from ..language import tr
@@ -29,27 +30,57 @@ class Zones:
     areas: Sequence[float]
     area_within: Callable[[int, Bounds], float]  # of the part of a zone that lies in a box
 
+    def select(self, rows: Sequence[int], table: Table) -> Zones:
+        rings, areas = [self.rings[row] for row in rows], [self.areas[row] for row in rows]
+        return Zones(table, self.projection, rings, areas, lambda zone, box: self.area_within(rows[zone], box))
 
-def share_events(
-    zones: Zones, events: Catalogue, overlaps: str = OVERLAPS[0], warn: Warn = ignore, progress: Progress = ignore
-) -> list[np.ndarray]:
-    """For each zone, the rows of its events."""
+    def outline(self, zone: int) -> tuple[np.ndarray, float]:
+        """The zone's largest ring as unit vectors, and the area of the whole zone in km²."""
+        ring = max(self.rings[zone], key=_plane_area)
+        vectors = sphere.to_vectors(*self.projection.to_degrees(ring[:, 0], ring[:, 1]))
+        return vectors, abs(sphere.signed_area_km2(vectors)) * self.areas[zone] / max(_plane_area(ring), 1e-300)
+
+
+def _plane_area(ring: np.ndarray) -> float:
+    x, y = (ring - ring[0]).T
+    return abs(float(x[:-1] @ y[1:] - x[1:] @ y[:-1])) / 2
+
+
+def events_inside(zones: Zones, events: Catalogue, progress: Progress = ignore) -> list[np.ndarray]:
+    """For each zone, the rows of the events within its outline."""
     x, y = zones.projection.from_degrees(events.longitude, events.latitude)
     order = np.argsort(x)
-    x, y, owner, inside = x[order], y[order], np.full(len(x), -1), {}
+    x, y, inside = x[order], y[order], []
+    for done, rings in enumerate(zones.rings):
+        progress(done / len(zones.rings))
+        inside.append(np.sort(order[members(rings, x, y, zones.projection.is_geographic)]))
+    return inside
+
+
+def share_events(
+    zones: Zones,
+    count: int,
+    inside: Sequence[np.ndarray],
+    claims: Sequence[np.ndarray],
+    overlaps: str = OVERLAPS[0],
+    warn: Warn = ignore,
+) -> list[np.ndarray]:
+    """For each zone, the rows of its events. Of the zones around an event, only those of the lowest claim compete."""
+    if overlaps == "each":  # alternatives need not agree on where their layer ends
+        claims = [claim // 2 for claim in claims]
+    best, owner, shares = np.full(count, np.inf), np.full(count, -1), {}
+    for rows, claim in zip(inside, claims):
+        best[rows] = np.minimum(best[rows], claim)
     overlapping: set[tuple[int, int]] = set()
-    for done, zone in enumerate(np.argsort(zones.areas, kind="stable").tolist()):
-        progress(done / len(zones.areas))
-        rows = order[members(zones.rings[zone], x, y, zones.projection.is_geographic)]
+    for zone in np.argsort(zones.areas, kind="stable").tolist():
+        rows = inside[zone][claims[zone] == best[inside[zone]]]
         overlapping |= {(other, zone) for other in set(owner[rows]) - {-1}}
         owner[rows[owner[rows] < 0]] = zone
-        inside[zone] = rows if overlaps == "each" else rows[owner[rows] == zone]
+        shares[zone] = rows if overlaps == "each" else rows[owner[rows] == zone]
     if overlapping:
         warn(_overlap_warning(zones.table.labels(), overlapping, overlaps))
     _check_outside(owner < 0, warn)
-    shares = [inside[zone] for zone in range(len(zones.rings))]
-    _check_cover(zones, shares, Bounds(x.min(), y.min(), x.max(), y.max()), warn)
-    return shares
+    return [shares[zone] for zone in range(len(inside))]
 
 
 def _overlap_warning(names: Sequence[str], overlapping: set[tuple[int, int]], overlaps: str) -> str:
@@ -73,16 +104,17 @@ def _check_outside(outside: np.ndarray, warn: Warn) -> None:
         )
 
 
-def _check_cover(zones: Zones, shares: list[np.ndarray], covered: Bounds, warn: Warn) -> None:
-    """A download cut at a box gives a zone that crosses its edge only some of its events."""
-    cut = [
-        name
-        for zone, (name, rows) in enumerate(zip(zones.table.labels(), shares))
-        if len(rows) > 1 and zones.area_within(zone, covered) < 0.7 * zones.areas[zone]
+def covered_shares(zones: Zones, events: Catalogue) -> list[float]:
+    """The share of each zone that lies in the box around the events. A download is often cut at such a box."""
+    x, y = zones.projection.from_degrees(events.longitude, events.latitude)
+    known = np.isfinite(x) & np.isfinite(y)
+    # n scattered points span (n - 1) / (n + 1) of their box.
+    low, high = np.array([x[known].min(), y[known].min()]), np.array([x[known].max(), y[known].max()])
+    margin = (high - low) / max(known.sum() - 1, 1)
+    (west, south), (east, north) = (low - margin).tolist(), (high + margin).tolist()
+    turns = (-360, 0, 360) if zones.projection.is_geographic else (0,)
+    boxes = [Bounds(west + turn, south, east + turn, north) for turn in turns]
+    return [
+        sum(zones.area_within(zone, box) for box in boxes) / area if area else 1.0
+        for zone, area in enumerate(zones.areas)
     ]
-    if cut:
-        warn(
-            tr(
-                "These zones reach well beyond all events. If the catalogue ends there, their rate is too low: {zones}."
-            ).format(zones=listing(cut, 12))
-        )

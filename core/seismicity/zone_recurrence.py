@@ -1,8 +1,8 @@
-"""The zone recurrence job: each zone's Gutenberg-Richter law, depth and mechanism, from a catalogue."""
+"""The zone recurrence job: the law, depths and mechanism of each zone's depth layers, from a catalogue."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -11,13 +11,17 @@ from ..errors import InputError, Progress, Warn, ignore, listing
 from ..files.tables import Table
 from ..hazard.repeated_ids import repeated_ids
 from ..language import tr
-from . import completeness
-from .catalogue import Catalogue, scale_of
-from .recurrence import Periods
-from .samples import CatalogueTable, Sample, Selection, select_sample
-from .zone_events import OVERLAPS, Zones, share_events
-from .zone_parameters import OBSERVED, MagnitudeLimits, ZoneParameters, stated_mmax, with_ruptures, zone_law
-from .zones import METHODS, ZoneFit, fit_zone
+from . import zone_review
+from .depth_layers import Layering
+from .layer_periods import LayerPeriods, layer_periods, shallow_sample
+from .samples import CatalogueTable, Selection, select_sample
+from .zone_estimates import ESTIMATES, bayesian_fits, classical_fits
+from .zone_events import OVERLAPS, Zones, covered_shares
+from .zone_fields import original_zones
+from .zone_layers import ZoneLayer, split_zones
+from .zone_parameters import MagnitudeLimits, branches_of, stated_mmax, with_ruptures, zone_law
+from .zone_sources import Family, FittedSource, Recurrence
+from .zones import METHODS, ZoneFit
 
 
 @dataclass(frozen=True)
@@ -25,19 +29,17 @@ class RecurrenceSettings:
     completeness: Table | None = None  # of magnitudes and years; proposed if it and `mc` are None
     mc: float | None = None
     limits: MagnitudeLimits = field(default_factory=MagnitudeLimits)
-    borrow_below: float = 0  # zones with fewer events take the regional b
+    borrow_below: float = 0  # sources with fewer events take the regional b
     method: str = METHODS[0]
     overlaps: str = OVERLAPS[0]
+    layering: Layering = field(default_factory=Layering)
+    estimates: str = ESTIMATES[0]
+    branches: bool = False
 
-
-@dataclass(frozen=True)
-class Recurrence:
-    names: list[str]
-    zones: list[ZoneParameters]
-    fits: list[ZoneFit]
-    regional: ZoneFit  # of all zones together
-    periods: Periods
-    method: str
+    @property
+    def is_bayesian(self) -> bool:
+        """Least squares has no likelihood to join with a prior."""
+        return self.estimates == "bayesian" and self.method != "least_squares"
 
 
 def fit_recurrence(
@@ -49,116 +51,93 @@ def fit_recurrence(
     inform: Warn = ignore,
     progress: Progress = ignore,
 ) -> Recurrence:
-    if repeated := repeated_ids(zones.table):
+    input_rows, table = original_zones(zones.table)
+    zones = zones.select(input_rows, table)
+    _check_branches(table, settings)
+    lesser: list[str] = []  # these wait for the graver ones, which only the result shows
+    try:
+        _check_ids(table, lesser.append)
+        whole = select_sample(catalogue, selection, lesser.append, inform)
+        shallow = shallow_sample(catalogue, selection, whole, settings.layering.first_limit_km)
+        periods = layer_periods(
+            whole, shallow, settings.completeness, settings.mc, settings.method, lesser.append, inform
+        )
+        places = split_zones(
+            zones, periods.events, settings.layering, selection, settings.overlaps, lesser.append, progress
+        )
+        families, fits = _fit_families(places, zones, periods, settings)
+        covered = covered_shares(zones, periods.events)
+        sources = [
+            zone_review.with_cover(source, covered[source.place.zone])
+            for source in _describe(places, fits, table, periods, settings)
+        ]
+        recurrence = Recurrence(table, input_rows, sources, families, periods)
+        zone_review.review(recurrence, zones, covered, settings.layering, warn, inform)
+    finally:
+        for message in dict.fromkeys(lesser):
+            warn(message)
+    return recurrence
+
+
+def _check_ids(table: Table, warn: Warn) -> None:
+    if repeated := repeated_ids(table):
         warn(
             tr(
                 "{table} repeats these ids: {ids}. Each feature is fitted to its own earthquakes. Merge the parts of "
                 "one zone, or give each its own id."
-            ).format(table=zones.table.name, ids=listing(repeated))
+            ).format(table=table.name, ids=listing(repeated))
         )
-    sample = select_sample(catalogue, selection, warn, inform)
-    events, inside = sample.events, share_events(zones, sample.events, settings.overlaps, warn, progress)
-    years = _complete_years(sample, settings.completeness, settings.mc, warn)
-    method, periods = _choose_method(settings.method, completeness.periods_of(years, sample, warn))
-    counted = periods.holds(events.magnitude, events.year)
-    anywhere = np.unique(np.concatenate(inside))
-    regional = fit_zone(
-        method, events.magnitude[anywhere[counted[anywhere]]], periods, steps=sample.steps[anywhere[counted[anywhere]]]
-    )
-    fits = [
-        fit_zone(
-            method,
-            events.magnitude[rows[counted[rows]]],
-            periods,
-            regional.slope,
-            settings.borrow_below,
-            sample.steps[rows[counted[rows]]],
+
+
+def _check_branches(table: Table, settings: RecurrenceSettings) -> None:
+    if settings.branches and not settings.is_bayesian:
+        raise InputError(tr("BRANCHES needs ESTIMATES=bayesian, and a METHOD other than least_squares."))
+    if settings.branches:
+        table.refuse(
+            [bool(name) for name in table.texts(table.find("branch"))],
+            tr("it has a “branch” of its own, which BRANCHES would replace. Empty it, or leave BRANCHES off."),
         )
-        for rows in inside
-    ]
-    own_events = [events.select(rows) for rows in inside]
-    laws = [
-        zone_law(fit, method, periods, own, mmax, settings.limits)
-        for fit, own, mmax in zip(fits, own_events, stated_mmax(zones.table, settings.limits))
-    ]
-    names, described = zones.table.labels(), with_ruptures(laws, zones.table, own_events)
-    _review_zones(names, described, float(np.ptp(events.year)), warn)
-    _review_magnitudes(regional, events, warn)
-    return Recurrence(names, described, fits, regional, periods, method)
 
 
-def _complete_years(sample: Sample, table: Table | None, mc: float | None, warn: Warn) -> dict[float, float]:
-    """The year from which each magnitude counts."""
-    events = sample.events
-    if table is not None:
-        years = _read_years(table)
-        return years if mc is None else completeness.from_magnitude(years, mc)
-    if mc is None:
-        mc = completeness.propose_mc(events.magnitude[completeness.recent(events.year)], sample.step)
-        years = completeness.propose_years(events.magnitude, events.year, mc, sample.span)
-        pairs = listing(f"M {magnitude:g}: {year:g}" for magnitude, year in years.items())
-        warn(tr("Completeness was proposed, as {pairs}. Check it with “Completeness”.").format(pairs=pairs))
-        return years
-    since = completeness.propose_years(events.magnitude, events.year, mc, sample.span)[mc]
-    if since > sample.span[0]:
-        warn(
-            tr("MC seems complete only since {year:g}, so the rates may be too low. Give COMPLETENESS.").format(
-                year=since
-            )
-        )
-    return {mc: sample.span[0]}
+def _fit_families(
+    places: Sequence[ZoneLayer], zones: Zones, periods: LayerPeriods, settings: RecurrenceSettings
+) -> tuple[list[Family], dict[ZoneLayer, ZoneFit]]:
+    families, events = [], periods.events
+    fits: dict[ZoneLayer, ZoneFit] = {}
+    for kind, is_deep, is_very_deep in sorted({place.family for place in places}):
+        members = [place for place in places if place.family == (kind, is_deep, is_very_deep)]
+        complete = periods.deep if is_deep else periods.shallow
+        counted = complete.holds(events.magnitude, events.year)
+        rows = [place.rows[counted[place.rows]] for place in members]
+        together, each = events.select(np.unique(np.concatenate(rows))), list(map(events.select, rows))
+        if settings.is_bayesian:
+            areas_km2 = [zones.outline(place.zone)[1] for place in members]
+            regional, found = bayesian_fits(together, each, complete, areas_km2, settings.borrow_below)
+        else:
+            regional, found = classical_fits(together, each, complete, periods.method(complete), settings.borrow_below)
+        families.append(Family(kind, is_very_deep, regional, complete))
+        fits.update(zip(members, found))
+    return families, fits
 
 
-def _read_years(table: Table) -> dict[float, float]:
-    columns = (
-        table.require("magnitude", "magnitud", "mc", "mag", "min_magnitude_mb"),
-        table.require("year", "ano", "complete_from_year"),
+def _describe(
+    places: Sequence[ZoneLayer],
+    fits: dict[ZoneLayer, ZoneFit],
+    table: Table,
+    periods: LayerPeriods,
+    settings: RecurrenceSettings,
+) -> Iterator[FittedSource]:
+    """A zone's own mmax and mechanism are those of its own layer, and say nothing of the others."""
+    labels, own_mmax, mechanisms = (
+        table.labels(),
+        stated_mmax(table, settings.limits),
+        table.texts(table.find("mechanism")),
     )
-    years = dict(zip(*map(table.filled_numbers, columns)))
-    if not years or len(years) < len(table):
-        raise InputError(tr("{table} must list each magnitude once.").format(table=table.name))
-    return years
-
-
-def _choose_method(method: str, periods: Periods) -> tuple[str, Periods]:
-    if method == "auto":
-        method = "weichert" if np.ptp(periods.start_year) > 0 else "aki_utsu"
-    return method, periods.first() if method == "aki_utsu" else periods
-
-
-def _review_zones(labels: Sequence[str], zones: Sequence[ZoneParameters], years: float, warn: Warn) -> None:
-    def name(message: str, chosen: Iterable[object]) -> None:
-        if names := [label for label, marked in zip(labels, chosen) if marked]:
-            warn(message.format(zones=listing(names, 12), count=completeness.FEW_EVENTS))
-
-    name(tr("These zones stay without a rate, for the “reason” given: {zones}."), (zone.rate is None for zone in zones))
-    name(
-        tr("These zones have fewer than {count} events, so their b is poorly known; see BORROW_BELOW: {zones}."),
-        (zone.b_from == "zone" and zone.events < completeness.FEW_EVENTS for zone in zones),
-    )
-    name(tr("These zones borrow the regional b: {zones}."), (zone.b_from == "regional" for zone in zones))
-    name(
-        tr("These zones have had an earthquake above their mmax: {zones}."),
-        (zone.mmax is not None and zone.mmax_obs > zone.mmax + 1e-6 for zone in zones),
-    )
-    name(
-        tr("These zones' mmax rests on the largest event of a catalogue shorter than its return period: {zones}."),
-        (_too_short_for_mmax(zone, years) for zone in zones),
-    )
-
-
-def _too_short_for_mmax(zone: ZoneParameters, years: float) -> bool:
-    """Whether mmax comes from the largest event, and the law expects under one of that size in these years."""
-    if zone.a is None or zone.b is None or zone.mmax is None or zone.mmax_from is None:
-        return False
-    return zone.mmax_from.startswith(OBSERVED) and years * 10 ** (zone.a - zone.b * zone.mmax) < 1
-
-
-def _review_magnitudes(regional: ZoneFit, events: Catalogue, warn: Warn) -> None:
-    if len(regional.magnitude) and np.ptp(regional.magnitude) < 3:
-        warn(tr("The magnitudes span under 3 units, so the law is an extrapolation for large earthquakes."))
-    scales = set(map(scale_of, set(events.magnitude_type)))
-    if len(scales) == 1 and scales - {"mw", ""}:
-        warn(
-            tr("The magnitudes are {scale}, and the hazard algorithms will take them as Mw.").format(scale=min(scales))
-        )
+    for place in places:
+        fit, events = fits[place], periods.events.select(place.rows)
+        complete = periods.deep if place.layer.top_km else periods.shallow
+        mmax, mechanism = (own_mmax[place.zone], mechanisms[place.zone]) if place.is_home else (np.nan, "")
+        law = zone_law(fit, periods.method(complete), complete, events, mmax, settings.limits, place.layer.kind)
+        law = with_ruptures(law, place, events, complete.holds(events.magnitude, events.year), mechanism)
+        branches = branches_of(fit, law) if settings.branches else []
+        yield FittedSource(labels[place.zone] + place.suffix, place, fit, complete, law, branches)

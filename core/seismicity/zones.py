@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..language import tr
+from .posterior import Posterior
 from .recurrence import Periods, Slope, aki_utsu, annual_a, least_squares, weichert
 
 METHODS = ("auto", "aki_utsu", "weichert", "least_squares")
@@ -23,6 +24,7 @@ class ZoneFit:
     a: float = math.nan
     borrowed: bool = False
     reason: str = ""
+    posterior: Posterior | None = None
 
     def rate(self, mmin: float, mmax: float) -> float:
         return 10 ** (self.a - self.slope.b * mmin) - 10 ** (self.a - self.slope.b * mmax) if self.slope else math.nan

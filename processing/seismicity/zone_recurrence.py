@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -10,9 +11,13 @@ from qgis.core import QgsGeometry, QgsProcessingOutputNumber, QgsRectangle
 from ...core.errors import part_of
 from ...core.geometry.grid import Bounds
 from ...core.language import tr
+from ...core.seismicity.depth_layers import Layering, checked_layering
+from ...core.seismicity.zone_estimates import ESTIMATES
 from ...core.seismicity.zone_events import OVERLAPS, Zones
-from ...core.seismicity.zone_parameters import MagnitudeLimits, ZoneParameters
+from ...core.seismicity.zone_parameters import MagnitudeLimits
 from ...core.seismicity.zone_recurrence import RecurrenceSettings, fit_recurrence
+from ...core.seismicity.zone_sources import Recurrence
+from ...core.seismicity.zone_table import FITTED, REPLACED, source_table
 from ...core.seismicity.zones import METHODS
 from ...reports.seismicity.zone_recurrence import recurrence_page
 from ..framework import compat, parameters
@@ -22,22 +27,11 @@ from ..framework.parameters import Parameter, advanced, optional
 from ..framework.run import Run
 from ..hazard.source_layers import zone_outlines
 from ..inputs.layers import Source, read_source, require_crs
-from ..outputs import styles
 from ..outputs.features import Features, carried_columns
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
 from . import catalogues
-
-_COLUMNS = {
-    "events": int,
-    **dict.fromkeys(("a", "b", "b_sigma", "b_low", "b_high", "rate", "rate_sigma", "mmin", "mmax"), float),
-    **dict.fromkeys(("mmax_from", "b_from", "method", "reason"), str),
-    **dict.fromkeys(("mc", "mmax_obs", "b_lsq", "b_moment", "depth_km"), float),
-    "mechanism": str,
-    "mech_share": float,
-}
-# An earlier law in these fields would go before the fitted one in the hazard algorithms.
-_REPLACED = ("mfd", "magnitudes", "slip_mm_yr")
+from .zone_style import source_style
 
 
 class ZoneRecurrence(Algorithm):
@@ -49,10 +43,10 @@ class ZoneRecurrence(Algorithm):
     def shortHelpString(self) -> str:
         return tr(
             "Fits the Gutenberg-Richter law of each zone to a declustered catalogue. The result feeds the hazard "
-            "algorithms as it is: “rate” is the number of earthquakes a year between “mmin” and “mmax”.\n\nb needs "
-            "some fifty events. Let sparser zones borrow the b of all zones together. A zone with under two events "
-            "stays empty and adds no hazard, so merge it or give it a rate. The largest earthquake of a short "
-            "catalogue says little about mmax: set it from geology where you can."
+            "algorithms as it is: “rate” is the number of earthquakes a year between “mmin” and “mmax”.\n\nCrustal, "
+            "interface and slab events become separate sources. A zone with few events has its b drawn toward the "
+            "regional one, and one with none gets a rate from the time observed: see “support”. The largest "
+            "earthquake of a short catalogue says little about mmax: set it from geology where you can."
         )
 
     def declare(self) -> Iterable[Any]:
@@ -61,6 +55,7 @@ class ZoneRecurrence(Algorithm):
             "ZONES", tr("Source zones"), tr("Polygons. Their fields are kept."), compat.SOURCE_POLYGON
         )
         yield from _fit_parameters()
+        yield from _source_parameters()
         yield from catalogues.sample_parameters()
         yield parameters.layer_output(
             "OUTPUT", tr("Zones with recurrence"), tr("For the hazard algorithms."), compat.SOURCE_POLYGON
@@ -79,9 +74,8 @@ class ZoneRecurrence(Algorithm):
             run.inform,
             part_of(run.progress, 0.3, 0.6),
         )
-        style = styles.outlines("#b45309", "'b = ' || format_number(b, 2) || ' (' || events || ')'")
-        outputs.layer("OUTPUT", tr("Zones with recurrence"), _features(layer, recurrence.zones), style)
-        outputs.number("REGIONAL_B", recurrence.regional.slope.b if recurrence.regional.slope else None)
+        outputs.layer("OUTPUT", tr("Zones with recurrence"), _features(layer, recurrence), source_style(recurrence))
+        outputs.number("REGIONAL_B", recurrence.regional_b)
         write_report(run, outputs, lambda: recurrence_page(recurrence, part_of(run.progress, 0.6, 1)))
 
 
@@ -98,7 +92,7 @@ def _fit_parameters() -> Iterator[Parameter]:
     yield parameters.number(
         "MMAX",
         tr("Largest possible magnitude"),
-        tr("By default each zone's own “mmax”, or else its largest event plus the increment."),
+        tr("By default each zone's own “mmax”, or else its largest event plus the increment, but not below a floor."),
     )
     yield optional(parameters.field("MMAX_FIELD", tr("Field with that magnitude"), tr("It goes before MMAX."), "ZONES"))
     borrow_help = tr("Zones with fewer events take the b of all zones together, and keep their own rate.")
@@ -111,6 +105,32 @@ def _fit_parameters() -> Iterator[Parameter]:
     yield advanced(parameters.choice("METHOD", tr("Method"), method_help, METHODS))
     overlap_help = tr("Where zones overlap, an event counts in the smallest, or in each if they are alternatives.")
     yield advanced(parameters.choice("OVERLAPS", tr("Overlapping zones"), overlap_help, OVERLAPS))
+
+
+def _source_parameters() -> Iterator[Parameter]:
+    limits_help = tr(
+        "Each layer between them is a source of its own. By default 40; 300, and an interface reaches 60. “none” "
+        "pools all depths."
+    )
+    yield parameters.text("DEPTH_LIMITS_KM", tr("Depth limits (km)"), limits_help)
+    kinds_help = tr(
+        "From the top down, as in crustal; interface; slab. By default from depth, “region” and mechanisms."
+    )
+    yield advanced(parameters.text("LAYER_KINDS", tr("Kind of each layer"), kinds_help))
+    estimates_help = tr(
+        "bayesian: every zone gets a rate, a b drawn toward the regional one, and a floor on mmax. classical: each "
+        "zone's own events alone, and no rate with under two."
+    )
+    yield advanced(optional(parameters.choice("ESTIMATES", tr("Estimates"), estimates_help, ESTIMATES)))
+    branches_help = tr("Writes each source as weighted alternatives of b, rate and mmax, for QUANTILES of the hazard.")
+    yield advanced(optional(parameters.switch("BRANCHES", tr("Write the uncertainty as branches"), branches_help)))
+
+
+def _read_layering(run: Run) -> Layering:
+    limits_km = None
+    if run.text("DEPTH_LIMITS_KM"):
+        limits_km = [] if run.text("DEPTH_LIMITS_KM").casefold() == "none" else run.numbers("DEPTH_LIMITS_KM")
+    return checked_layering(limits_km, re.findall(r"[^;,\s]+", run.text("LAYER_KINDS")))
 
 
 def _read_settings(run: Run) -> RecurrenceSettings:
@@ -127,6 +147,9 @@ def _read_settings(run: Run) -> RecurrenceSettings:
         borrow_below=run.number("BORROW_BELOW"),
         method=run.choice("METHOD"),
         overlaps=run.choice("OVERLAPS"),
+        layering=_read_layering(run),
+        estimates=run.choice("ESTIMATES"),
+        branches=run.switch("BRANCHES"),
     )
 
 
@@ -140,15 +163,15 @@ def _zones_of(run: Run, layer: Source) -> Zones:
     return Zones(layer.table, projection, rings, [geometry.area() for geometry in geometries], area_within)
 
 
-def _features(layer: Source, zones: list[ZoneParameters]) -> Features:
-    carried = carried_columns(layer.table, [*_COLUMNS, *_REPLACED])
-    features = []
-    for index, (geometry, zone) in enumerate(zip(layer.geometries or (), zones)):
-        flat = QgsGeometry(geometry.constGet().segmentize())
-        flat.get().dropZValue()
-        flat.get().dropMValue()
-        flat.convertToMultiType()
-        fitted = [getattr(zone, name) for name in _COLUMNS]
-        features.append((flat, [*(values[index] for _, values in carried.values()), *fitted]))
-    columns = {name: kind for name, (kind, _) in carried.items()} | _COLUMNS
-    return Features(columns, features, compat.WKB_MULTIPOLYGON, layer.crs)
+def _features(layer: Source, recurrence: Recurrence) -> Features:
+    columns, rows = source_table(recurrence, carried_columns(recurrence.table, [*FITTED, *REPLACED]))
+    outlines = [_flat(geometry) for geometry in layer.geometries or ()]
+    return Features(columns, [(outlines[row], values) for row, values in rows], compat.WKB_MULTIPOLYGON, layer.crs)
+
+
+def _flat(geometry: QgsGeometry) -> QgsGeometry:
+    flat = QgsGeometry(geometry.constGet().segmentize())
+    flat.get().dropZValue()
+    flat.get().dropMValue()
+    flat.convertToMultiType()
+    return flat

@@ -3,71 +3,145 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from ...core.errors import Progress, ignore
+from ...core.errors import Progress, ignore, listing
+from ...core.files.numerals import short
 from ...core.language import tr
+from ...core.motion.region_kinds import CRUSTAL, INTERFACE, SLAB
 from ...core.seismicity.recurrence import Periods, annual_a, cumulative_rates
-from ...core.seismicity.zone_recurrence import Recurrence
+from ...core.seismicity.zone_parameters import GOOD, NONE, SPARSE
+from ...core.seismicity.zone_sources import Family, FittedSource, Recurrence
 from ...core.seismicity.zones import ZoneFit
 from .. import figures, references
 from ..colours import INK
 from ..page import Page
 
 _ACROSS, _IN_A_FIGURE = 3, 12
+#: A plot's title, law and periods.
+Plot = tuple[str, ZoneFit, Periods]
+
+
+def kind_labels() -> dict[str, str]:
+    return {CRUSTAL: tr("Crustal"), INTERFACE: tr("Interface"), SLAB: tr("Slab")}
+
+
+def support_labels() -> dict[str, str]:
+    return {GOOD: tr("enough data"), SPARSE: tr("few data"), NONE: tr("almost no data")}
 
 
 def recurrence_page(recurrence: Recurrence, progress: Progress = ignore) -> Page:
-    zones, periods = recurrence.zones, recurrence.periods
-    summary = tr("{fitted} of {count} zones have a rate, from {events} events.").format(
-        fitted=sum(zone.rate is not None for zone in zones), count=len(zones), events=len(recurrence.regional.magnitude)
+    supports = [zone.support for zone in recurrence.zones]
+    summary = tr(
+        "Zones: {zones}. Sources, one for each depth layer: {sources}. Events counted: {events}. Sources with few "
+        "data: {sparse}; with almost none: {none}."
+    ).format(
+        zones=len(recurrence.table),
+        sources=len(supports),
+        events=sum(len(family.fit.magnitude) for family in recurrence.families),
+        sparse=supports.count(SPARSE),
+        none=supports.count(NONE),
     )
     page = Page(tr("Zone recurrence"), summary, [references.MORALES_2009, references.WEICHERT_1980])
     _add_plots(page, recurrence, progress)
-    _add_zones(page, recurrence)
-    page.heading(tr("Completeness"))
-    spans = [
-        [magnitude, f"{start:.1f} – {periods.end_year:.1f}"]
-        for magnitude, start in zip(periods.magnitude, periods.start_year)
-    ]
-    page.table([tr("Magnitude"), tr("Years")], spans)
-    page.facts([(tr("Magnitude step"), periods.step), (tr("Method"), recurrence.method)])
+    _add_sources(page, sorted(recurrence.sources, key=lambda source: -source.parameters.events))
+    _add_completeness(page, recurrence)
     return page
 
 
 def _add_plots(page: Page, recurrence: Recurrence, progress: Progress) -> None:
     page.heading(tr("Magnitude and frequency"))
-    fits = [(tr("All zones"), recurrence.regional), *zip(recurrence.names, recurrence.fits)]
-    plots = [(name, fit) for name, fit in fits if fit.slope]
+    # A family of one source would repeat that source's plot.
+    counts = {len(source.fit.magnitude) for source in recurrence.sources}
+    plots = [
+        (_title(each), each.fit, each.periods) for each in recurrence.families if len(each.fit.magnitude) not in counts
+    ]
+    plots += [(source.name, source.fit, source.periods) for source in recurrence.sources]
+    plots = [plot for plot in plots if plot[1].slope and len(plot[1].magnitude) > 1]
     caption = tr("Earthquakes a year that reach each magnitude, and the fitted law with the 90 % interval of b.")
     for first in range(0, len(plots), _IN_A_FIGURE):
         progress(first / len(plots))
         some = plots[first : first + _IN_A_FIGURE]
-        draw = partial(_draw, some, recurrence.periods)
-        page.figure(figures.render(draw, 9.5, 2.7 * math.ceil(len(some) / _ACROSS), 100), caption)
+        page.figure(figures.render(partial(_draw, some), 9.5, 2.7 * math.ceil(len(some) / _ACROSS), 100), caption)
 
 
-def _add_zones(page: Page, recurrence: Recurrence) -> None:
-    page.heading(tr("Zones"))
-    shown = ("events", "b", "b_low", "b_high", "b_lsq", "rate", "mmax", "mmax_from", "mechanism", "reason")
-    busiest_first = sorted(zip(recurrence.names, recurrence.zones), key=lambda named: -named[1].events)
+def _title(family: Family) -> str:
+    return tr("All zones") + ": " + (tr("Very deep") if family.is_very_deep else kind_labels()[family.kind]).lower()
+
+
+def _add_sources(page: Page, sources: Sequence[FittedSource]) -> None:
+    page.heading(tr("Sources"))
+    page.paragraph(
+        tr(
+            "Brackets hold 90 % intervals. With few data, b is mostly the regional one. With almost none, the rate "
+            "rests on the time observed, and a low hazard there is no evidence of safety."
+        )
+    )
     page.table(
-        [tr("Zone"), tr("Events"), "b", "5 %", "95 %", tr("b by least squares"), tr("Events a year"), "mmax"]
-        + [tr("Origin"), tr("Mechanism"), tr("Reason")],
-        [[name, *(getattr(zone, field) for field in shown)] for name, zone in busiest_first],
+        [tr("Source"), tr("Kind"), tr("Events"), tr("Support"), "b", tr("Events a year"), "mmax"],
+        [
+            [
+                source.name,
+                kind_labels()[source.place.layer.kind],
+                zone.events,
+                support_labels()[zone.support],
+                _with_interval(zone.b, zone.b_low, zone.b_high, "{:.2f}".format),
+                _with_interval(zone.rate, zone.rate_low, zone.rate_high, lambda rate: short(rate, 2)),
+                zone.mmax,
+            ]
+            for source, zone in ((source, source.parameters) for source in sources)
+        ],
+    )
+    page.heading(tr("Depths and magnitudes"))
+    page.table(
+        [tr("Source"), tr("Median depth (km)"), tr("Ruptures (km)"), tr("Mechanism"), "mmin", tr("Origin of mmax")],
+        [
+            [name, zone.depth_km, f"{zone.upper_km:g}–{zone.lower_km:g}", zone.mechanism, zone.mmin, zone.mmax_from]
+            for name, zone in ((source.name, source.parameters) for source in sources)
+        ],
+    )
+    reasons: dict[str, list[str]] = {}
+    for source in sources:
+        reasons.setdefault(source.parameters.reason, []).append(source.name)
+    for reason in filter(None, reasons):
+        page.paragraph(f"{listing(reasons[reason], 40)}: {reason}.")
+
+
+def _with_interval(best: float | None, low: float | None, high: float | None, text: Callable[[float], str]) -> str:
+    if best is None:
+        return ""
+    return text(best) if low is None or high is None or math.isnan(low) else f"{text(best)} ({text(low)}–{text(high)})"
+
+
+def _add_completeness(page: Page, recurrence: Recurrence) -> None:
+    page.heading(tr("Completeness"))
+    both = recurrence.periods
+    used = [
+        (name, periods)
+        for name, periods in ((tr("Shallow"), both.shallow), (tr("Deep"), both.deep))
+        if any(family.periods is periods for family in recurrence.families)
+    ]
+    page.table(
+        [tr("Sources"), tr("Magnitude"), tr("Years"), tr("Magnitude step"), tr("Method")],
+        [
+            [name, magnitude, f"{start:.1f} – {periods.end_year:.1f}", periods.step, both.method(periods)]
+            for name, periods in used
+            for magnitude, start in zip(periods.magnitude, periods.start_year)
+        ],
     )
 
 
-def _draw(plots: Sequence[tuple[str, ZoneFit]], periods: Periods, figure: Any) -> None:
-    for index, (name, fit) in enumerate(plots):
+def _draw(plots: Sequence[Plot], figure: Any) -> None:
+    for index, (name, fit, periods) in enumerate(plots):
         if fit.slope is None:
             continue
         axes = figure.add_subplot(math.ceil(len(plots) / _ACROSS), min(len(plots), _ACROSS), index + 1)
         thresholds, rates = cumulative_rates(fit.magnitude, periods)
+        thresholds = thresholds - (periods.magnitude[0] - periods.lowest)  # the law is of continuous magnitudes
         ends = np.array([thresholds[0], thresholds[-1] + 0.5])
         law, low, high = (
             10 ** (annual_a(len(fit.magnitude), b, periods) - b * ends)

@@ -25,7 +25,7 @@ def test_a_zones_own_depth_mmax_and_mechanism_go_before_those_of_its_events():
     squares = [[np.array([(x, 0), (x + 1, 0), (x + 1, 1), (x, 1), (x, 0)])] for x in (0, 1)]
     zones = Zones(fields, degrees, squares, [1.0, 1.0], lambda zone, box: 1.0)
     derived, stated = fit_recurrence(CatalogueTable(events), Selection(), zones, RecurrenceSettings(mc=4.0)).zones
-    assert (derived.depth_km, derived.mmax, derived.mmax_from) == (8, 5.5, "observed + 0.5")
+    assert (derived.depth_km, derived.mmax, derived.mmax_from) == (approx(9, abs=1), 6.5, "floor")
     assert (derived.mechanism, derived.mech_share) == ("normal", approx(2 / 3))
     assert (stated.depth_km, stated.mmax, stated.mmax_from) == (12, 7, "field")
     assert (stated.mechanism, stated.mech_share) == ("strike_slip", None)

@@ -25,14 +25,15 @@ def inputs(write):
 
 
 def test_the_law_is_recovered_and_feeds_the_hazard(run, inputs):
-    result = run("zonerecurrence", **inputs, MC=3, MMAX_FIELD="top", REPORT="a.html")
+    result = run("zonerecurrence", **inputs, MC=3, MMAX_FIELD="top", ESTIMATES="classical", REPORT="a.html")
     a, b, c = by_code(result["OUTPUT"]).values()
     assert (a["events"], a["mmin"], a["mmax"], a["mmax_from"]) == (2000, 4, 7.2, "field")
     assert a["b_low"] < 1.1 < a["b_high"] and a["b_moment"] == approx(a["b"] / 1.5)
     assert a["rate"] == approx(50 * 10 ** (-1.1 * 1.05), abs=2 * a["rate_sigma"]) and a["rate_sigma"] < 0.07 * a["rate"]
     assert b["mmax"] == approx(b["mmax_obs"] + 0.5) and "BORROW_BELOW: B" in result.warnings
     assert (c["events"], c["b"], c["rate"]) == (0, None, None) and "fewer than two" in c["reason"]
-    again = run("zonerecurrence", **inputs | {"ZONES": result["OUTPUT"], "OUTPUT": "b.gpkg"}, MC=3, MMAX_INCREMENT=1)
+    inputs |= {"ZONES": result["OUTPUT"], "OUTPUT": "b.gpkg", "ESTIMATES": "classical"}
+    again = run("zonerecurrence", **inputs, MC=3, MMAX_INCREMENT=1)
     assert [row["mmax"] for row in rows(again["OUTPUT"])[:2]] == approx([7.2, b["mmax_obs"] + 1])
     hazard = run("hazardmap", ZONES=result["OUTPUT"], GMPE="akkar2014", CELL_SIZE_M=30000, OUTPUT="a.tif")
     assert "understated: C" in hazard.warnings

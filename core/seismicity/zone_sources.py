@@ -1,0 +1,52 @@
+"""What the zone recurrence job gives: a fitted source for each zone and depth layer."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ..files.tables import Table
+from .layer_periods import LayerPeriods
+from .posterior import Branch
+from .recurrence import Periods
+from .zone_layers import ZoneLayer
+from .zone_parameters import ZoneParameters
+from .zones import ZoneFit
+
+
+@dataclass(frozen=True)
+class FittedSource:
+    name: str
+    place: ZoneLayer
+    fit: ZoneFit
+    periods: Periods
+    parameters: ZoneParameters
+    branches: list[Branch]  # empty unless they were asked for
+
+
+@dataclass(frozen=True)
+class Family:
+    """The sources of one kind and depth, fitted together."""
+
+    kind: str
+    is_very_deep: bool
+    fit: ZoneFit
+    periods: Periods
+
+
+@dataclass(frozen=True)
+class Recurrence:
+    table: Table  # of the zones, without what an earlier run added
+    input_rows: list[int]  # where each of them is in the input
+    sources: list[FittedSource]
+    families: list[Family]  # the shallowest first
+    periods: LayerPeriods
+
+    @property
+    def zones(self) -> list[ZoneParameters]:
+        return [source.parameters for source in self.sources]
+
+    @property
+    def regional_b(self) -> float | None:
+        """Of the shallowest family that has events."""
+        fits = (family.fit for family in self.families if len(family.fit.magnitude))
+        return next((fit.slope.b for fit in fits if fit.slope), None)
