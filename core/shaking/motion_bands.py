@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import re
-from typing import NamedTuple
 
 from ..files.channels import VERTICAL, direction_in
 from ..files.headings import split_heading
@@ -12,29 +11,12 @@ from ..files.text import fold
 from ..files.unit_spellings import ACCELERATION, GAL_PER_G, VELOCITY, Unit, parse_unit
 from ..files.units import period_of, quantity_of
 from ..geometry.raster_contents import kind_by_name
-from ..geometry.rasters import Raster
 from ..geometry.tiles import Band
 from ..motion.intensity import INTENSITY
 
 _SPECTRAL_PERIODS_S = {"sa_0p3_g": 0.3, "sa_1_g": 1.0, "sa_3_g": 3.0}
 _LOGARITHM_OR_RATIO = re.compile(r"(^|_)(ln|log|log10|ratio|residual|factor|amplification)(_|$)")
 _UNUSUAL_MOTION = re.compile(r"vertical|damping_(?!5(_|$))")
-
-
-class BandMeasure(NamedTuple):
-    measure: str  # mmi, pga_gal, pgv_cms, sa_0p3_g, sa_1_g or sa_3_g
-    factor: float  # takes the band's values to the measure's unit
-    variant: str = ""  # what tells it from other bands of the measure, such as “475 yr”
-
-
-def band_measure(raster: Raster, band_number: int = 1) -> BandMeasure | None:
-    """None unless the band states both one of the six measures and its unit. Any scale's intensity is `mmi`."""
-    band = raster.bands[band_number - 1]
-    measure, unit = named_measure(band), stated_unit(band)
-    if measure is None or is_something_else(band):
-        return None
-    factor = 1.0 if measure == INTENSITY else unit and unit_factor(measure, unit)
-    return BandMeasure(measure, factor, variant_of(band)) if factor else None
 
 
 def named_measure(band: Band) -> str | None:

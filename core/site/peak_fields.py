@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from ..arguments import require_positive
 from ..errors import InputError, Progress, Warn, listing, unused
 from ..files.text import key
 from ..geometry.grid import Window
@@ -85,8 +86,7 @@ def _from_raster(raster: Raster | None, amplitude: float | None, grid: GridReque
     if raster is None or amplitude is None:
         raise InputError(tr("Give the sites in INPUT, or else PERIOD_RASTER and PEAK_AMPLITUDE."))
     warn(tr("The peak's height is one assumed number, so the amplification is illustrative."))
-    if amplitude <= 0:
-        raise InputError(tr("{name} must be above zero.").format(name="PEAK_AMPLITUDE"))
+    require_positive("PEAK_AMPLITUDE", amplitude)
     return PeakFields(PeakField(raster), PeakField(amplitude), grid.plan(*raster.outline(), margin=0))
 
 

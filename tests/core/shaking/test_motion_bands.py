@@ -1,15 +1,18 @@
 """Bands as each of Sismo's algorithms names them."""
 
-from types import SimpleNamespace
-
 import pytest
 
 from sismo.core.geometry.tiles import Band
-from sismo.core.shaking.motion_bands import band_measure
+from sismo.core.shaking.motion_bands import is_something_else, named_measure, stated_unit, unit_factor, variant_of
 
 
 def measure_of(name, unit):
-    return band_measure(SimpleNamespace(bands=[Band(name, unit)]), 1)
+    band = Band(name, unit)
+    measure, stated = named_measure(band), stated_unit(band)
+    if measure is None or is_something_else(band):
+        return None
+    factor = 1 if measure == "mmi" else stated and unit_factor(measure, stated)
+    return (measure, factor, variant_of(band)) if factor else None
 
 
 @pytest.mark.parametrize(
