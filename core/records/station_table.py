@@ -29,10 +29,13 @@ def with_listed_stations(
             rows[name].append(row)
     for record in records:
         namesakes[key(record.station.code)].add(record.station)
+    by_number = _rows_by_number(records, rows)
     used = {row for path in other_files for name in (path.name, path.stem) for row in rows.get(key(name), ())}
     changed, moves = [], dict[str, None]()
     for record in records:
         found = _row_of(record, rows, namesakes[key(record.station.code)], warn)
+        if found is None and record.number:
+            found = by_number.get(key(record.station.code))
         if found is not None:
             used.add(found)
             if (distance_km := apart_km(record.station, found) or 0) > _ROUNDING_KM:
@@ -47,6 +50,19 @@ def with_listed_stations(
     if unused := [row.code for row in table.values() if row not in used]:
         warn(tr("These rows of STATIONS match no record: {codes}.").format(codes=listing(unused, 8)))
     return changed
+
+
+def _rows_by_number(records: Sequence[Record], rows: Mapping[str, list[Station]]) -> dict[str, Station]:
+    """A record's number, such as PEER's RSN, also names its station, unless that station's rows disagree."""
+    found = defaultdict(list)
+    for record in records:
+        if record.number:
+            found[key(record.station.code)] += rows.get(key(record.number), [])
+    return {
+        code: listed[0]
+        for code, listed in found.items()
+        if len({replace(row, code="", name="", files=()) for row in listed}) == 1
+    }
 
 
 def _row_of(record: Record, rows: Mapping[str, list[Station]], namesakes: set[Station], warn: Warn) -> Station | None:

@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import InputError, Progress, Warn, ignore
+from ..arguments import require_positive
+from ..errors import InputError, Progress, Warn, ignore, listing
 from ..files.tables import CODE_NAMES, Table
 from ..files.text import key
 from ..language import tr
@@ -42,9 +43,8 @@ class HvSettings:
 
     def band_s(self) -> tuple[float, float]:
         usual_s = self.noise.periods_s if self.method == "noise" else _EARTHQUAKE_BAND_S
-        for name, period_s in (("MIN_PERIOD_S", self.min_period_s), ("MAX_PERIOD_S", self.max_period_s)):
-            if period_s is not None and period_s <= 0:
-                raise InputError(tr("{name} must be above zero.").format(name=name))
+        require_positive("MIN_PERIOD_S", self.min_period_s)
+        require_positive("MAX_PERIOD_S", self.max_period_s)
         low_s, high_s = self.min_period_s or usual_s[0], self.max_period_s or usual_s[1]
         if high_s < 2 * low_s:
             raise InputError(tr("MAX_PERIOD_S must be at least twice MIN_PERIOD_S."))
@@ -111,14 +111,16 @@ def compute_hv_ratios(
 def _sites(
     curves: Iterable[StationCurve], overrides: Mapping[str, _Override], is_noise: bool, warn: Warn
 ) -> list[HvSite]:
-    """A row names a site, or else the station code of every site that was recorded under it."""
+    """A row names a site or one of its records, or else the station code of every site that was recorded under it."""
     sites, uses = [], Counter[str]()
     for item in curves:
-        code = next(
-            (code for code in map(key, (item.station.code, item.recorded_code)) if code and code in overrides), None
+        own, shared = (
+            [code for code in dict.fromkeys(map(key, names)) if code and code in overrides]
+            for names in ((item.station.code, *item.record_numbers), (item.recorded_code,))
         )
-        uses.update([] if code is None else [code])
-        sites.append(_site(item, _Override() if code is None else overrides[code], is_noise, warn))
+        uses.update(own or shared)
+        rows = {code: overrides[code] for code in own or shared}
+        sites.append(_site(item, _merged(rows, item.station.code, warn), is_noise, warn))
     if sites and (unused := set(overrides) - set(uses)):
         raise InputError(tr("OVERRIDES names a station that has no curve: {code}.").format(code=min(unused)))
     for code in (code for code, count in uses.items() if count > 1):
@@ -127,6 +129,18 @@ def _sites(
         )
         warn(text.format(code=code, count=uses[code]))
     return sites
+
+
+def _merged(rows: Mapping[str, _Override], station: str, warn: Warn) -> _Override:
+    """Several rows name one station where they go by its records' numbers."""
+    classes = [row.shape_class for row in rows.values() if row.shape_class]
+    periods_s = [row.peak_period_s for row in rows.values() if not math.isnan(row.peak_period_s)]
+    if len(set(classes)) > 1 or len(set(periods_s)) > 1:
+        text = tr(
+            "These rows of OVERRIDES are all of {code} and disagree, so the first value was used: {rows}. Keep one."
+        )
+        warn(text.format(code=station, rows=listing(rows)))
+    return _Override(next(iter(classes), ""), next(iter(periods_s), math.nan))
 
 
 def _read_overrides(table: Table) -> dict[str, _Override]:

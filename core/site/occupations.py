@@ -33,6 +33,7 @@ class Recording:
     site: str = ""  # its station's code, made unique in the folder
     start_s: float = math.nan  # since 1970, if its clock was set
     end_s: float = math.nan
+    number: str = ""  # its `Record.number`
 
     @property
     def path(self) -> PurePosixPath:

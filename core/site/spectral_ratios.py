@@ -66,8 +66,8 @@ def compute_spectral_ratios(
     progress: Progress = ignore,
 ) -> SpectralRatios:
     chosen_s = np.array(check_periods(periods_s or DEFAULT_PERIODS_S))
-    spectra, recorded_g = _read(Batch(folder, warn, progress), chosen_s, bandwidth)
-    rock_code = next((code for code in spectra if key(code) == key(reference)), None)
+    spectra, recorded_g, numbered = _read(Batch(folder, warn, progress), chosen_s, bandwidth)
+    rock_code = next((code for code in spectra if key(code) == key(reference)), numbered.get(key(reference)))
     if rock_code is None:
         raise InputError(
             tr("The folder has no station {code}. It has: {codes}.").format(code=reference, codes=listing(spectra))
@@ -87,24 +87,29 @@ def compute_spectral_ratios(
 
 def _read(
     batch: Batch, periods_s: np.ndarray, bandwidth: float
-) -> tuple[dict[str, list[Fourier]], dict[int, np.ndarray]]:
-    """Each station's Fourier spectra, and the response spectrum of each of those, by its identity."""
+) -> tuple[dict[str, list[Fourier]], dict[int, np.ndarray], dict[str, str]]:
+    """Each station's Fourier spectra; the response spectrum of each of those, by its identity; and the station of each
+    record that has a number, such as PEER's RSN.
+    """
     stations: dict[str, list[Fourier]] = {}
-    recorded_g = {}
+    recorded_g, numbered = {}, {}
     for record in batch.records(distinct=True):
         try:
             spectrum = fourier(record, bandwidth)
         except InputError as error:
             batch.skip(record, error)
             continue
-        stations.setdefault(sensor_station(record).code, []).append(spectrum)
+        code = sensor_station(record).code
+        stations.setdefault(code, []).append(spectrum)
+        if record.number:
+            numbered[key(record.number)] = code
         recorded_g[id(spectrum)] = (
             pseudo_acceleration(
                 channels_for(record, "geomean"), record.time_step_s, periods_s.tolist(), progress=batch.progress
             )
             / GAL_PER_G
         )
-    return stations, recorded_g
+    return stations, recorded_g, numbered
 
 
 def _pairs(stations: dict[str, list[Fourier]], rocks: list[Fourier], reference: str, warn: Warn) -> dict[str, Pairs]:

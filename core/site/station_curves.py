@@ -23,12 +23,13 @@ class StationCurve:
     doubt: str = ""
     usable_period_s: float = math.inf
     recorded_code: str = ""  # the code in its files, which a survey's sites may share
+    record_numbers: tuple[str, ...] = ()  # an archive's names for its records, such as PEER's RSN, which name it too
 
 
 def earthquake_curves(
     batch: Batch, processing: Processing, min_records: float, band_s: tuple[float, float]
 ) -> Iterator[StationCurve]:
-    found: dict[str, list[tuple[Station, np.ndarray, float]]] = {}
+    found: dict[str, list[tuple[Station, np.ndarray, float, str]]] = {}
     for processed in batch.processed(processing, distinct=True):
         try:
             ratio = earthquake_ratio(processed.record, batch.progress)
@@ -36,12 +37,15 @@ def earthquake_curves(
             batch.skip(processed.record, error)
             continue
         station, usable_period_s = sensor_station(processed.record), processed.usable_period_s(batch.progress)
-        found.setdefault(station.code, []).append((station, ratio, usable_period_s or math.inf))
+        found.setdefault(station.code, []).append(
+            (station, ratio, usable_period_s or math.inf, processed.record.number)
+        )
     for records in found.values():
-        stations, ratios, usable_s = zip(*records)
+        stations, ratios, usable_s, numbers = zip(*records)
         few = tr("it has fewer than {least:g} records ({count})").format(least=min_records, count=len(records))
         curve = within_band(earthquake_curve(ratios), band_s)
-        yield StationCurve(stations[-1], curve, few if len(records) < min_records else "", min(usable_s))
+        doubt = few if len(records) < min_records else ""
+        yield StationCurve(stations[-1], curve, doubt, min(usable_s), record_numbers=numbers)
 
 
 def sensor_station(record: Record) -> Station:

@@ -47,7 +47,8 @@ def noise_curves(
     check_table(sites, table, warn, inform)
     while sites:  # each lets go of its windows as soon as it has its curve
         site = sites.pop(0)
-        yield StationCurve(site.station, _curve(site, settings, inform), recorded_code=site.recordings[0].station.code)
+        code, numbers = site.recordings[0].station.code, tuple(each.number for each in site.recordings)
+        yield StationCurve(site.station, _curve(site, settings, inform), recorded_code=code, record_numbers=numbers)
 
 
 def _recorded(batch: Batch, settings: NoiseSettings, geopsy: list[Path]) -> Iterator[Recording]:
@@ -60,7 +61,7 @@ def _recorded(batch: Batch, settings: NoiseSettings, geopsy: list[Path]) -> Iter
             windows = None
         times_s = [(time.replace(tzinfo=None) - _EPOCH).total_seconds() for time in window(record) or ()]
         station = sensor_station(replace(record, site=""))
-        yield Recording(station, record.files, windows, sensor_station(record).code, *times_s)
+        yield Recording(station, record.files, windows, sensor_station(record).code, *times_s, number=record.number)
 
 
 def _computed(batch: Batch, settings: NoiseSettings, geopsy: list[Path]) -> Iterator[Recording]:

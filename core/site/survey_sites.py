@@ -110,7 +110,8 @@ def _find_rows(sites: list[SurveySite], table: SurveyTable) -> None:
             if len(rows) == len(sharing):  # a row for each occupation of a file
                 site.rows = (rows[index],)
             elif not rows:
-                site.rows = table.of_code(first.station, [site.name, first.site, first.station.code], free)
+                numbers = [each.number for each in site.recordings if each.number]
+                site.rows = table.of_code(first.station, [site.name, first.site, first.station.code, *numbers], free)
             elif len(sharing) > 1 and (numbered := table.of_code(first.station, [site.name], free)):
                 site.rows = numbered
             else:
