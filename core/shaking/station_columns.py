@@ -24,15 +24,18 @@ _NOT_A_VALUE = re.compile(
 _FEW_NEGATIVE = 0.2
 
 
-def measure_columns(table: Table, unit: str, warn: Warn) -> tuple[dict[str, np.ndarray], set[str]]:
-    """Our fields, and the columns that they replace. `unit` is that of accelerations whose name gives none."""
+def measure_columns(table: Table, unit: str | None, warn: Warn) -> tuple[dict[str, np.ndarray], set[str]]:
+    """Our fields, and the columns that they replace. `unit` is that of accelerations whose name gives none.
+
+    It is empty if the user left UNIT so, and None if the algorithm has no UNIT.
+    """
     gem = table.find("station_type") and table.find("pga_value", "pgv_value")  # GEM's tables are in g and cm/s
     groups: dict[str, dict[str, np.ndarray]] = {}
     for column in table.columns:
         if gem and not fold(column).endswith("_value"):
             continue
         if field := _field_of(column):
-            quantity = _in_stated_unit(column, field, unit or ("g" if gem else ""), bool(gem), warn)
+            quantity = _in_stated_unit(column, field, unit or ("g" if gem else unit), bool(gem), warn)
             values = _unsigned(table, column, warn)
             check_peaks(table, column, values, quantity)
             if quantity.scale is None:
@@ -65,7 +68,7 @@ def _field_of(column: str) -> str:
     return _FIELDS.get(quantity.measure or "", "")
 
 
-def _in_stated_unit(column: str, field: str, unit: str, gem: bool, warn: Warn) -> Quantity:
+def _in_stated_unit(column: str, field: str, unit: str | None, gem: bool, warn: Warn) -> Quantity:
     """The column's quantity, in its heading's unit or else in the user's."""
     quantity = quantity_of(column)
     if quantity.scale is not None:
@@ -78,13 +81,15 @@ def _in_stated_unit(column: str, field: str, unit: str, gem: bool, warn: Warn) -
     if gem and not quantity.unread:
         return quantity_of(field)
     if quantity.unread:
-        warn(unread_unit(column) + " " + tr("It was not converted. Set UNIT, or rename it like pga_gal."))
+        fault = unread_unit(column) + " " + tr("It was not converted.")
     else:
-        warn(
-            tr("“{column}” states no unit and was not converted. Set UNIT, or rename it like pga_gal.").format(
-                column=column
-            )
-        )
+        fault = tr("“{column}” states no unit and was not converted.").format(column=column)
+    remedy = (
+        tr("Set UNIT, or put the unit in its name, like {name}.")
+        if acceleration and unit is not None
+        else tr("Put the unit in its name, like {name}.")
+    )
+    warn(f"{fault} {remedy.format(name=field)}")
     return quantity
 
 

@@ -104,7 +104,7 @@ def reports_of_table(points: Points, warn: Warn = ignore) -> StationReports:
     points = points.select(surface_rows(points.table, warn))
     table = points.table
     intensity = table.find("mmi", "mmi_value", "intensity", "intensidad", "cdi")
-    columns = measure_columns(table, "", warn)[0] if intensity is None or has_measure_column(table) else {}
+    columns = measure_columns(table, None, warn)[0] if intensity is None or has_measure_column(table) else {}
     if (columns or intensity is None) and not set(columns) & set(FIELDS.values()):
         raise InputError(
             tr("{table} has none of the columns {names}. Name its columns so, with their units.").format(

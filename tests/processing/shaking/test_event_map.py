@@ -233,3 +233,8 @@ def test_what_a_mask_hides_is_not_drawn_as_not_felt(event, write):
     mask = write("mask.geojson", geojson(("Polygon", [box(-0.05, 39.95, 0.05, 40.05)], {})))
     pixels = imread(event(MASK=mask, OUTPUT_MAP="a.png", CELL_SIZE_M=2000)["OUTPUT_MAP"])
     assert (pixels[300:900, 150:400, :3] > 0.99).all(axis=2).mean() < 0.2  # the land west of the mask
+
+
+def test_a_column_without_a_unit_is_not_told_to_set_a_parameter_that_is_lacking(event):
+    warnings = event("pga,pgv_cms", ["A,0.2,40,200,10"], **CLOSE).warnings
+    assert "“pga” states no unit" in warnings and "like pga_gal" in warnings and "UNIT" not in warnings
