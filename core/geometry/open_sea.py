@@ -19,24 +19,31 @@ _SIDE, _MARGIN_DEGREES, _METRES_PER_DEGREE = 400, 0.2, 111_195
 
 
 class OpenSea:
-    """Around a grid. With no land in sight there is none: the world map may be missing, or lack the island."""
+    """Around some places. With no land in sight there is none: the world map may be missing, or lack the island."""
 
-    def __init__(self, land: Land, grid: Grid) -> None:
+    def __init__(
+        self, land: Land, longitude: np.ndarray, latitude: np.ndarray, margin_degrees: float = _MARGIN_DEGREES
+    ) -> None:
         from scipy.ndimage import distance_transform_edt
 
-        ends = (np.linspace(-0.5, side - 0.5, 9) for side in (grid.rows, grid.columns))
-        longitude, latitude = grid.degrees(*ends)
-        self._middle = float(longitude[4, 4])
-        places = self._places(longitude.ravel(), latitude.ravel())
-        self._low, high = places.min(axis=0) - _MARGIN_DEGREES, places.max(axis=0) + _MARGIN_DEGREES
+        middle = len(longitude) // 2
+        self._middle = float(longitude[middle])
+        places = self._places(longitude, latitude)
+        self._low, high = places.min(axis=0) - margin_degrees, places.max(axis=0) + margin_degrees
         self._step = (high - self._low) / _SIDE
         dry = np.zeros((_SIDE, _SIDE), dtype=bool)
         for rings in land(Bounds(*self._low, *high)):
             part = [(ring - self._low) / self._step for ring in rings]
             if window := shared_window(window_of(part), Window(0, 0, _SIDE, _SIDE)):
                 dry[window.slices] |= covered_shares(part, window) > 1e-6
-        spacing_m = _METRES_PER_DEGREE * self._step[::-1] * (1, np.cos(np.radians(latitude[4, 4])))
+        spacing_m = _METRES_PER_DEGREE * self._step[::-1] * (1, np.cos(np.radians(latitude[middle])))
         self._open = (distance_transform_edt(~dry, spacing_m) > COAST_ERROR_M + spacing_m.max()) & dry.any()
+
+    @classmethod
+    def on(cls, land: Land, grid: Grid) -> OpenSea:
+        ends = (np.linspace(-0.5, side - 0.5, 9) for side in (grid.rows, grid.columns))
+        longitude, latitude = grid.degrees(*ends)
+        return cls(land, longitude.ravel(), latitude.ravel())
 
     def holds(self, longitude: np.ndarray, latitude: np.ndarray) -> np.ndarray:
         cells = np.floor((self._places(longitude, latitude) - self._low) / self._step).astype(int)

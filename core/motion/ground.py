@@ -10,12 +10,13 @@ import numpy as np
 from ..errors import InputError, Warn, listing, unused
 from ..files.columns import VS30_NAMES
 from ..files.tables import Table
-from ..geometry.grid import Window
+from ..geometry.grid import Grid, Window
 from ..geometry.map_grids import MapGrid
 from ..geometry.positions import Points, require_positions
 from ..geometry.rasters import Raster
 from ..language import tr
 from .model import GroundMotionModel
+from .sea_vs30 import SeaVs30
 from .spectra import period_name
 
 DEFAULT_VS30_MS, ROCK_VS30_MS = 760.0, 750.0
@@ -57,6 +58,7 @@ class Ground:
     factors: Raster | None = None
     factor_sigmas: Raster | None = None
     sigma_ln: float = AMPLIFICATION_SIGMA_LN
+    sea: SeaVs30 | None = None  # tells water from flat ground in `vs30_raster`
 
     def __post_init__(self) -> None:
         checked_vs30(np.array([self.uniform_ms]), "VS30")
@@ -105,7 +107,8 @@ class Ground:
     ) -> tuple[np.ndarray, Sites]:
         """Which of a window's cells get a value, and those cells as sites."""
         longitude, latitude = map(np.ravel, map_grid.places(window))
-        sites = self.amplified(Sites(longitude, latitude, self.vs30_ms(longitude, latitude, warn)), periods_s, warn)
+        vs30_ms = self.vs30_ms(longitude, latitude, warn, map_grid.grid)
+        sites = self.amplified(Sites(longitude, latitude, vs30_ms), periods_s, warn)
         chosen = map_grid.inside(window).ravel() & sites.known
         return chosen, sites.select(chosen)
 
@@ -113,13 +116,14 @@ class Ground:
         """What a map covers unless told otherwise: these places, or the amplification raster."""
         return self.factors.outline() if self.factors else (longitude, latitude)
 
-    def vs30_ms(self, longitude: np.ndarray, latitude: np.ndarray, warn: Warn) -> np.ndarray:
+    def vs30_ms(self, longitude: np.ndarray, latitude: np.ndarray, warn: Warn, grid: Grid | None = None) -> np.ndarray:
+        """`grid` is that of the map which the places are for, if any."""
         if self.vs30_raster is None:
             return np.full(np.size(longitude), self.uniform_ms)
         values = checked_vs30(self.vs30_raster.at(longitude, latitude)[0], self.vs30_raster.name)
         if np.isnan(values).any():
             warn(tr("{raster} does not cover every place; those get no value.").format(raster=self.vs30_raster.name))
-        return values
+        return self.sea.corrected(values, longitude, latitude, grid) if self.sea and grid else values
 
     def sites(self, points: Points, warn: Warn) -> tuple[list[str], Sites]:
         """The user's sites, before any amplification, and their codes."""
@@ -159,11 +163,24 @@ class Ground:
             )
         values = self.vs30_ms(points.longitude, points.latitude, warn)
         table.refuse(np.isnan(values), tr("the Vs30 raster has no value there."))
+        if (
+            self.sea
+            and self.vs30_raster
+            and (at_sea := self.sea.doubtful(values, points.longitude, points.latitude)).any()
+        ):
+            warn(
+                tr(
+                    "These sites seem to be at sea, and keep the raster's 180 m/s, which slope gives any water: "
+                    "{codes}. Check their places, or give their own Vs30."
+                ).format(codes=listing(np.array(table.labels())[at_sea]))
+            )
         return values
 
-    def of_stations(self, longitude: np.ndarray, latitude: np.ndarray, table: Table, warn: Warn) -> np.ndarray:
+    def of_stations(
+        self, longitude: np.ndarray, latitude: np.ndarray, table: Table, grid: Grid, warn: Warn
+    ) -> np.ndarray:
         """`table` holds the first of the places. Unlike a site, a station that lacks a value takes the next best."""
-        values = self.vs30_ms(longitude, latitude, warn)
+        values = self.vs30_ms(longitude, latitude, warn, grid)
         if field := self.vs30_field:
             own = checked_vs30(table.numbers(table.require(field)), f"{table.name}, “{field}”")
             values[np.flatnonzero(own > 0)] = own[own > 0]

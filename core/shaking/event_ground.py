@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
 from ..errors import Warn, ignore
 from ..geometry.geodesy import to_cartesian_km
-from ..geometry.open_sea import OpenSea
+from ..geometry.grid import Grid
+from ..geometry.open_sea import Land
 from ..geometry.rasters import Raster
 from ..language import tr
 from ..motion.ground import DEFAULT_VS30_MS, VS30_LIMITS_MS, Ground
+from ..motion.sea_vs30 import SeaVs30, describe_sea
 
 _NEIGHBOURS = 4
 _REACH_KM = 3.0  # at this distance a station's own Vs30 and the general one weigh the same
-#: What Vs30 from slope gives any flat surface, and what USGS gives water in its place.
-_FLAT_MS, _WATER_MS = 180.0, 600.0
 
 
 class EventGround:
@@ -28,7 +26,8 @@ class EventGround:
         uniform_ms: float | None,
         positions_km: np.ndarray,
         own_ms: np.ndarray,
-        sea: OpenSea | None = None,
+        grid: Grid | None = None,
+        land: Land | None = None,
     ) -> None:
         from scipy.spatial import cKDTree
 
@@ -37,17 +36,14 @@ class EventGround:
         self._tree = cKDTree(positions_km[known]) if known.any() else None
         if uniform_ms is None:
             uniform_ms = round(float(np.median(own_ms[known]))) if known.any() else DEFAULT_VS30_MS
-        self._ground = replace(Ground(uniform_ms), vs30_raster=raster)
-        self._sea = sea
+        self._ground = Ground(uniform_ms, raster, sea=SeaVs30(land) if land and raster else None)
+        self._grid = grid
 
     def vs30_ms(self, longitude: np.ndarray, latitude: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The values, and which of them the raster gave."""
         values = np.full(len(longitude), np.nan)
         if self._ground.vs30_raster is not None and len(values):
-            values = self._ground.vs30_ms(longitude, latitude, ignore)
-            if self._sea is not None:
-                flat = np.flatnonzero(np.abs(values - _FLAT_MS) < 0.01)
-                values[flat[self._sea.holds(longitude[flat], latitude[flat])]] = _WATER_MS
+            values = self._ground.vs30_ms(longitude, latitude, ignore, self._grid)
         lacking = np.isnan(values)
         values[lacking] = self._from_stations(longitude[lacking], latitude[lacking])
         return values, ~lacking
@@ -65,9 +61,7 @@ class EventGround:
         )
 
     def describe_sea(self) -> str:
-        if self._sea is None:
-            return ""
-        return tr("Any open sea to which the raster gives 180 m/s, as slope does, has USGS's 600 m/s for water.")
+        return describe_sea() if self._ground.sea else ""
 
     def review(self, covered_share: float, warn: Warn) -> None:
         if (raster := self._ground.vs30_raster) is not None and covered_share < 0.5:

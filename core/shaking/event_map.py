@@ -12,7 +12,7 @@ from ..files.tables import Table
 from ..geometry import sphere
 from ..geometry.geodesy import to_cartesian_km
 from ..geometry.map_grids import GridRequest, MapGrid
-from ..geometry.open_sea import Land, OpenSea
+from ..geometry.open_sea import Land
 from ..geometry.rasters import Raster
 from ..geometry.tiles import Band, Overview, Overviews, Tile, TiledMaps, windows_of
 from ..language import tr
@@ -71,8 +71,9 @@ def compute_event_map(
     models = choose_models(earthquake, settings.model, settings.logic_tree, warn, notes.append)
     map_grid = _plan(models, grid, warn)
     positions_km = to_cartesian_km(reports.longitude, reports.latitude)
-    sea = OpenSea(settings.land, map_grid.grid) if settings.land and settings.vs30_raster else None
-    ground = EventGround(settings.vs30_raster, settings.vs30_ms, positions_km, reports.vs30_ms, sea)
+    ground = EventGround(
+        settings.vs30_raster, settings.vs30_ms, positions_km, reports.vs30_ms, map_grid.grid, settings.land
+    )
     component = tr("Readings and maps of motion are the larger horizontal component.")
     notes += filter(None, [component, ground.describe(), ground.describe_sea(), conversion.sigma_caution()])
     vs30_ms = ground.vs30_ms(reports.longitude, reports.latitude)[0]

@@ -99,7 +99,7 @@ def _model_trend(layout: MapLayout, prior: Prior, earthquake: Earthquake, warn: 
             values[chosen] = expected(sites)[0]
         return values.reshape(window.rows, window.columns), 0.0
 
-    vs30_ms = ground.of_stations(points.longitude, points.latitude, layout.stations, warn)
+    vs30_ms = ground.of_stations(points.longitude, points.latitude, layout.stations, layout.map_grid.grid, warn)
     sites = ground.amplified(Sites(points.longitude, points.latitude, vs30_ms), [period_s], warn)
     if not sites.known.all():
         warn(

@@ -7,9 +7,11 @@ from collections.abc import Iterator
 from ...core.geometry import raster_contents
 from ...core.language import tr
 from ...core.motion.ground import AMPLIFICATION_SIGMA_LN, DEFAULT_VS30_MS, Ground
+from ...core.motion.sea_vs30 import SeaVs30
 from ..framework import parameters
 from ..framework.parameters import Parameter, advanced, optional
 from ..framework.run import Run
+from ..inputs.land import land_within
 from ..inputs.rasters import optional_raster
 
 
@@ -63,4 +65,5 @@ def read_ground(run: Run) -> Ground:
         factors=optional_raster(run, "AMPLIFICATION", raster_contents.AMPLIFICATION),
         factor_sigmas=optional_raster(run, "AMPLIFICATION_SIGMA_RASTER", raster_contents.SIGMA),
         sigma_ln=run.number("AMPLIFICATION_SIGMA_LN") if amplifies else AMPLIFICATION_SIGMA_LN,
+        sea=SeaVs30(land_within, run.inform),
     )
