@@ -107,8 +107,9 @@ def restored(text: str) -> str:
 
 def fold(name: str) -> str:
     """A name without case, accents or punctuation: ``Estación (N)`` gives ``estacion_n``."""
-    letters = "".join(c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))
-    return re.sub(r"[\W_]+", "_", letters.casefold()).strip("_")
+    if not name.isascii():
+        name = "".join(c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))
+    return re.sub(r"[\W_]+", "_", name.casefold()).strip("_")
 
 
 def key(label: str) -> str:

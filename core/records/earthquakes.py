@@ -30,6 +30,8 @@ def is_one_earthquake(first: Earthquake, second: Earthquake) -> bool:
     """By their origin times, unless the epicentres deny it too."""
     if not first.origin_time or not second.origin_time or abs(first.origin_time - second.origin_time) > _SAME_ORIGIN:
         return False
+    if first.origin_time == second.origin_time:
+        return True
     places = np.array([[each.longitude, each.latitude] for each in (first, second)], dtype=float)
     if np.isnan(places).any():
         return True

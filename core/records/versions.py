@@ -51,15 +51,18 @@ def is_from_displacement(record: Record) -> bool:
 def best_versions(records: Sequence[Record], outlines: Sequence[Outline], is_noise: bool, warn: Warn) -> list[int]:
     """For each record, the index of the one that counts for it: its own, unless it has a better version."""
     groups = [[index] for index in range(len(records))]
-    for first, second in _repeats(records, outlines, is_noise):
-        if groups[first] is not groups[second]:
-            # A record that says little of itself must not tie together two that are known to differ.
-            if any(_differ(records[one], records[other]) for one in groups[first] for other in groups[second]):
-                continue
-            groups[first] += groups[second]
-            for index in groups[first]:
-                groups[index] = groups[first]
-    best = [max(sorted(group), key=lambda index: _merit(index, group, records, outlines)) for group in groups]
+    for first, second in _repeats(records, outlines, is_noise, groups):
+        # A record that says little of itself must not tie together two that are known to differ.
+        if any(_differ(records[one], records[other]) for one in groups[first] for other in groups[second]):
+            continue
+        groups[first] += groups[second]
+        for index in groups[second]:
+            groups[index] = groups[first]
+    best_of = {
+        first: max(sorted(groups[first]), key=lambda index: _merit(index, groups[index], records, outlines))
+        for first in {group[0] for group in groups}
+    }
+    best = [best_of[group[0]] for group in groups]
     if unlike := [
         f"{records[index].files[0]} / {records[kept].files[0]}"
         for index, kept in enumerate(best)
@@ -74,20 +77,27 @@ def best_versions(records: Sequence[Record], outlines: Sequence[Outline], is_noi
     return best
 
 
-def _repeats(records: Sequence[Record], outlines: Sequence[Outline], is_noise: bool) -> Iterator[tuple[int, int]]:
+def _repeats(
+    records: Sequence[Record], outlines: Sequence[Outline], is_noise: bool, groups: Sequence[list[int]]
+) -> Iterator[tuple[int, int]]:
+    """The caller joins `groups` as the pairs come, and those that it has joined are not compared."""
+
+    def unjoined(indices: list[int]) -> Iterator[tuple[int, int]]:
+        return ((first, second) for first, second in combinations(indices, 2) if groups[first] is not groups[second])
+
     sensors, shapes = defaultdict(list), defaultdict(list)
     for index, (record, outline) in enumerate(zip(records, outlines)):
         sensors[record.site, record.station.placement].append(index)
         shapes[record.samples, round(record.time_step_s, 6), outline.extremes].append(index)
     for indices in sensors.values():
-        for first, second in combinations(indices, 2):
+        for first, second in unjoined(indices):
             one, other = records[first], records[second]
             # A portable recorder whose clock was never set gives every point of a survey the same time.
             unsure = is_noise and (one.format, one.sensor) == (other.format, other.sensor)
             if (not unsure or _share_samples(outlines[first], outlines[second])) and _same_time(one, other):
                 yield first, second
     for indices in shapes.values():
-        for first, second in combinations(indices, 2):
+        for first, second in unjoined(indices):
             tolerance_gal = 1e-3 * outlines[first].peak_gal
             if np.allclose(outlines[first].probes_gal, outlines[second].probes_gal, rtol=0, atol=tolerance_gal):
                 yield first, second

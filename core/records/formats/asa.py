@@ -85,11 +85,11 @@ def _field_width(header: Header) -> int:
 
 def _samples(lines: list[str], first_row: int, channels: int, width: int) -> np.ndarray:
     """The (channels, samples) values. They are cut by position because large ones touch."""
-    rows = [line.rstrip() for line in lines[first_row:]]
+    rows = list(map(str.rstrip, lines[first_row:]))
     length = channels * width
     if len(rows[-1]) < length == len(rows[0]):
         raise InputError(tr("it is truncated in the middle of line {line}. Download it again.").format(line=len(lines)))
-    if all(len(row) == length for row in rows):
+    if set(map(len, rows)) == {length}:
         try:
             values = np.frombuffer("".join(rows).encode("ascii"), dtype=f"S{width}").astype(float)
         except ValueError:
