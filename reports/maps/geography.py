@@ -57,7 +57,7 @@ def draw_towns(axes: Any, grid: Grid, view: View, span_km: float) -> list[str]:
     x, y = grid.from_degrees(towns.longitude, towns.latitude)
     spelling: dict[str, str] = {}  # some places are listed twice, with and without their accents
     names = [spelling.setdefault(fold(name), name) for name in towns.names[:100]] + towns.names[100:]
-    labels = LabelSet(x, y, names, _TOWN, TOWNS, 3, 28, spacing_pt=27, repeat_pt=150, dotted=True)
+    labels = LabelSet(x, y, names, _TOWN, TOWNS, 3, 28, spacing_pt=27, repeat_pt=150, may_hide=0, dotted=True)
     if span_km >= _FINEST_LIMITS_KM:  # a region's chief city is where its stations crowd most
         labels_of(axes).sets.append(replace(labels, most=1, may_hide=99))
     labels_of(axes).sets.append(labels)

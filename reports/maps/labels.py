@@ -14,6 +14,7 @@ from .painting import Brush, dots, holds, when_drawn
 #: Who chooses first.
 READINGS, CONTEXT, TOWNS, CONTOURS = range(4)
 _MOST_TRIED = 400
+_FARTHER_PT = 4  # lets the name of a town clear a station that stands on it
 _AROUND = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1)])
 
 
@@ -30,7 +31,7 @@ class LabelSet:
     most: int = 150
     spacing_pt: float = 0  # between labelled places
     repeat_pt: float = 0  # between equal texts
-    may_hide: int = 1  # how many markers a label may overlap; if more than one, it is drawn over them
+    may_hide: int = 1  # how many markers a label may overlap where it finds no clear place
     dotted: bool = False  # a dot marks each place that gets its label
 
 
@@ -61,11 +62,13 @@ class Labels:
             self.placed += _place(brush, labels, taken, markers)
 
     def _write(self, brush: Brush, over_markers: bool) -> None:
-        chosen = [label for label in self.placed if (label.of.may_hide > 1) == over_markers]
-        if places := [label.place for label in chosen if label.of.dotted]:
+        """No marker covers a name, not even one of a cloud. A town's dot gives way to a station on it."""
+        dotted = [label for label in self.placed if label.of.dotted and (label.of.may_hide > 1) == over_markers]
+        if places := [label.place for label in dotted]:
             brush.paint(dots(np.array(places), 1.5 * brush.point), "#374151", "white", 0.5)
-        for label in chosen:
-            write(brush, label.box[:2], label.text, label.of.font)
+        for label in self.placed:
+            if (label.of.rank != CONTOURS) == over_markers:
+                write(brush, label.box[:2], label.text, label.of.font)
 
 
 def labels_of(axes: Any) -> Labels:
@@ -113,8 +116,9 @@ def _place(brush: Brush, labels: LabelSet, taken: list[np.ndarray], markers: np.
 
 def _candidates(brush: Brush, place: np.ndarray, text: str, labels: LabelSet) -> np.ndarray:
     half, sides = text_size(brush, text, labels.font) / 2, _AROUND if labels.gap_pt else np.zeros((1, 2))
-    gaps = labels.gap_pt * brush.point * np.where(sides.all(axis=1), 0.7, 1)[:, None]
-    centres = place + sides * (half + gaps)
+    gaps_pt = [labels.gap_pt, labels.gap_pt + _FARTHER_PT] if labels.dotted else [labels.gap_pt]
+    unit_gaps = brush.point * np.where(sides.all(axis=1), 0.7, 1)[:, None]
+    centres = np.concatenate([place + sides * (half + gap_pt * unit_gaps) for gap_pt in gaps_pt])
     return np.hstack([centres - half, centres + half])
 
 
@@ -135,6 +139,6 @@ def _marker_boxes(brush: Brush) -> np.ndarray:
             groups.append((np.asarray(each.get_offsets()), np.sqrt(np.median(each.get_sizes()))))
     for places, size_pt in groups:
         if 0 < len(places) <= 600:
-            pixels, radius = brush.pixels(*places.T), min(0.4 * size_pt, 6) * brush.point
+            pixels, radius = brush.pixels(*places.T), min(0.5 * size_pt, 8) * brush.point
             boxes.append(np.hstack([pixels - radius, pixels + radius]))
     return np.concatenate(boxes)

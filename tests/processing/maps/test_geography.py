@@ -253,3 +253,16 @@ def test_a_name_that_cannot_be_written_is_left_out(drawn):
 def test_the_sea_of_a_vs30_map_is_blue(run, drawn, data):
     run("vs30fromslope", INPUT=data / "events/terrain/northridge_dem_30s.tif", OUTPUT="a.tif", REPORT="a.html")
     assert is_blue(colour_at(drawn[0], -119.9, 33.5))
+
+
+def test_the_name_of_a_town_keeps_clear_of_the_station_on_it(drawn, qgis):
+    corners = np.array([-100.0, -98.0]), np.array([18.5, 20.0])
+    location_map(*corners, lambda axes, _: None)
+    names = list(drawn[0].labels)
+    x, y = np.transpose([place_of(drawn[0], name) for name in names])
+    location_map(*corners, lambda axes, _: axes.scatter(x, y, 75, marker="^", zorder=6))
+    seen = drawn[1]
+    assert len(set(names) & set(seen.labels)) > 0.8 * len(names) > 10
+    centres, half = seen.axes.transData.transform(np.column_stack([x, y])), 75**0.5 / 2 * seen.figure.dpi / 72
+    for label in seen.labels.values():
+        assert not ((centres + half > label.box[:2]) & (centres - half < label.box[2:])).all(axis=1).any(), label.text
