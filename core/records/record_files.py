@@ -10,11 +10,12 @@ from pathlib import Path
 
 from ..errors import InputError, Progress, ignore, listing
 from ..files.archives import Entry, entries_of, is_archive
-from ..files.staging import is_staged
+from ..files.staging_folders import is_staged
 from ..files.text import decode, read_text
 from ..language import tr
 from .formats import seed
-from .formats.common import File, Reading, UnknownFormatError, position, time_in
+from .formats.common import File, Reading, UnknownFormatError
+from .formats.header_values import position, time_in
 from .formats.known import FORMATS
 from .other_files import is_no_record
 from .record import Earthquake, Record

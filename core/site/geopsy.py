@@ -8,7 +8,7 @@ from pathlib import PurePosixPath
 
 import numpy as np
 
-from ..records.formats.common import NUMBER, number_after, position
+from ..records.formats.header_values import NUMBER, number_after, position
 from ..records.record import Station
 from .hv_curves import Curve, geopsy_curve
 

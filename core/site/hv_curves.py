@@ -10,7 +10,8 @@ import numpy as np
 
 from ..errors import InputError, Progress, ignore
 from ..language import tr
-from ..records.formats.common import free_numbers, number_after
+from ..records.formats.header_values import number_after
+from ..records.formats.sample_numbers import free_numbers
 from ..records.record import Record
 from ..records.response_spectra import channels_for, peak_response
 

@@ -7,7 +7,8 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from ...core.files.staging import Replacement, StagingFolder, same_file
+from ...core.files.staging import Replacement, same_file
+from ...core.files.staging_folders import StagingFolder
 from .containers import adding_layers
 from .destinations import Destination
 from .parts import parts_of

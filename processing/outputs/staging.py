@@ -9,7 +9,8 @@ from typing import Any
 from qgis.core import QgsMapLayer, QgsProcessingUtils, QgsRasterLayer, QgsVectorLayer
 
 from ...core.errors import InputError
-from ...core.files.staging import StagingFolder, overwrites_input, require_complete, require_replaceable, same_file
+from ...core.files.staging import overwrites_input, require_complete, require_replaceable, same_file
+from ...core.files.staging_folders import StagingFolder
 from ...core.language import tr
 from ..framework import compat
 from ..framework.datasets import gdal_quiet

@@ -5,8 +5,10 @@ from __future__ import annotations
 import re
 
 from ..record import Earthquake, Record, Station
-from . import common, headed_table
-from .common import File, Reading, required
+from . import headed_table
+from .accelerations import check_peak
+from .common import File, Reading
+from .header_values import first_number, lettered_position, number_after, required
 
 # The code pages of `decode` are Western, and would misspell Turkish names.
 _PLACE = re.compile(rb"PLACE\s*:([^\r\n]*)")
@@ -24,11 +26,11 @@ def read(file: File, reading: Reading) -> list[Record]:
     unit = required(label.partition("values_")[2], "PGA VALUES (gal)").replace("_", "/")
     channels = headed_table.channels_of(rows, header.lines[-1].split(), unit, time_step_s, count, warnings)
     for channel in channels:
-        peak = common.number_after(rf"\({re.escape(channel.orientation)}\)", peaks)
-        warnings += common.check_peak(channel, peak, 0.01)
+        peak = number_after(rf"\({re.escape(channel.orientation)}\)", peaks)
+        warnings += check_peak(channel, peak, 0.01)
     station = Station(
         required(header.text("station_id"), "STATION ID"),
-        *common.lettered_position(header.text("station_coord")),
+        *lettered_position(header.text("station_coord")),
         _turkish_name(file) or header.text("place"),
         network="TK",
     )
@@ -36,8 +38,8 @@ def read(file: File, reading: Reading) -> list[Record]:
     moment = re.search(r"(?i)(\d\.?\d*)\s*Mw", magnitudes)
     earthquake = Earthquake(
         headed_table.utc_time(header.text("earthquake_date")),
-        common.first_number(moment[1] if moment else magnitudes),
-        *common.lettered_position(header.text("epicenter_coord")),
+        first_number(moment[1] if moment else magnitudes),
+        *lettered_position(header.text("epicenter_coord")),
         header.number("earthquake_depth"),
     )
     start = headed_table.utc_time(header.text("record_time"))

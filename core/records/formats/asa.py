@@ -14,8 +14,10 @@ from ...files.text import fold
 from ...files.unit_spellings import ACCELERATION
 from ...language import tr
 from ..record import Channel, Record, Station
+from .accelerations import check_peak, unit_of_quantity
 from .asa_header import Header, time_of_day
-from .common import File, Reading, check_peak, first_number, required, unit_of_quantity
+from .common import File, Reading
+from .header_values import first_number, required
 
 # Published files fall up to about 3 % short of their header and are otherwise whole.
 _MOST_MISSING_SAMPLES = 0.05

@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 
 from ...files.text import fold
 from ..record import Earthquake
-from .common import NUMBER, first_number
+from .header_values import NUMBER, first_number
 
 _MONTHS = "ene jan,feb,mar,abr apr,may,jun,jul,ago aug,sep set,oct,nov,dic dec"
 _MONTH_NUMBERS = {name: index + 1 for index, names in enumerate(_MONTHS.split(",")) for name in names.split()}

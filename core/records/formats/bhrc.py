@@ -5,8 +5,10 @@ from __future__ import annotations
 import re
 
 from ..record import Earthquake, Record, Station
-from . import common
-from .common import File, Reading, number_after, required
+from .accelerations import channel_of, three_channels
+from .common import File, Reading
+from .header_values import lettered_position, number_after, required, time_in
+from .sample_numbers import FILM_STEP_S, counted, free_numbers, from_film
 
 # A component has 13 lines of text, 7 of integers and 7 of reals.
 _TEXT_LINES, _HEADER_LINES = 13, 27
@@ -18,7 +20,7 @@ def recognises(file: File) -> bool:
 
 def read(file: File, reading: Reading) -> list[Record]:
     blocks = [block.strip().split("\n") for block in re.split(r"(?m)^/&.*$", file.text) if block.strip()]
-    return common.three_channels([_component(block) for block in blocks])
+    return three_channels([_component(block) for block in blocks])
 
 
 def _component(lines: list[str]) -> Record:
@@ -26,16 +28,16 @@ def _component(lines: list[str]) -> Record:
     name = required(re.search(r"(?m)^COMP\s+([LVT])", text), "COMP")[1]
     unit = required(re.search(r"UNITS ARE SEC\w* AND (\S+)", text), "UNITS")[1]
     count = required(number_after("NO. OF POINTS", text), "NO. OF POINTS")
-    values = common.free_numbers(lines[_HEADER_LINES:])
+    values = free_numbers(lines[_HEADER_LINES:])
     if len(values) == 2 * count and (values[2::2] >= values[:-2:2]).mean() > 0.99:
-        values, time_step_s = common.from_film(values), common.FILM_STEP_S
+        values, time_step_s = from_film(values), FILM_STEP_S
     else:
-        values = common.counted(values, count, warnings)
+        values = counted(values, count, warnings)
         time_step_s = 1 / round(count / required(number_after("DURATION", text), "DURATION"))
-    channel = common.channel_of(name, values, unit, time_step_s)
+    channel = channel_of(name, values, unit, time_step_s)
     # The number in the title is the record's. A station has only its name.
     site = required(re.search(r"(?m)^(.*?)\s*Station\b(.*)", text), "Station")
-    station = Station(required(site[1].strip(), "Station"), *common.lettered_position(site[2]), site[1].strip())
+    station = Station(required(site[1].strip(), "Station"), *lettered_position(site[2]), site[1].strip())
     return Record(
         station, time_step_s, (channel,), _earthquake(text), sensor=lines[0].split()[-1], warnings=tuple(warnings)
     )
@@ -45,8 +47,8 @@ def _earthquake(text: str) -> Earthquake:
     origin, source = (" ".join(re.findall(f"{label}(.*)", text)) for label in ("Origin Time", "Epicenter"))
     magnitudes = (number_after(rf"\b{scale}", source) for scale in ("Mw", "Ms", "mb", "ML", "M"))
     return Earthquake(
-        common.time_in(" ".join(origin.split())),
+        time_in(" ".join(origin.split())),
         next(filter(None, magnitudes), None),
-        *common.lettered_position(source),
+        *lettered_position(source),
         number_after("FD", source),
     )

@@ -8,9 +8,11 @@ from datetime import datetime, timedelta
 from ...files.units import motion_unit
 from ...language import tr
 from ..record import Earthquake, Record, Station
-from . import common, headed_table
-from .common import File, Reading, required
+from . import headed_table
+from .accelerations import check_peak
+from .common import File, Reading
 from .headed_table import Header
+from .header_values import required
 
 _SECTION = re.compile(r"\s*\d\.\s+[^\W\d]")
 _PERU_OFFSET_H = -5
@@ -34,7 +36,7 @@ def read(file: File, reading: Reading) -> list[Record]:
     count = required(record.number("number_of|numero_de"), "NUMBER OF SAMPLES")
     channels = headed_table.channels_of(rows, header.lines[-1].split(), unit, time_step_s, count, warnings)
     for channel, peak in zip(channels, record.numbers("maximum_acc|aceleracion(es)?_maxima|maxima_acel")):
-        warnings += common.check_peak(channel, peak * motion_unit(unit).scale, 0.01)
+        warnings += check_peak(channel, peak * motion_unit(unit).scale, 0.01)
     day = source.text("date|fecha")
     origin = _time(day, *source.labelled("origin_time|hora|tiempo"), warnings)
     start = _time(day, *record.labelled("record_time|hora|tiempo"), warnings)

@@ -10,7 +10,7 @@ from ...files.channels import direction_of
 from ...files.text import fold
 from ...files.unit_spellings import ACCELERATION, TIME, Unit, parse_unit, plain_spelling, units_in
 from ...files.units import motions_in
-from . import common
+from .header_values import NUMBER, first_number, labelled
 
 _UNIT_LABEL = re.compile(r"\b(?:units?|unidad(?:es)?)\b")
 _DATA = re.compile(r"\b(?:data|datos|values|valores|amplitudes?|samples|muestras) (?:are |estan )?(?:in\b|en\b|[(\[])")
@@ -48,7 +48,7 @@ def statements_in(header: Sequence[str]) -> Statements:
     units = [unit for part in parts for unit in (_units if part in about_data else _passing_units)(part)]
     unread = next((part for part in about_data if _UNREAD.search(part) and not units_in(part)), "")
     quantities = {kind for part in about_data for kind in motions_in(part)}
-    fields = common.labelled(header)
+    fields = labelled(header)
     names = [value for label, value in fields.items() if re.match("comp|orienta|direc|chan|canal", label)]
     direction = next(filter(direction_of, names), "")
     steps_s = (_time_step_s(line.replace("_", " ")) for line in lines)
@@ -86,11 +86,11 @@ def _passing_units(part: str) -> list[Unit]:
 def _time_step_s(line: str) -> float | None:
     label = _INTERVAL.search(line) or _RATE.search(line) or re.search(_PER_SECOND + r"\)? ?[:=]", line)
     if label is None:
-        rate = re.search(rf"({common.NUMBER}) ?{_PER_SECOND}", line)
-        rate_hz = common.first_number(rate[1]) if rate else None
+        rate = re.search(rf"({NUMBER}) ?{_PER_SECOND}", line)
+        rate_hz = first_number(rate[1]) if rate else None
         return 1 / rate_hz if rate_hz else None
-    stated = re.match(rf"[^\d,;]{{0,30}}?({common.NUMBER})(?: ?/ ?(\d+))? ?\S*", line[label.end() :])
-    value = (common.first_number(stated[1]) or 0) / float(stated[2] or 1) if stated else 0
+    stated = re.match(rf"[^\d,;]{{0,30}}?({NUMBER})(?: ?/ ?(\d+))? ?\S*", line[label.end() :])
+    value = (first_number(stated[1]) or 0) / float(stated[2] or 1) if stated else 0
     if stated is None or value <= 0:
         return None
     if in_milliseconds(stated[0]):

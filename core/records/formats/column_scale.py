@@ -12,7 +12,7 @@ from ...files.text import fold
 from ...files.unit_spellings import parse_unit
 from ...language import tr
 from .column_roles import Column
-from .common import NUMBER, first_number
+from .header_values import NUMBER, first_number
 
 _LABEL = re.compile("scal(?:e|ing)_factor|factor_de_escala|multiplier")
 _FACTOR = re.compile(

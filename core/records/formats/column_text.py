@@ -10,11 +10,12 @@ import numpy as np
 from ...errors import InputError
 from ...files.unit_spellings import parse_unit
 from ...language import tr
-from . import common
-from .common import File
+from .common import File, UnknownFormatError
+from .header_values import NUMBER, number_after, required
+from .sample_numbers import free_numbers
 
 _CLOCK = re.compile(r"\s*(?:\d{1,4}[-/]\d\d?[-/]\d{1,4}[T ,;\t]+)?(\d\d?):(\d\d):(\d\d(?:\.\d+)?)(?:Z|[-+]\d\d:\d\d)?")
-_ROW = re.compile(rf"(?:{_CLOCK.pattern}[\s,;]+|\s*){common.NUMBER}(?:[\s,;]+{common.NUMBER}){{0,11}}[\s,;]*")
+_ROW = re.compile(rf"(?:{_CLOCK.pattern}[\s,;]+|\s*){NUMBER}(?:[\s,;]+{NUMBER}){{0,11}}[\s,;]*")
 _SEPARATORS = (r"[;\t|]", r",(?![^(\[]*[)\]])", r"\s{2,}(?![\s(\[])", r"(?<=[)\]])\s+", r"\s+(?![\s(\[])")
 _QUOTED = re.compile(r'"[-+.\d][^"]*"')
 _END = re.compile(r"\n\W*(?:end|eof|fin)\b[^\d\n]*\s*$", re.IGNORECASE)
@@ -89,16 +90,16 @@ def _with_bare_header(above: list[str], rows: list[str]) -> tuple[list[str], lis
 
 def _wrapped_series(above: list[str], rows: list[str]) -> np.ndarray | None:
     """One channel written several samples to a line: the header counts them all, and they run on along the lines."""
-    declared, width = common.number_after(_COUNT, "\n".join(above)), len(rows[0].split())
+    declared, width = number_after(_COUNT, "\n".join(above)), len(rows[0].split())
     if not declared or width < 2 or not width * (len(rows) - 1) < declared <= width * len(rows) or "," in rows[0]:
         return None
-    values = common.free_numbers(rows)[: round(declared)]
+    values = free_numbers(rows)[: round(declared)]
     along, down = (np.abs(values[lag:] - values[:-lag]).mean() for lag in (1, width))
     return values if len(values) == declared and along < down else None
 
 
 def _clock_seconds(rows: list[str]) -> np.ndarray:
-    clocks = [common.required(_CLOCK.match(row), tr("time")).groups() for row in rows]
+    clocks = [required(_CLOCK.match(row), tr("time")).groups() for row in rows]
     seconds = np.array(clocks, dtype=float) @ [3600, 60, 1]
     return seconds + _DAY_S * np.cumsum(np.diff(seconds, prepend=seconds[0]) < -_DAY_S / 2)
 
@@ -108,11 +109,11 @@ def _numbers(lines: list[str]) -> np.ndarray:
     rows = [line.replace(";", " ").replace(",", "." if decimal_commas else " ") for line in lines]
     # Plain columns have no signature, so a file that breaks their rules may be sound in some other format.
     try:
-        width, values = len(rows[0].split()), common.free_numbers(rows)
+        width, values = len(rows[0].split()), free_numbers(rows)
     except InputError as error:
-        raise common.UnknownFormatError(tr("some of its values are not numbers")) from error
+        raise UnknownFormatError(tr("some of its values are not numbers")) from error
     if len(values) != width * len(rows):
-        raise common.UnknownFormatError(tr("its rows do not all have {count} numbers").format(count=width))
+        raise UnknownFormatError(tr("its rows do not all have {count} numbers").format(count=width))
     return values.reshape(-1, width).T
 
 

@@ -11,8 +11,8 @@ import numpy as np
 from ...files.unit_spellings import GAL_PER_G
 from ...language import tr
 from ..record import Channel
+from .accelerations import without_offset
 from .column_roles import Column
-from .common import without_offset
 
 _MARKS = (-999, -999.9, -999.99, -999.25, -9999, -9999.9, -99999, -999999, 9999, 99999, 999999)
 

@@ -12,7 +12,7 @@ from ...files.unit_spellings import ACCELERATION, DISPLACEMENT, VELOCITY
 from ...files.units import unread_unit
 from ...language import tr
 from ..record import Channel, Record, Station
-from . import common
+from .accelerations import channel_of, not_acceleration
 from .column_header import Statements, names_a_spectrum, statements_in
 from .column_roles import Column, counters, described, motion_columns, verticals
 from .column_scale import scaled
@@ -34,7 +34,7 @@ def read(file: File, reading: Reading) -> list[Record]:
     table, warnings = plain_table(file), list[str]()
     stated, columns = statements_in(table.header), described(table.headings, table.columns)
     if _is_spectrum(table, stated):
-        raise common.not_acceleration(tr("a spectrum"))
+        raise not_acceleration(tr("a spectrum"))
     roles = _roles(columns, reading)
     times = [column for column, role in zip(columns, roles) if role == "time"]
     time_step_s = time_step_of(times, stated.time_step_s, reading.time_step_s, warnings)
@@ -54,7 +54,7 @@ def read(file: File, reading: Reading) -> list[Record]:
         quantity = _quantity(column, stated)
         unit = _unit(column, quantity, stated, reading, warnings)
         name = column.heading or ("V" if vertical else f"H{1 + sum(not each.vertical for each in channels)}")
-        channels.append(common.channel_of(name, column.values, unit, time_step_s, vertical, quantity))
+        channels.append(channel_of(name, column.values, unit, time_step_s, vertical, quantity))
     if reading.needs_calibration:
         channels = without_gravity(channels, warnings)
         warnings += offset_warnings(channels)

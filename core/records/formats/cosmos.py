@@ -19,8 +19,10 @@ from ...files.channels import is_vertical
 from ...files.units import GAL_PER_G, motion_unit
 from ...language import tr
 from ..record import Channel, Earthquake, Record, Station
-from . import common
-from .common import File, Reading, required
+from .accelerations import channel_of, check_peak, not_acceleration, without_offset
+from .common import File, Reading
+from .header_values import first_number, number_after, position, required, time_in
+from .sample_numbers import counted, fixed_numbers
 
 _MARK = re.compile(r"\(Format v\d+\.\d+ with\s*(\d+) text lines\)", re.IGNORECASE)
 _UNITS = {2: "g", 4: "cm/s2", 7: "in/s2", 10: "gal", 11: "mg", 12: "ug"}
@@ -50,7 +52,7 @@ class _Block:
         return next((line for line in self.text if line.lower().startswith(start)), "")
 
     def _entry(self, values: np.ndarray, number: int) -> float | None:
-        unknown = common.first_number(self.line("values used")) or -999
+        unknown = first_number(self.line("values used")) or -999
         return float(values[number - 1]) if number <= len(values) and values[number - 1] != unknown else None
 
 
@@ -60,7 +62,7 @@ def recognises(file: File) -> bool:
 
 def read(file: File, reading: Reading) -> list[Record]:
     if "accel" not in file.start[:26].lower():
-        raise common.not_acceleration(file.start.partition("(")[0])
+        raise not_acceleration(file.start.partition("(")[0])
     return [_record(block) for block in _blocks(file.lines)]
 
 
@@ -73,7 +75,7 @@ def _blocks(lines: list[str]) -> Iterator[_Block]:
             count = int(required(_MARK.search(rest[0]), "Format")[1])
             integers, after = _numbers(rest[count:])
             reals, after = _numbers(after)
-            comments = 1 + int(required(common.first_number(after[0]), "Comment"))
+            comments = 1 + int(required(first_number(after[0]), "Comment"))
             yield _Block(
                 rest[:count], integers, reals, after[1:comments], after[comments], _numbers(after[comments:])[0]
             )
@@ -82,10 +84,10 @@ def _blocks(lines: list[str]) -> Iterator[_Block]:
 def _numbers(lines: list[str]) -> tuple[np.ndarray, list[str]]:
     """The values that the first line announces, and the lines after them."""
     layout = required(re.search(r"\(\s*(\d*)[IFEG](\d+)", lines[0].upper().partition("FORMAT")[2]), "Format")
-    count = int(required(common.first_number(lines[0]), "pts"))
+    count = int(required(first_number(lines[0]), "pts"))
     end = 1 + math.ceil(count / int(layout[1] or 1))
     rows = [row for row in lines[1:end] if not row.lower().startswith("end-of")]
-    return common.counted(common.fixed_numbers(rows, int(layout[2])), count, []), lines[end:]
+    return counted(fixed_numbers(rows, int(layout[2])), count, []), lines[end:]
 
 
 def _record(block: _Block) -> Record:
@@ -99,15 +101,15 @@ def _record(block: _Block) -> Record:
         time_step_s,
         (channel,),
         Earthquake(
-            common.time_in(block.line("origin")),
+            time_in(block.line("origin")),
             next(filter(None, map(block.real, (13, 14, 15, 16))), None),
-            *common.position(block.real(11), block.real(10)),
+            *position(block.real(11), block.real(10)),
             block.real(12),
         ),
         _start_time(block),
         sensor=" ".join(filter(None, [f"V{volume}", names[3].strip("-") if names else "", place])),
         corrected=volume == 2,
-        highpass_hz=common.number_after("filtered below", block.line("record filt")),
+        highpass_hz=number_after("filtered below", block.line("record filt")),
         warnings=tuple(warnings),
     )
 
@@ -131,11 +133,11 @@ def _channel(block: _Block, stream: str, time_step_s: float) -> tuple[Channel, l
         scale_gal = motion_unit(_UNITS[code]).scale
     else:
         raise InputError(tr("its unit “{unit}” is not one of acceleration or velocity.").format(unit=code))
-    channel = common.channel_of(orientation, block.samples * scale_gal, "gal", time_step_s, vertical)
+    channel = channel_of(orientation, block.samples * scale_gal, "gal", time_step_s, vertical)
     channel = replace(channel, unit=_UNITS.get(code or 0, ""))
     peak = block.real(64)
-    warnings = list(common.check_peak(channel, None if peak is None else peak * scale_gal, 0.001 * scale_gal))
-    return common.without_offset(channel) if code == _COUNTS else channel, warnings
+    warnings = list(check_peak(channel, None if peak is None else peak * scale_gal, 0.001 * scale_gal))
+    return without_offset(channel) if code == _COUNTS else channel, warnings
 
 
 def _station(block: _Block, place: str) -> Station:
@@ -150,11 +152,11 @@ def _station(block: _Block, place: str) -> Station:
     )
     code = match[2] if match else str(required(block.integer(8), "Statn No"))
     network, name = (match[1], match[3].strip()) if match else ("", "")
-    return Station(code, *common.position(block.real(2), block.real(1)), name, placement, network=network)
+    return Station(code, *position(block.real(2), block.real(1)), name, placement, network=network)
 
 
 def _start_time(block: _Block) -> datetime | None:
     year, month, day, hour, minute = (block.integer(number) for number in (40, 42, 43, 44, 45))
     if year and month and day and hour is not None and minute is not None:
         return datetime(year, month, day, hour, minute) + timedelta(seconds=block.real(30) or 0)
-    return common.time_in(block.line("rcrd start"))
+    return time_in(block.line("rcrd start"))

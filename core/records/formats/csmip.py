@@ -13,8 +13,10 @@ from ...files.unit_spellings import ACCELERATION
 from ...files.units import GAL_PER_G
 from ...language import tr
 from ..record import Earthquake, Record, Station
-from . import common
-from .common import File, Reading, number_after, required
+from .accelerations import channel_of, check_peak, not_acceleration
+from .common import File, Reading
+from .header_values import lettered_position, number_after, required, time_in
+from .sample_numbers import counted, fixed_numbers
 
 _ZONE_HOURS = {"PST": 8, "PDT": 7, "MST": 7, "MDT": 6}
 _DATA_LINE = re.compile(r"\s*(\d+)\s+(?:POINTS OF ACCEL DATA|ACCELEROGRAM POINTS)")
@@ -28,7 +30,7 @@ def recognises(file: File) -> bool:
 
 def read(file: File, reading: Reading) -> list[Record]:
     if file.start.lstrip().upper().startswith("RESPONSE"):
-        raise common.not_acceleration(tr("response spectra"))
+        raise not_acceleration(tr("response spectra"))
     blocks = [block.strip("\n").split("\n") for block in re.split(r"(?m)^/&.*$", file.text) if block.strip()]
     records = [_block(block) for block in blocks]
     declared = re.search(r"\(\s*(\d+)\s+CHNS OF", file.start.upper())
@@ -47,11 +49,11 @@ def _block(lines: list[str]) -> Record:
     header, warnings = "\n".join(text_lines).upper(), list[str]()
     orientation, place = _orientation(required(re.search(r"(?m)^CHAN\s*\d+:(.*)", header), "CHAN")[1])
     values, unit, time_step_s = _samples(lines, header, warnings)
-    channel = common.channel_of(orientation, values, unit, time_step_s, quantity=ACCELERATION)
+    channel = channel_of(orientation, values, unit, time_step_s, quantity=ACCELERATION)
     if corrected:
-        warnings += common.check_peak(channel, number_after("PEAK ACCELERATION", header), 0.002)
+        warnings += check_peak(channel, number_after("PEAK ACCELERATION", header), 0.002)
     elif (peak_g := number_after("MAX", header)) is not None:
-        warnings += common.check_peak(channel, peak_g * GAL_PER_G, 0.001 * GAL_PER_G)
+        warnings += check_peak(channel, peak_g * GAL_PER_G, 0.001 * GAL_PER_G)
     corners = re.search(r"(?:PTS|RAMPS) AT\s*(?:[\d.]+\s*-)?\s*([\d.]+)", header)
     return Record(
         _station(text_lines, header, place),
@@ -81,10 +83,10 @@ def _samples(lines: list[str], header: str, warnings: list[str]) -> tuple[np.nda
             rows = lines[index + 1 : index + 1 + math.ceil(int(match[1]) / per_line)]
             unit = required(re.search(r"(?:UNITS OF|UNITS:|, IN)(.+?)(?:\. |\.$|FORMAT|\(\d+[FE]|$)", line), "UNITS")[1]
             time_step_s = number_after("SPACED AT", line) or 1 / required(number_after("POINTS AT", line), "PTS/SEC")
-            return common.counted(common.fixed_numbers(rows, width), int(match[1]), warnings), unit, time_step_s
+            return counted(fixed_numbers(rows, width), int(match[1]), warnings), unit, time_step_s
     unit = required(re.search(r"ARE SEC AND (.+?)(?:\. |\.?\n|  |$)", header), "UNITS")[1]
-    pairs = common.fixed_numbers(lines[_VOLUME_1_HEADER_LINES:], 7)
-    count = len(common.counted(pairs[1::2], required(number_after("NO. OF POINTS", header), "NO. OF POINTS"), warnings))
+    pairs = fixed_numbers(lines[_VOLUME_1_HEADER_LINES:], 7)
+    count = len(counted(pairs[1::2], required(number_after("NO. OF POINTS", header), "NO. OF POINTS"), warnings))
     values, time_step_s = _evenly(pairs[0 : 2 * count : 2], pairs[1 : 2 * count : 2], warnings)
     return values, unit, time_step_s
 
@@ -110,7 +112,7 @@ def _station(lines: list[str], header: str, place: str) -> Station:
     code = re.match(r"STATION (?:NO|ID)\.\s{0,3}(\w+)\s", lines[row].upper())
     structure = re.search(r"FLOOR|ROOF|BLDG|STORY|DECK|CREST|BASEMENT|ABUT|PIER", f"{place} {name.upper()}")
     placement = "borehole" if "DEPTH" in place else "structure" if structure and "FREE" not in place else "surface"
-    return Station(code[1] if code else name, *common.lettered_position(lines[row].upper()), name, placement)
+    return Station(code[1] if code else name, *lettered_position(lines[row].upper()), name, placement)
 
 
 def _earthquake(header: str, lines: list[str]) -> Earthquake:
@@ -120,11 +122,11 @@ def _earthquake(header: str, lines: list[str]) -> Earthquake:
     if "RENADIC" in header:  # its origin times come from each instrument's own clock
         return Earthquake(magnitude=magnitude, name=lines[1].strip())
     return Earthquake(
-        _time(r"ORIGIN(?:\(\w+\))?", header), magnitude, *common.lettered_position(text), number_after(r"\bH", text)
+        _time(r"ORIGIN(?:\(\w+\))?", header), magnitude, *lettered_position(text), number_after(r"\bH", text)
     )
 
 
 def _time(label: str, header: str) -> datetime | None:
     match = re.search(rf"{label}:(.*?)(UTC|GMT|[PM][SD]T)", header)
-    time = common.time_in(match[1]) if match else None
+    time = time_in(match[1]) if match else None
     return time + timedelta(hours=_ZONE_HOURS.get(match[2], 0)) if time and match else None

@@ -6,7 +6,10 @@ import re
 
 from ...files.text import fold
 from ..record import Record, Station
-from .common import File, Reading, channel_of, counted, free_numbers, number_after, position, required, time_in
+from .accelerations import channel_of
+from .common import File, Reading
+from .header_values import number_after, position, required, time_in
+from .sample_numbers import counted, free_numbers
 
 
 def recognises(file: File) -> bool:

@@ -7,9 +7,11 @@ from datetime import datetime
 
 from ...language import tr
 from ..record import Earthquake, Record, Station
-from . import common, headed_table
-from .common import File, Reading, required
+from . import headed_table
+from .accelerations import check_peak, without_offset
+from .common import File, Reading
 from .headed_table import Header
+from .header_values import required
 
 
 def recognises(file: File) -> bool:
@@ -27,9 +29,9 @@ def read(file: File, reading: Reading) -> list[Record]:
     channels = headed_table.channels_of(rows, names, amplitude.split()[0].rstrip("."), 1 / rate_hz, count, warnings)
     for channel in channels:
         extremes = header.numbers(f"amplitudemax_{channel.orientation.lower()}")
-        warnings += common.check_peak(channel, max(map(abs, extremes), default=None), 0.002)
+        warnings += check_peak(channel, max(map(abs, extremes), default=None), 0.002)
     if "dcoffset(non" in amplitude.lower():
-        channels = tuple(map(common.without_offset, channels))
+        channels = tuple(map(without_offset, channels))
     station = Station(
         required(header.text("stationcode"), "StationCode"),
         *header.place("stationlongitude", "stationlatitude"),

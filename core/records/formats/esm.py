@@ -8,8 +8,11 @@ from datetime import datetime
 from ...files.text import fold
 from ...files.unit_spellings import ACCELERATION
 from ..record import Earthquake, Record, Station
-from . import common, headed_table
-from .common import File, Reading, first_number, required
+from . import headed_table
+from .accelerations import channel_of, check_peak, not_acceleration
+from .common import File, Reading
+from .header_values import first_number, labelled, position, required, time_in
+from .sample_numbers import counted, free_numbers
 
 
 def recognises(file: File) -> bool:
@@ -19,26 +22,24 @@ def recognises(file: File) -> bool:
 def read(file: File, reading: Reading) -> list[Record]:
     lines, warnings = file.lines, list[str]()
     length = next((index for index, line in enumerate(lines) if re.match(r"\s*[-+.\d]", line)), len(lines))
-    header = common.labelled(lines[:length])
+    header = labelled(lines[:length])
 
     def number(label: str) -> float | None:
         return first_number(header.get(label, ""))
 
     kind = required(header.get("data_type"), "DATA_TYPE")
     if "acceleration" not in fold(kind) or "spectr" in fold(kind):
-        raise common.not_acceleration(kind)
+        raise not_acceleration(kind)
     time_step_s, stream = (
         required(number("sampling_interval_s"), "SAMPLING_INTERVAL_S"),
         required(header.get("stream"), "STREAM"),
     )
-    values = common.counted(common.free_numbers(lines[length:]), required(number("ndata"), "NDATA"), warnings)
-    channel = common.channel_of(
-        stream, values, required(header.get("units"), "UNITS"), time_step_s, quantity=ACCELERATION
-    )
-    warnings += common.check_peak(channel, number("pga_cm_s_2"), 0.002)
+    values = counted(free_numbers(lines[length:]), required(number("ndata"), "NDATA"), warnings)
+    channel = channel_of(stream, values, required(header.get("units"), "UNITS"), time_step_s, quantity=ACCELERATION)
+    warnings += check_peak(channel, number("pga_cm_s_2"), 0.002)
     station = Station(
         required(header.get("station_code"), "STATION_CODE"),
-        *common.position(number("station_longitude_degree"), number("station_latitude_degree")),
+        *position(number("station_longitude_degree"), number("station_latitude_degree")),
         header.get("station_name", "").replace("None", ""),
         "borehole" if (number("sensor_depth_m") or 0) > 5 else "surface",
         header.get("site_classification_ec8", "")[:1],
@@ -46,9 +47,9 @@ def read(file: File, reading: Reading) -> list[Record]:
         header.get("network", ""),
     )
     earthquake = Earthquake(
-        common.time_in(f"{header.get('event_date_yyyymmdd')} {header.get('event_time_hhmmss', '').zfill(6)}"),
+        time_in(f"{header.get('event_date_yyyymmdd')} {header.get('event_time_hhmmss', '').zfill(6)}"),
         number("magnitude_w") or number("magnitude_l"),
-        *common.position(number("event_longitude_degree"), number("event_latitude_degree")),
+        *position(number("event_longitude_degree"), number("event_latitude_degree")),
         number("event_depth_km"),
     )
     highpass_hz = number("low_cut_frequency_hz") or None
@@ -69,4 +70,4 @@ def read(file: File, reading: Reading) -> list[Record]:
 
 def _time(text: str) -> datetime | None:
     """Where the year comes last the day comes first, as in AFAD's other files."""
-    return headed_table.utc_time(text) or common.time_in(text)
+    return headed_table.utc_time(text) or time_in(text)

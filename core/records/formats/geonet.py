@@ -13,8 +13,10 @@ from datetime import datetime, timedelta
 import numpy as np
 
 from ..record import Earthquake, Record, Station
-from . import common
-from .common import File, Reading, number_after, required
+from .accelerations import channel_of, check_peak, three_channels
+from .common import File, Reading
+from .header_values import number_after, position, required
+from .sample_numbers import counted, fixed_numbers, header_cells
 
 _TITLE = r"(?:un)?corrected accelerogram"
 _TEXT_LINES, _HEADER_LINES, _PER_LINE, _WIDTH = 16, 26, 10, 8
@@ -29,19 +31,19 @@ def read(file: File, reading: Reading) -> list[Record]:
     lines = file.lines
     starts = [index for index, line in enumerate(lines) if line[:1].isalpha() and re.match(f"(?i){_TITLE}", line)]
     records = [_component(lines[start:end]) for start, end in zip(starts, [*starts[1:], None])]
-    return common.three_channels(records)
+    return three_channels(records)
 
 
 def _component(lines: list[str]) -> Record:
     text, warnings = "\n".join(lines[:_TEXT_LINES]), list[str]()
     orientation = required(re.search(r"(?mi)^Component\s+(\S+)", text), "Component")[1]
-    cells = [0.0, *common.header_cells(lines[_TEXT_LINES:_HEADER_LINES], _WIDTH, 100)]
+    cells = [0.0, *header_cells(lines[_TEXT_LINES:_HEADER_LINES], _WIDTH, 100)]
     count, time_step_s = int(cells[34]), float(cells[40 + 26])
     rows = lines[_HEADER_LINES : _HEADER_LINES + math.ceil(count / _PER_LINE)]
-    values = common.counted(common.fixed_numbers(rows, _WIDTH)[:count], count, warnings)
+    values = counted(fixed_numbers(rows, _WIDTH)[:count], count, warnings)
     peak_mms2 = number_after(r"Acceleration:\s*peak", text)
-    channel = common.channel_of(orientation, values * _scale(values, text, peak_mms2), "mm/s2", time_step_s)
-    warnings += common.check_peak(channel, None if peak_mms2 is None else peak_mms2 / 10, 0.011)
+    channel = channel_of(orientation, values * _scale(values, text, peak_mms2), "mm/s2", time_step_s)
+    warnings += check_peak(channel, None if peak_mms2 is None else peak_mms2 / 10, 0.011)
     corrected = lines[0].lower().startswith("corrected")
     start = _time(cells[9], cells[10], cells[19], cells[20], cells[39], cells[40] / 1000)
     location = re.search(r"\d_[A-Z0-9]+_(\w\w)\b", lines[0])
@@ -82,7 +84,7 @@ def _position(line: str) -> tuple[float | None, float | None]:
     latitude, longitude = (
         round(sum(float(match[first + step]) / 60**step for step in range(3)), 5) for first in (1, 5)
     )
-    return common.position(longitude if match[8] == "E" else -longitude, latitude if match[4] == "N" else -latitude)
+    return position(longitude if match[8] == "E" else -longitude, latitude if match[4] == "N" else -latitude)
 
 
 def _time(year: float, month: float, day: float, hour: float, minute: float, second: float) -> datetime | None:

@@ -15,7 +15,9 @@ from ...files.dates import read_times
 from ...files.text import fold
 from ...language import tr
 from ..record import Channel
-from . import common
+from .accelerations import channel_of
+from .header_values import NUMBER, first_number, labelled, position, required
+from .sample_numbers import counted, free_numbers
 
 _ROW = re.compile(r"\s*[-+]?\.?\d[-+\d\s.eE]*")
 _TIME_HEADINGS = ("t", "time", "tiempo")
@@ -28,20 +30,20 @@ class Header:
     lines: Sequence[str]
 
     def labelled(self, pattern: str) -> tuple[str, str]:
-        found = (item for item in common.labelled(self.lines).items() if re.match(pattern, item[0]))
+        found = (item for item in labelled(self.lines).items() if re.match(pattern, item[0]))
         return next(found, ("", ""))
 
     def text(self, pattern: str) -> str:
         return self.labelled(pattern)[1]
 
     def number(self, pattern: str) -> float | None:
-        return common.first_number(self.text(pattern))
+        return first_number(self.text(pattern))
 
     def numbers(self, pattern: str) -> list[float]:
-        return [float(each.replace(",", ".")) for each in re.findall(common.NUMBER, self.text(pattern))]
+        return [float(each.replace(",", ".")) for each in re.findall(NUMBER, self.text(pattern))]
 
     def place(self, longitude: str, latitude: str) -> tuple[float | None, float | None]:
-        return common.position(self.number(longitude), self.number(latitude))
+        return position(self.number(longitude), self.number(latitude))
 
 
 def split(lines: Sequence[str]) -> tuple[Header, list[str]]:
@@ -57,14 +59,14 @@ def channels_of(
     """In the order of the columns' `names`, the first of which may be the time."""
     timed = bool(names) and fold(names[0]) in _TIME_HEADINGS
     named = bool(names[timed:]) and all(direction_of(name) in (HORIZONTAL, VERTICAL) for name in names[timed:])
-    common.required(named or None, tr("names of its channels"))
-    values = common.free_numbers(rows)
-    common.counted(np.ones(len(values) // len(names)), declared, warnings)
+    required(named or None, tr("names of its channels"))
+    values = free_numbers(rows)
+    counted(np.ones(len(values) // len(names)), declared, warnings)
     if len(values) != len(rows) * len(names):
         raise InputError(tr("its rows do not all have the {count} columns that it names.").format(count=len(names)))
     columns = values.reshape(-1, len(names)).T
     channels = tuple(
-        common.channel_of(name, column, unit, time_step_s) for name, column in zip(names[timed:], columns[timed:])
+        channel_of(name, column, unit, time_step_s) for name, column in zip(names[timed:], columns[timed:])
     )
     if timed:
         _check_times(columns[0], time_step_s)

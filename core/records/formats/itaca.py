@@ -8,8 +8,10 @@ import re
 from ...files.unit_spellings import ACCELERATION
 from ...language import tr
 from ..record import Earthquake, Record, Station
-from . import common
-from .common import File, Reading, first_number, required
+from .accelerations import channel_of, check_peak, not_acceleration
+from .common import File, Reading
+from .header_values import first_number, labelled, position, required, time_in
+from .sample_numbers import counted, free_numbers
 
 
 def recognises(file: File) -> bool:
@@ -18,23 +20,21 @@ def recognises(file: File) -> bool:
 
 def read(file: File, reading: Reading) -> list[Record]:
     if file.start.startswith("Per(s)"):
-        raise common.not_acceleration(tr("response spectra"))
+        raise not_acceleration(tr("response spectra"))
     lines, warnings = file.lines, list[str]()
     length = required(
         next((index for index, line in enumerate(lines[:20]) if "series in" in line), None), "time series"
     )
     if not lines[length].lower().startswith("accel"):
-        raise common.not_acceleration(lines[length].split()[0])
-    header, metadata = common.labelled(lines[:length]), _metadata(file)
+        raise not_acceleration(lines[length].split()[0])
+    header, metadata = labelled(lines[:length]), _metadata(file)
 
     def number(label: str) -> float | None:
         return first_number(header.get(label) or metadata.get(label) or "")
 
     time_step_s = required(number("time_increment_s"), "Time Increment")
-    values = common.counted(
-        common.free_numbers(lines[length + 1 :]), required(number("number_of_data"), "Number of Data"), warnings
-    )
-    channel = common.channel_of(
+    values = counted(free_numbers(lines[length + 1 :]), required(number("number_of_data"), "Number of Data"), warnings)
+    channel = channel_of(
         required(header.get("orientation"), "Orientation"),
         values,
         lines[length].partition("series in")[2],
@@ -42,10 +42,10 @@ def read(file: File, reading: Reading) -> list[Record]:
         quantity=ACCELERATION,
     )
     peak_ms2, highpass_hz = number("pga_m_s_s"), number("filter_cut_off_frequency_hz")
-    warnings += common.check_peak(channel, None if peak_ms2 is None else 100 * peak_ms2, 0.002)
+    warnings += check_peak(channel, None if peak_ms2 is None else 100 * peak_ms2, 0.002)
     code, _, name = required(header.get("station_code_name"), "Station Code").partition("/")
-    place = common.position(number("station.longitude"), number("station.latitude"))
-    epicentre = common.position(number("event.longitude"), number("event.latitude"))
+    place = position(number("station.longitude"), number("station.latitude"))
+    epicentre = position(number("event.longitude"), number("event.latitude"))
     return [
         Record(
             Station(
@@ -58,7 +58,7 @@ def read(file: File, reading: Reading) -> list[Record]:
             time_step_s,
             (channel,),
             Earthquake(
-                common.time_in(header["event_date_time"]),
+                time_in(header["event_date_time"]),
                 number("event.pref_mag"),
                 *epicentre,
                 number("event.focaldepth"),

@@ -6,8 +6,10 @@ import re
 from datetime import datetime, timedelta
 
 from ..record import Earthquake, Record, Station
-from . import common
-from .common import File, Reading, first_number, required
+from .accelerations import channel_of, check_peak, without_offset
+from .common import File, Reading
+from .header_values import first_number, position, required, time_in
+from .sample_numbers import counted, free_numbers
 
 _HEADER_LINES, _LABEL_WIDTH = 17, 18
 _JAPAN_TIME = timedelta(hours=9)
@@ -29,16 +31,12 @@ def read(file: File, reading: Reading) -> list[Record]:
     rate_hz, direction = required(number("Sampling Freq(Hz)"), "Sampling Freq"), required(header.get("Dir."), "Dir.")
     scale = required(re.fullmatch(r"([\d.]+)\((.+)\)/([\d.]+)", header.get("Scale Factor", "")), "Scale Factor")
     declared = round(rate_hz * required(number("Duration Time(s)"), "Duration Time"))
-    values = (
-        common.counted(common.free_numbers(lines[_HEADER_LINES:]), declared, warnings)
-        * float(scale[1])
-        / float(scale[3])
-    )
+    values = counted(free_numbers(lines[_HEADER_LINES:]), declared, warnings) * float(scale[1]) / float(scale[3])
     buried = direction in ("1", "2", "3")
     orientation = _DIRECTIONS[(int(direction) - 1) % 3] if direction.isdigit() else direction
-    channel = common.without_offset(common.channel_of(orientation, values, scale[2], 1 / rate_hz))
-    warnings += common.check_peak(channel, number("Max. Acc. (gal)"), 0.002)
-    place = common.position(number("Station Long."), number("Station Lat."))
+    channel = without_offset(channel_of(orientation, values, scale[2], 1 / rate_hz))
+    warnings += check_peak(channel, number("Max. Acc. (gal)"), 0.002)
+    place = position(number("Station Long."), number("Station Lat."))
     start = _utc(header.get("Record Time", ""))
     return [
         Record(
@@ -52,7 +50,7 @@ def read(file: File, reading: Reading) -> list[Record]:
             Earthquake(
                 _utc(header["Origin Time"]),
                 number("Mag."),
-                *common.position(number("Long."), number("Lat.")),
+                *position(number("Long."), number("Lat.")),
                 number("Depth. (km)"),
             ),
             start - _TRIGGER_DELAY if start else None,
@@ -63,5 +61,5 @@ def read(file: File, reading: Reading) -> list[Record]:
 
 
 def _utc(text: str) -> datetime | None:
-    time = common.time_in(text)
+    time = time_in(text)
     return time - _JAPAN_TIME if time else None

@@ -6,8 +6,10 @@ import re
 
 from ...files.unit_spellings import ACCELERATION, DISPLACEMENT, VELOCITY
 from ..record import Earthquake, Record, Station
-from . import common
-from .common import File, Reading, number_after, required
+from .accelerations import channel_of, not_acceleration
+from .common import File, Reading
+from .header_values import number_after, required
+from .sample_numbers import counted, free_numbers
 
 _QUANTITIES = {"ACCELERATION": ACCELERATION, "VELOCITY": VELOCITY, "DISPLACEMENT": DISPLACEMENT}
 _UNIT = re.compile(
@@ -24,14 +26,14 @@ def read(file: File, reading: Reading) -> list[Record]:
     lines, warnings = file.lines, list[str]()
     kind = lines[2].split()[0].upper()
     if kind not in _QUANTITIES:
-        raise common.not_acceleration(kind)
+        raise not_acceleration(kind)
     count, time_step_s = number_after("NPTS", lines[3]), number_after("DT", lines[3])
     if count is None or time_step_s is None:  # the older files put both numbers before their names
         count, time_step_s = map(float, lines[3].replace(",", " ").split()[:2])
     unit = required(_UNIT.search(lines[2].upper()), "UNITS")[1]
     event, station, orientation = _names(lines[1], file)
-    values = common.counted(common.free_numbers(lines[4:]), count, warnings)
-    channel = common.channel_of(orientation, values, unit, time_step_s, quantity=_QUANTITIES[kind])
+    values = counted(free_numbers(lines[4:]), count, warnings)
+    channel = channel_of(orientation, values, unit, time_step_s, quantity=_QUANTITIES[kind])
     sequence = re.match(r"RSN\d+", file.path.name.upper())
     highpass_hz = number_after("HP", lines[2])
     return [

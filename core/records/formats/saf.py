@@ -12,8 +12,10 @@ from ...files.text import fold
 from ...files.unit_spellings import parse_unit
 from ...language import tr
 from ..record import Record, Station
-from . import common
+from .accelerations import channel_of, without_offset
 from .common import File, Reading
+from .header_values import first_number, position, required, time_in
+from .sample_numbers import counted, free_numbers
 
 _USUAL_ORDER = ("V", "N", "E")  # the format's own
 
@@ -24,19 +26,19 @@ def recognises(file: File) -> bool:
 
 def read(file: File, reading: Reading) -> list[Record]:
     header, rows = _split(file.lines)
-    rate_hz = common.required(common.first_number(header.get("samp_freq", "")) or None, "SAMP_FREQ")
-    values = common.free_numbers([row.replace(",", " " if row.count(",") == 2 else ".") for row in rows])
+    rate_hz = required(first_number(header.get("samp_freq", "")) or None, "SAMP_FREQ")
+    values = free_numbers([row.replace(",", " " if row.count(",") == 2 else ".") for row in rows])
     if len(values) != 3 * len(rows):
         raise InputError(tr("it is truncated or damaged: some of its lines do not hold three samples."))
     names = [header.get(f"ch{column}_id") or usual for column, usual in enumerate(_USUAL_ORDER)]
     stated = header.get("units", "")
     unit = stated if parse_unit(stated) else None if stated else reading.unit
-    declared, channels = common.first_number(header.get("ndat", "")) or len(rows), []
+    declared, channels = first_number(header.get("ndat", "")) or len(rows), []
     warnings: list[str] = []
     for name, column in zip(names, values.reshape(-1, 3).T):
         vertical = VERTICAL in (direction_in(name), direction_of_code(name))
-        samples = common.counted(column, declared, warnings)
-        channel = common.without_offset(common.channel_of(name, samples, unit or "gal", 1 / rate_hz, vertical))
+        samples = counted(column, declared, warnings)
+        channel = without_offset(channel_of(name, samples, unit or "gal", 1 / rate_hz, vertical))
         channels.append(channel if unit else replace(channel, unit=""))
     if len({len(channel.acceleration_gal) for channel in channels}) > 1:
         raise InputError(tr("it is truncated or damaged: some of its lines do not hold three samples."))
@@ -57,9 +59,9 @@ def _split(lines: list[str]) -> tuple[dict[str, str], list[str]]:
 
 def _place(header: dict[str, str]) -> tuple[float | None, float | None]:
     """Coordinates of type 0 are local, and say nothing of where on Earth the site is."""
-    if common.first_number(header.get("sta_coord_type", "")) != 1:
+    if first_number(header.get("sta_coord_type", "")) != 1:
         return None, None
-    return common.position(*(common.first_number(header.get(name, "")) for name in ("sta_x", "sta_y")))
+    return position(*(first_number(header.get(name, "")) for name in ("sta_x", "sta_y")))
 
 
 def _start(text: str) -> datetime | None:
@@ -67,4 +69,4 @@ def _start(text: str) -> datetime | None:
         year, month, day, hour, minute, second = text.split()
         return datetime(int(year), int(month), int(day), int(hour), int(minute)) + timedelta(seconds=float(second))
     except ValueError:
-        return common.time_in(text)
+        return time_in(text)

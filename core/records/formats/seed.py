@@ -21,9 +21,11 @@ from ...optional import import_optional
 from ..clipping import is_clipped, runs
 from ..quality import dropout_warnings
 from ..record import Channel, Raw, Record, Station
-from . import common
+from .accelerations import channel_of, without_offset
 from .calibration import Calibrated, are_counts, calibrated_counts, calibrated_values, quantity_in
 from .common import File, Reading
+from .header_values import position
+from .sample_numbers import finite
 
 # A sequence number, a quality, the codes, the year and day, and a possible hour and minute.
 _MINISEED = re.compile(rb"[\d \x00]{6}[DRQM][ \x00][ -~]{12}.{4}[\x00-\x17][\x00-\x3b]", re.DOTALL)
@@ -137,7 +139,7 @@ def _record(trace: Any, reading: Reading) -> Record:
     return Record(
         Station(
             stats.station,
-            *common.position(longitude, latitude),
+            *position(longitude, latitude),
             network=stats.network,
             placement="borehole" if (depth_m or 0) > _BOREHOLE_DEPTH_M else "surface",
         ),
@@ -157,7 +159,7 @@ def _channel(
     stats: Any, response: Any, vertical: bool, time_step_s: float, reading: Reading, data: np.ndarray
 ) -> tuple[Channel, Calibrated]:
     name, absent = stats.channel, np.ma.getmaskarray(data)
-    raw = common.finite(np.ma.filled(data, 0.0))
+    raw = finite(np.ma.filled(data, 0.0))
     counts, warnings = are_counts(raw, stats.stored_whole), []
     clipped = is_clipped(raw[~absent] if absent.any() else raw, counts)
     if absent.any():
@@ -173,12 +175,12 @@ def _channel(
     unit = calibrated.unit or "gal"
     if not (absent.any() or clipped) and (calibrated.band_hz or quantity_in(unit) != ACCELERATION):
         warnings += dropout_warnings(name, raw, time_step_s)  # it is no longer flat once converted
-    channel = common.channel_of(name, calibrated.values, unit, time_step_s, vertical, quantity_in(unit))
+    channel = channel_of(name, calibrated.values, unit, time_step_s, vertical, quantity_in(unit))
     if absent.any():
         channel.acceleration_gal[absent] = channel.acceleration_gal[~absent].mean()
     missing = tuple((start, end) for start, end in runs(absent).tolist())
     warnings += calibrated.warnings if reading.needs_calibration else ()
-    channel = replace(common.without_offset(channel), missing=missing, clipped=clipped)
+    channel = replace(without_offset(channel), missing=missing, clipped=clipped)
     if calibrated.response or calibrated.warnings or not calibrated.unit:
         channel = replace(channel, unit="")  # the file did not state it
     return channel, replace(calibrated, warnings=tuple(warnings))

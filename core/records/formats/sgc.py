@@ -6,9 +6,11 @@ import re
 
 from ...files.text import fold
 from ..record import Earthquake, Record, Station
-from . import common, headed_table
-from .common import File, Reading, number_after, required
+from . import headed_table
+from .accelerations import without_offset
+from .common import File, Reading
 from .headed_table import Header
+from .header_values import number_after, required
 
 
 def recognises(file: File) -> bool:
@@ -28,7 +30,7 @@ def read(file: File, reading: Reading) -> list[Record]:
         warnings,
     )
     if "no_removida" in fold(header.text("correcci")):
-        channels = tuple(map(common.without_offset, channels))
+        channels = tuple(map(without_offset, channels))
     station = Station(
         required(header.text("c.?digo_de_la_estaci"), "CODIGO DE LA ESTACION"),
         *header.place("longitud_de_la_estaci", "latitud_de_la_estaci"),

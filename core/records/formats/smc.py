@@ -12,8 +12,10 @@ from datetime import datetime, timedelta
 from ...files.channels import is_vertical
 from ...language import tr
 from ..record import Earthquake, Record, Station
-from . import common
-from .common import File, Reading, required
+from .accelerations import channel_of, check_peak, not_acceleration
+from .common import File, Reading
+from .header_values import position, required, time_in
+from .sample_numbers import FILM_STEP_S, counted, fixed_numbers, from_film, header_cells
 
 _KIND = re.compile(r"\s*\d ((?:UN)?CORRECTED ACCELEROGRAM|VELOCITY|DISPLACEMENT|RESPONSE SPECTRA|FOURIER)", re.I)
 _TEXT_LINES, _INTEGER_LINES, _HEADER_LINES = 11, 17, 27
@@ -34,17 +36,17 @@ def read(file: File, reading: Reading) -> list[Record]:
     kind = required(_KIND.match(file.start), "ACCELEROGRAM")[1].upper()
     if "ACCEL" not in kind:
         names = {"VELOCITY": tr("Velocity"), "DISPLACEMENT": tr("Displacement")}
-        raise common.not_acceleration(names.get(kind, tr("a spectrum")))
+        raise not_acceleration(names.get(kind, tr("a spectrum")))
     integers, reals = _cells(lines)
     rows = lines[_HEADER_LINES + integers.get(_COMMENTS, 0) :]
-    values = common.counted(common.fixed_numbers(rows, 10), required(integers.get(_COUNT), "NPTS"), warnings)
+    values = counted(fixed_numbers(rows, 10), required(integers.get(_COUNT), "NPTS"), warnings)
     even = bool(reals.get(_RATE))
-    time_step_s = 1 / reals[_RATE] if even else common.FILM_STEP_S
+    time_step_s = 1 / reals[_RATE] if even else FILM_STEP_S
     name, vertical = _orientation(lines[5], integers)
-    as_given = common.channel_of(name, values if even else values[1::2], "gal", time_step_s, vertical)
+    as_given = channel_of(name, values if even else values[1::2], "gal", time_step_s, vertical)
     peak_gal = max((abs(reals[cell]) for cell in (_LARGEST, _SMALLEST) if cell in reals), default=None)
-    warnings += common.check_peak(as_given, peak_gal, 0.01)
-    channel = as_given if even else common.channel_of(name, common.from_film(values), "gal", time_step_s, vertical)
+    warnings += check_peak(as_given, peak_gal, 0.01)
+    channel = as_given if even else channel_of(name, from_film(values), "gal", time_step_s, vertical)
     if integers.get(_PROBLEM) == 1:
         warnings.append(tr("its header flags a problem with channel {name}. Read its comments.").format(name=name))
     station, corrected = _station(lines, integers, reals), kind.startswith("CORRECTED")
@@ -68,8 +70,8 @@ def read(file: File, reading: Reading) -> list[Record]:
 
 def _cells(lines: list[str]) -> tuple[dict[int, int], dict[int, float]]:
     """Those that are defined."""
-    integers = common.header_cells(lines[_TEXT_LINES:_INTEGER_LINES], 10, 48)
-    numbers = common.header_cells(lines[_INTEGER_LINES:_HEADER_LINES], 15, 50)
+    integers = header_cells(lines[_TEXT_LINES:_INTEGER_LINES], 10, 48)
+    numbers = header_cells(lines[_INTEGER_LINES:_HEADER_LINES], 15, 50)
     reals = {cell: float(value) for cell, value in enumerate(numbers, 1) if abs(value) < _LARGEST_REAL}
     # Some files leave out the sign of one western longitude.
     if reals.get(4, 0) * reals.get(12, 0) < 0 and abs(reals[4] + reals[12]) < 10 and 60 < abs(reals[4]) < 165:
@@ -92,17 +94,17 @@ def _station(lines: list[str], integers: dict[int, int], reals: dict[int, float]
     placement = "structure" if structure and integers.get(_PLACE_CELLS.get(structure, 0)) != 0 else "surface"
     if re.search(r"(?i)down ?hole|borehole|\bdepth\b", name) and "surface" not in name.lower():
         placement = "borehole"
-    place = common.position(reals.get(12), reals.get(11))
+    place = position(reals.get(12), reals.get(11))
     return Station(required(code, "station"), *place, name, placement, network="NP")
 
 
 def _earthquake(line: str, reals: dict[int, float]) -> Earthquake:
     """Its time is given to the minute."""
     match = re.match(r"\s*(\d{4})\s+(\d\d?)\s+(\d\d?)\s+(\d\d):?(\d\d)", line)
-    time = common.time_in("{}-{:0>2}-{:0>2} {}:{}".format(*match.groups())) if match else None
+    time = time_in("{}-{:0>2}-{:0>2} {}:{}".format(*match.groups())) if match else None
     magnitude = next((reals[cell] for cell in (6, 7, 8, 9) if reals.get(cell)), None)  # Mw, Ms, ML, any other
     name = line[match.end() if match else 0 :].strip(" *")
-    return Earthquake(time, magnitude, *common.position(reals.get(4), reals.get(3)), reals.get(5), name)
+    return Earthquake(time, magnitude, *position(reals.get(4), reals.get(3)), reals.get(5), name)
 
 
 def _start(integers: dict[int, int]) -> datetime | None:

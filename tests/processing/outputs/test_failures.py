@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 from qgis.core import QgsProcessingException, QgsVectorLayer
 
-from sismo.core.files.staging import StagingFolder
+from sismo.core.files.staging_folders import StagingFolder
 from sismo.processing.framework.run import Cancelled, Run
 from sismo.tests.qgis_support import rows
 from sismo.tests.support import catalogue_csv, snapshot, stations_csv, synthetic_catalogue, synthetic_stations
@@ -184,7 +184,8 @@ def test_a_run_clears_what_a_killed_one_left_and_not_what_a_live_one_holds(shake
     write("only copy.csv", "a,b\n1,2\n")
     code = """
 import os, pathlib, sys
-from sismo.core.files.staging import Replacement, StagingFolder
+from sismo.core.files.staging import Replacement
+from sismo.core.files.staging_folders import StagingFolder
 folder = StagingFolder(pathlib.Path(sys.argv[1]))
 folder.place("half.tif").write_text("half")
 Replacement().remove(pathlib.Path(sys.argv[1], "only copy.csv"), folder)
