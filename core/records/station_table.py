@@ -54,7 +54,7 @@ def with_listed_stations(
 
 def _rows_by_number(records: Sequence[Record], rows: Mapping[str, list[Station]]) -> dict[str, Station]:
     """A record's number, such as PEER's RSN, also names its station, unless that station's rows disagree."""
-    found = defaultdict(list)
+    found: dict[str, list[Station]] = defaultdict(list)
     for record in records:
         if record.number:
             found[key(record.station.code)] += rows.get(key(record.number), [])

@@ -61,7 +61,8 @@ def _recorded(batch: Batch, settings: NoiseSettings, geopsy: list[Path]) -> Iter
             windows = None
         times_s = [(time.replace(tzinfo=None) - _EPOCH).total_seconds() for time in window(record) or ()]
         station = sensor_station(replace(record, site=""))
-        yield Recording(station, record.files, windows, sensor_station(record).code, *times_s, number=record.number)
+        start_s, end_s = times_s or (np.nan, np.nan)
+        yield Recording(station, record.files, windows, sensor_station(record).code, start_s, end_s, record.number)
 
 
 def _computed(batch: Batch, settings: NoiseSettings, geopsy: list[Path]) -> Iterator[Recording]:
