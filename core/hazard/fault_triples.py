@@ -11,7 +11,7 @@ from ..errors import Warn, listing
 from ..files.tables import Table
 from ..language import tr
 
-_TRIPLE = re.compile(r"[(\[]([^,]*)(?:,([^,]*),([^,]*))?[)\]]")
+_TRIPLE = re.compile(r"[(\[]([^,]*),([^,]*),([^,]*)[)\]]")
 _POINT_FOR_COMMA = re.compile(r"\((\d+)\.(\d+), *(\d+)\)")
 # Their ranges may run through north, so they have neither an order nor a plain middle.
 _ROUND_ANGLES = ("strike", "rake")
@@ -45,7 +45,7 @@ def best_of(text: str) -> str:
     triple = _TRIPLE.fullmatch(text)
     if triple is None:
         return text
-    best, low, high = (part.strip() for part in triple.groups(""))
+    best, low, high = (part.strip() for part in triple.groups())
     return best or (text if low or high else "")
 
 

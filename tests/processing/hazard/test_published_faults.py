@@ -84,6 +84,7 @@ def test_doubtful_faults(fields, message):
     [
         ((), {"dip_dir": "left"}, "compass point"),
         ((), {"dip": "(,20,)"}, "not a number"),
+        ((), {"rake": "(90)"}, "not a number"),  # a spreadsheet writes -90 so
         (("lower_km",), {}, "FAULT_LOWER_KM"),
         (("dip",), {"max_dip": 60}, "FAULT_DIP_FIELD"),
         (("slip_mm_yr",), {"dip_slip_rate": 1, "max_slip_rate": 3}, "FAULT_SLIP_FIELD"),
@@ -104,7 +105,7 @@ def test_gem_names_triples_and_missing_magnitudes():
     assert fault(("rake",), slip_type="Dextral-Normal")[0].planes[0].rake_deg == -135
 
 
-@pytest.mark.parametrize("slip", ["(,1,3)", "(2)", "[2, None, None]"])
+@pytest.mark.parametrize("slip", ["(,1,3)", "[2, None, None]"])
 def test_other_ways_to_write_two_mm_a_year(slip):
     assert fault(slip_mm_yr=slip)[0].magnitudes.rate == fault()[0].magnitudes.rate
 
