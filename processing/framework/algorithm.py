@@ -31,6 +31,7 @@ from ..outputs.destinations import Destination
 from ..outputs.open_layers import reopen
 from ..outputs.staging import Outputs
 from . import compat
+from .model_steps import hand_on_warnings
 from .run import Cancelled, Run, check_choice
 
 
@@ -108,7 +109,9 @@ class Algorithm(QgsProcessingAlgorithm):
                 self.execute(run, outputs)
             run.progress(1.0)
             self._written = outputs.destinations()
-            return outputs.deliver()
+            results = outputs.deliver()
+            hand_on_warnings(run)
+            return results
         except Exception as error:
             _close_files(error)
             if isinstance(error, (InputError, OSError, Cancelled)):

@@ -17,6 +17,7 @@ from qgis.core import (
 from ...core.language import tr
 from ...reports.page import Page, Provenance
 from ..framework import compat
+from ..framework.model_steps import gathered_warnings
 from ..framework.run import Run
 from .staging import Outputs
 
@@ -28,7 +29,7 @@ def write_report(run: Run, outputs: Outputs, make_page: Callable[[], Page]) -> N
         made_by = tr("Made by Sismo ({algorithm}) in QGIS {version}.").format(
             algorithm=run.algorithm.id(), version=Qgis.QGIS_VERSION
         )
-        provenance = Provenance(list(_settings(run)), run.warnings, made_by)
+        provenance = Provenance(list(_settings(run)), gathered_warnings(run), made_by)
         outputs.file("REPORT").write_text(page.html(provenance), encoding="utf-8")
 
 

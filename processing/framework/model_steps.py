@@ -1,0 +1,34 @@
+"""The warnings of a graphical model's steps, which each step hands on to the reports of later ones.
+
+QGIS makes a new feedback object for each run of a model, gives it to every step, and then deletes it. Warnings that
+are kept on that object reach no other run, and it works for saved files and the user's own models too.
+"""
+
+from __future__ import annotations
+
+import json
+
+from qgis.core import QgsProcessingFeedback
+from qgis.PyQt import sip
+
+from .run import Run
+
+_PROPERTY = "sismo_step_warnings"
+
+
+def gathered_warnings(run: Run) -> list[str]:
+    """The run's own. In a model, those of earlier steps follow, the latest first, and each has its step's name."""
+    if not _is_a_models(run.feedback):
+        return run.warnings
+    own = [f"{run.algorithm.displayName()}: {message}" for message in run.warnings]
+    return list(dict.fromkeys([*own, *json.loads(run.feedback.property(_PROPERTY) or "[]")]))
+
+
+def hand_on_warnings(run: Run) -> None:
+    if _is_a_models(run.feedback):
+        run.feedback.setProperty(_PROPERTY, json.dumps(gathered_warnings(run)))
+
+
+def _is_a_models(feedback: QgsProcessingFeedback) -> bool:
+    """A script and the batch dialog make theirs in Python, and may use one for many separate runs."""
+    return bool(feedback.inherits("QgsProcessingMultiStepFeedback") and not sip.ispycreated(feedback))
