@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -20,7 +21,7 @@ from .exceedance import Exceedance, Settings
 from .family_rates import family_rates, source_rates
 from .logic_tree import Group, LogicTree, Term
 from .source_branches import Family
-from .sources import Source, Zone
+from .sources import LITTLE_DATA, Source, Zone
 from .suitability import hypocentres_km
 from .surface import at_surface, rock_levels_g
 from .zone_rates import zone_reach_km
@@ -74,6 +75,8 @@ class Study:
     vs30_nodes_ms: tuple[float, ...] = _VS30_NODES_MS
     #: How far a source counts under a model, within the settings' maximum. Empty if that serves every source.
     reaches_km: Mapping[tuple[GroundMotionModel, Source], float] = field(default_factory=dict)
+    #: Zones that add no hazard because they have no rate.
+    unrated: tuple[Source, ...] = ()
     cache: ArrayCache = field(default_factory=lambda: ArrayCache(_CACHE_BYTES), init=False, compare=False)
 
     def __post_init__(self) -> None:
@@ -88,6 +91,19 @@ class Study:
     @property
     def statistics(self) -> list[str]:
         return ["mean", *(f"quantile_{quantile:g}" for quantile in self.quantiles)]
+
+    @cached_property
+    def with_little_data(self) -> Study | None:
+        """The mean hazard, at the first period, of only the sources that rest on few earthquakes."""
+        groups = tuple(
+            replace(group, sources=sources)
+            for group in self.tree.groups
+            if (sources := tuple(source for source in group.sources if source.support in LITTLE_DATA))
+        )
+        settings = replace(self.settings, periods_s=self.settings.periods_s[:1])
+        return (
+            replace(self, tree=replace(self.tree, groups=groups), settings=settings, quantiles=()) if groups else None
+        )
 
     def reaching(self, reach_km: Callable[[GroundMotionModel, Source], float]) -> Study:
         """The same study, with a reach for each source."""

@@ -16,6 +16,7 @@ from ..files.text import key
 from ..language import tr
 from ..motion.model import GroundMotionModel
 from ..motion.weights import normalised
+from .default_models import DEFAULT_MODELS, kind_of
 from .realisations import Realisations, realisations
 from .source_branches import Family, layer_branches
 from .sources import Source
@@ -47,6 +48,8 @@ class LogicTree:
     set_names: tuple[str, ...]
     #: The sources that stand for the mean of branches in the layer, each with its family and the number of its set.
     families: Mapping[Source, tuple[Family, int]] = field(default_factory=dict)
+    #: The kinds of earthquake that took a built-in model.
+    default_kinds: tuple[str, ...] = ()
 
     @property
     def sources(self) -> list[Source]:
@@ -83,8 +86,10 @@ class LogicTree:
         return result.reshape(-1, sites, columns)
 
 
-def logic_tree(sources: Sequence[Source], table: Table | None, model: str, find: FindModel, warn: Warn) -> LogicTree:
-    """`model` serves the regions that the table gives no model."""
+def logic_tree(
+    sources: Sequence[Source], table: Table | None, model: str, find: FindModel, warn: Warn, defaults: bool = False
+) -> LogicTree:
+    """`model` serves the regions that the table gives no model. Without it, `defaults` lets built-in ones serve."""
     model_sets, branch_sets = _read_sets(table) if table is not None else ({}, {})
     if model and "" not in model_sets:
         model_sets[""] = [(model, 1.0)]
@@ -94,14 +99,19 @@ def logic_tree(sources: Sequence[Source], table: Table | None, model: str, find:
     sources = in_layer.sources
     branches = _branch_choices(sources, branch_sets)
     weights = [tuple(weight for _, weight in rows) for rows in branch_sets.values()]
-    by_kind: dict[tuple[str, str], list[Source]] = {}
+    by_kind: dict[tuple[str, str, str], list[Source]] = {}
+    default_kinds: dict[str, None] = {}
     for source in sources:
-        by_kind.setdefault((key(source.region), key(source.branch)), []).append(source)
+        name = key(source.region) if key(source.region) in model_sets else ""
+        if defaults and name not in model_sets:
+            default_kinds[kind_of(source)] = None
+            name = f"DEFAULT {kind_of(source)}"  # no region's key has capitals
+            model_sets[name] = [(DEFAULT_MODELS[kind_of(source)], 1.0)]
+        by_kind.setdefault((name, key(source.region), key(source.branch)), []).append(source)
     set_numbers: dict[str, int] = {}
     models: dict[str, GroundMotionModel] = {}
     members: dict[tuple[str, tuple[Choice, ...]], list[Source]] = {}
-    for (region, branch), kind in by_kind.items():
-        name = region if region in model_sets else ""
+    for (name, region, branch), kind in by_kind.items():
         if name not in model_sets:
             raise InputError(
                 tr(
@@ -119,10 +129,7 @@ def logic_tree(sources: Sequence[Source], table: Table | None, model: str, find:
             members.setdefault((str(found), choices), []).extend(kind)
     if unused := set(model_sets) - set(set_numbers) - {""}:
         warn(tr("No source is in these regions of the logic tree: {regions}.").format(regions=listing(sorted(unused))))
-    if (
-        "" in set_numbers
-        and len(shared := {region for region, _ in by_kind if region not in model_sets or not region}) > 1
-    ):
+    if "" in set_numbers and len(shared := {region for name, region, _ in by_kind if not name}) > 1:
         warn(
             tr("One choice of model serves these different regions: {regions}.").format(regions=listing(sorted(shared)))
         )
@@ -134,6 +141,7 @@ def logic_tree(sources: Sequence[Source], table: Table | None, model: str, find:
         (*weights, *in_layer.weights.values()),
         tuple(f"{origin} {name}" for origin, names in kinds_of_set for name in names),
         {family.mean: (family, layer_numbers[family.branch_set]) for family in in_layer.families},
+        tuple(default_kinds),
     )
 
 

@@ -30,6 +30,7 @@ from .study import (
     state_cautions,
     warn_unreached,
 )
+from .support import MOST, NO_RATE, little_data_shares, marked_motion, warn_of_little_data
 
 MOTION = "motion"
 MAXIMUM_CELLS = 10_000_000
@@ -37,11 +38,25 @@ _FRINGE = 0.5  # of the largest motion
 _REVIEWED_IN_TILE = 50  # cells, on which the reach is judged
 
 
+@dataclass
+class Tally:
+    """What the warnings and legends need to know of the cells that have been computed."""
+
+    vs30_limits_ms: list[float] = field(default_factory=list)
+    unreached: int = 0
+    beyond_curve: int = 0
+    resting: int = 0  # on little data
+    unrated: int = 0
+
+
 @dataclass(frozen=True)
 class HazardMaps:
     study: Study
     sources: Sequence[Source]
-    maps: TiledMaps  # MOTION, with a band for each statistic, period and return period
+    #: MOTION, with a band for each statistic, period and return period. If some source has little data or no rate, two
+    #: more follow: `little_data_shares` and `marked_motion`.
+    maps: TiledMaps
+    tally: Tally  # filled as the tiles pass
 
 
 def compute_hazard_map(
@@ -60,35 +75,42 @@ def compute_hazard_map(
     places = ground.default_places(*np.concatenate(source_paths(request.sources), axis=1))
     map_grid = grid.plan(*places, 250, MAXIMUM_CELLS, least_margin_m=30_000, margin=0 if ground.amplifies else 0.08)
     bands = [Band(name, "g") for name in _band_names(study, return_periods_yr)]
+    if _is_marked(study):
+        bands += [
+            Band("Share from little data (-2: no rate)", "share"),
+            Band(f"{bands[0].name}, with marks", "display"),
+        ]
     tiling = _Tiling(study, return_periods_yr, map_grid, ground, scheduler, warn)
-    return HazardMaps(study, request.sources, TiledMaps(map_grid, {MOTION: bands}, tiling.tiles, tiling.review))
+    maps = TiledMaps(map_grid, {MOTION: bands}, tiling.tiles, tiling.review)
+    return HazardMaps(study, request.sources, maps, tiling.tally)
 
 
 def map_tile(study: Study, sites: Sites, return_periods_yr: Sequence[float], progress: Progress = ignore) -> np.ndarray:
-    """Motion in g as (bands, sites). Bands run through the return periods of each period of each statistic."""
+    """Motion in g as (bands, sites). Bands run through the return periods of each period of each statistic.
+
+    If some source has little data or no rate, `little_data_shares` follows.
+    """
     if not len(sites):
-        return np.empty((len(study.statistics) * len(study.settings.periods_s) * len(return_periods_yr), 0))
+        return np.empty((len(_band_names(study, return_periods_yr)) + _is_marked(study), 0))
     rates = hazard_curves(study, sites, progress)
     motion_g = np.stack([motion_at(study.settings.levels_g, rates, years) for years in return_periods_yr], axis=-1)
-    return np.moveaxis(motion_g, 1, -1).reshape(-1, len(sites))
+    bands = np.moveaxis(motion_g, 1, -1).reshape(-1, len(sites))
+    if _is_marked(study):
+        return np.vstack([bands, little_data_shares(study, sites, rates, return_periods_yr[0], progress)])
+    return bands
 
 
-def _band_names(study: Study, return_periods_yr: list[float]) -> list[str]:
+def _is_marked(study: Study) -> bool:
+    return bool(study.with_little_data or study.unrated)
+
+
+def _band_names(study: Study, return_periods_yr: Sequence[float]) -> list[str]:
     return [
         f"{period_name(period_s)}, {years:g} yr" + ("" if statistic == "mean" else f", {statistic}")
         for statistic, period_s, years in itertools.product(
             study.statistics, study.settings.periods_s, return_periods_yr
         )
     ]
-
-
-@dataclass
-class _Tally:
-    """What the warnings need to know of the cells that have been computed."""
-
-    vs30_limits_ms: list[float] = field(default_factory=list)
-    unreached: int = 0
-    beyond_curve: int = 0
 
 
 @dataclass
@@ -99,10 +121,11 @@ class _Tiling:
     ground: Ground
     scheduler: str
     warn: Warn
-    tally: _Tally = field(default_factory=_Tally)
+    tally: Tally = field(default_factory=Tally)
 
     def tiles(self, progress: Progress) -> Iterator[Tile]:
-        self.tally = tally = _Tally()
+        tally = self.tally
+        vars(tally).update(vars(Tally()))  # the result holds this one
         most_cells = self.study.sites_per_tile() / (3 if self.ground.amplifies else 1)
         windows = list(self.map_grid.grid.tiles(next((side for side in (128, 64, 32) if side**2 <= most_cells), 16)))
         masks: dict[Window, np.ndarray] = {}
@@ -115,14 +138,18 @@ class _Tiling:
             reviewed.append(np.array([sites.longitude[rows], sites.latitude[rows], sites.vs30_ms[rows]]))
             return sites
 
-        for index, motion_g in enumerate(self._computed(map(sites_of, windows), progress)):
+        for index, computed in enumerate(self._computed(map(sites_of, windows), progress)):
             progress((index + 1) / len(windows))
+            motion_g = computed[:-1] if _is_marked(self.study) else computed
             tally.unreached += int((motion_g == 0).all(axis=0).sum())
             tally.beyond_curve += int(np.isnan(motion_g).any(axis=0).sum())
             cells = masks.pop(windows[index])
-            values = np.full((len(motion_g), len(cells)), np.nan)
-            values[:, cells] = motion_g
-            yield windows[index], {MOTION: values}
+            values = np.full((len(computed), len(cells)), np.nan)
+            values[:, cells] = computed
+            yield (
+                windows[index],
+                {MOTION: self._with_marks(windows[index], values) if _is_marked(self.study) else values},
+            )
         review_reach(self.study, Sites(*np.hstack(reviewed)), self.return_periods_yr, self.warn, progress, _FRINGE)
 
     def review(self, overviews: Overviews) -> None:
@@ -130,6 +157,10 @@ class _Tiling:
         if not tally.vs30_limits_ms:
             overviews[MOTION].require_values()
         state_cautions(self.study, np.array(tally.vs30_limits_ms), self.warn)
+        counts = (
+            [tr("{count:,} cells").format(count=count)] if count else [] for count in (tally.resting, tally.unrated)
+        )
+        warn_of_little_data(next(counts), next(counts), self.warn)
         if tally.unreached:
             warn_unreached(self.study, [tr("{count:,} cells").format(count=tally.unreached)], self.warn)
         if tally.beyond_curve:
@@ -138,6 +169,13 @@ class _Tiling:
                     count=tally.beyond_curve
                 )
             )
+
+    def _with_marks(self, window: Window, values: np.ndarray) -> np.ndarray:
+        shares, grid = values[-1], self.map_grid.grid
+        self.tally.resting += int((shares > MOST).sum())
+        self.tally.unrated += int((shares == NO_RATE).sum())
+        diagonals = np.indices((window.rows, window.columns)).sum(axis=0).ravel() + window.row + window.column
+        return np.vstack([values, marked_motion(values[0], shares, diagonals, max(grid.rows, grid.columns))])
 
     def _computed(self, tiles: Iterable[Sites], progress: Progress) -> Iterator[np.ndarray]:
         work = partial(map_tile, return_periods_yr=self.return_periods_yr)

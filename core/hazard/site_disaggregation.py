@@ -18,6 +18,7 @@ from .disaggregation import Bins, Disaggregation, disaggregate
 from .reach import review_reach
 from .sources import Source
 from .study import DEFAULT_RETURN_PERIODS_YR, StudyRequest, checked_return_periods, plan_study, positive
+from .support import review_support
 
 _CASE_COLUMNS = {"id": str, "period_s": float, "level_g": float, "return_period_yr": float}
 _BIN_NAMES = ("magnitude_min", "magnitude_max", "distance_min_km", "distance_max_km", "epsilon_min", "epsilon_max")
@@ -72,11 +73,12 @@ def compute_disaggregation(
     study = plan_study(request, False, sites.vs30_ms, warn)
     bins = _checked(bins)
     if level_g is None:
-        rates = threaded_curves(study, sites, part_of(progress, 0, 0.1))[0]
+        rates = threaded_curves(study, sites, part_of(progress, 0, 0.1))
         targets = {
-            years: motion_at(study.settings.levels_g, rates, years)
+            years: motion_at(study.settings.levels_g, rates[0], years)
             for years in checked_return_periods(return_periods_yr)
         }
+        review_support(study, codes, sites, rates, min(targets), warn, progress)
     else:
         targets = {0.0: np.full((len(sites), len(study.settings.periods_s)), positive(level_g, "LEVEL_G"))}
     cases = list(_cases(study, codes, sites, bins, targets, warn, progress))

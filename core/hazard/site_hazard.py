@@ -16,6 +16,7 @@ from .curves import Study, hazard_curves, motion_at, threaded_curves
 from .reach import review_reach
 from .sources import Source
 from .study import StudyRequest, checked_return_periods, plan_study, positive, warn_unreached
+from .support import review_support
 
 SPECTRA_RETURN_PERIODS_YR = (475.0, 2475.0)
 DEFAULT_EXPOSURE_YR = 50.0
@@ -48,6 +49,7 @@ class SiteHazard:
     exposure_yr: float
     return_periods_yr: list[float]
     spectra_g: np.ndarray  # (return periods, statistics, sites, periods)
+    little_data: np.ndarray  # (sites,) from `little_data_shares`
 
     @property
     def reached(self) -> np.ndarray:
@@ -78,7 +80,8 @@ def compute_site_hazard(
     sites = ground.amplified_sites(codes, sites, study.settings.periods_s, warn)
     rates = threaded_curves(study, sites, progress)
     spectra_g = np.array([motion_at(study.settings.levels_g, rates, years) for years in return_periods_yr])
-    result = SiteHazard(study, request.sources, codes, sites, rates, exposure_yr, return_periods_yr, spectra_g)
+    shares = review_support(study, codes, sites, rates, return_periods_yr[0], warn, progress)
+    result = SiteHazard(study, request.sources, codes, sites, rates, exposure_yr, return_periods_yr, spectra_g, shares)
     warn_unreached(study, np.array(codes)[~result.reached], warn)
     review_reach(study, sites, return_periods_yr, warn, progress)
     if spectra_wanted:

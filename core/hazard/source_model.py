@@ -13,7 +13,7 @@ from ..geometry.outlines import Outlines
 from ..language import tr
 from .fault_columns import FaultOptions
 from .source_tables import read_faults, read_zones
-from .sources import Source
+from .sources import UNRATED, Source
 from .split_zones import warn_of_split_zones
 
 DEFAULT_SIMPLIFY_M = 50.0
@@ -51,7 +51,7 @@ def build_sources(
         ]
         warn_of_split_zones(zones.table, rings, warn)
         sources += read_zones(zones.table, rings, zone_fields, warn)
-    if not sources:
+    if all(source.support == UNRATED for source in sources):
         raise InputError(tr("{table} holds no {noun}.").format(table=main.table.name, noun=tr("sources")))
     return sources
 

@@ -22,7 +22,7 @@ from .source_checks import fault_doubts, zone_doubts
 from .source_fields import NUMBER_FIELDS, TEXT_FIELDS, Row
 from .source_magnitudes import complete_magnitudes, read_magnitudes
 from .source_planes import read_depths_km, read_layer_km, read_planes
-from .sources import Fault, Zone, oriented_rings
+from .sources import SUPPORTS, UNRATED, Fault, Zone, oriented_rings
 
 
 def read_zones(
@@ -38,6 +38,11 @@ def read_zones(
                 zones=listing(table.select(np.flatnonzero(unfitted)).labels())
             )
         )
+    unrated = [
+        Zone(name, Magnitudes(()), oriented_rings(rings), support=UNRATED)
+        for name, rings, empty in zip(table.labels(), parts, unfitted)
+        if empty
+    ]
     kept = [row for row, empty in enumerate(unfitted) if not empty]
     table = table.select(kept)
     values = {
@@ -46,7 +51,8 @@ def read_zones(
         )
         for field in (*NUMBER_FIELDS, *TEXT_FIELDS)
     }
-    return _read(table, _rows(table, values, False), lambda row, index: _zone(row, parts[kept[index]]), warn)
+    zones = _read(table, _rows(table, values, False), lambda row, index: _zone(row, parts[kept[index]]), warn)
+    return [*zones, *unrated]
 
 
 def read_faults(
@@ -64,6 +70,7 @@ def read_faults(
 def _rows(table: Table, values: Mapping[str, Any], of_faults: bool) -> list[Row]:
     values = {
         **values,
+        "support": [fold(text) for text in table.texts(table.find("support"))],
         "branch_set": table.texts(table.find("branch_set")),
         "branch_weight": table.numbers(table.find("branch_weight")),
     }
@@ -154,6 +161,7 @@ def _shared(row: Row) -> dict[str, Any]:
         "region": row.text("region"),
         "branch": row.text("branch"),
         "branch_set": row.text("branch_set"),
+        "support": row.text("support") if row.text("support") in SUPPORTS else "",
         "branch_weight": _branch_weight(row),
     }
 

@@ -13,6 +13,10 @@ from ..geometry import sphere
 from ..motion.scaling import DEFAULT_ASPECT_RATIO
 from .magnitudes import Magnitudes
 
+SUPPORTS, LITTLE_DATA = ("good", "sparse", "none"), ("sparse", "none")
+#: A zone that has an outline and no rate. It adds no hazard, and is kept so that maps can show it.
+UNRATED = "unrated"
+
 
 class Plane(NamedTuple):
     strike_deg: float | None  # None for any strike
@@ -34,6 +38,7 @@ class Source:
     branch: str = ""
     branch_set: str = ""
     branch_weight: float | None = None  # None if the logic tree's table has it
+    support: str = ""  # how many earthquakes its rate rests on: one of `SUPPORTS`, `UNRATED`, or not stated
 
     @cached_property
     def circle(self) -> tuple[np.ndarray, float]:

@@ -18,7 +18,7 @@ from .curves import Study, vs30_nodes_for
 from .exceedance import DEFAULT_LEVELS_G, Settings
 from .logic_tree import logic_tree
 from .reach import default_reach_km
-from .sources import Source
+from .sources import UNRATED, Source
 from .suitability import warn_of_unsuited_sources
 
 LOGIC_TREE_NAMES = ("gmpe", "weight", "branch")
@@ -41,24 +41,33 @@ class StudyRequest:
     #: Without one, the reach follows the kind and size of each source.
     maximum_distance_km: float | None = None
     finite_ruptures: bool = True
+    #: Whether a source that has no model takes the built-in one for its kind of earthquake.
+    default_models: bool = False
 
 
 def plan_study(request: StudyRequest, whole_spectrum: bool, vs30_ms: np.ndarray | None, warn: Warn) -> Study:
     """`vs30_ms` holds every velocity that will be asked for, if they are known beforehand."""
+    unrated = tuple(source for source in request.sources if source.support == UNRATED)
     tree = logic_tree(
-        request.sources, request.logic_tree, request.model, lambda text, region: find_model(text, region, warn), warn
+        [source for source in request.sources if source.support != UNRATED],
+        request.logic_tree,
+        request.model,
+        lambda text, region: find_model(text, region, warn),
+        warn,
+        request.default_models,
     )
     warn_of_unsuited_sources(tree, warn)
     settings = _settings(request, choose_periods(request.periods_s, tree.models, whole_spectrum))
     quantiles = tuple(_distinct_positive(request.quantiles, "QUANTILES"))
     if quantiles and quantiles[-1] >= 1:
         raise InputError(tr("QUANTILES must be between 0 and 1."))
-    if len({model.component_name for model in tree.models}) > 1:
+    chosen = len(tree.default_kinds) < len(tree.models)  # the note on built-in models tells of their components
+    if chosen and len({model.component_name for model in tree.models}) > 1:
         components = listing(f"{model.id} ({model.component_name})" for model in tree.models)
         warn(
             tr("The models predict different components, which are not converted: {models}.").format(models=components)
         )
-    study = Study(tree, settings, quantiles)
+    study = Study(tree, settings, quantiles, unrated=unrated)
     if request.maximum_distance_km is None:
         study = study.reaching(default_reach_km)
     if vs30_ms is not None:

@@ -83,6 +83,7 @@ class Disaggregate(Algorithm):
             run.warn,
             part_of(run.progress, 0, 0.9),
         )
+        study_inputs.tell_default_models(run, result.study)
         outputs.layer("OUTPUT", tr("Disaggregation"), table_features(BIN_COLUMNS, result.bin_rows()))
         outputs.layer("OUTPUT_SUMMARY", tr("Summary"), table_features(SUMMARY_COLUMNS, result.summary_rows()))
         write_report(run, outputs, lambda: disaggregation_page(result))

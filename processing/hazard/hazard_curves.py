@@ -72,6 +72,7 @@ class HazardCurves(Algorithm):
             run.warn,
             part_of(run.progress, 0, 0.8),
         )
+        study_inputs.tell_default_models(run, result.study)
         curves = table_features(site_hazard.CURVE_COLUMNS, site_hazard.curve_rows(result))
         spectra = table_features(site_hazard.UNIFORM_SPECTRUM_COLUMNS, site_hazard.spectrum_rows(result))
         outputs.layer("OUTPUT", tr("Hazard curves"), curves)

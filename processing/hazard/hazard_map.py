@@ -18,8 +18,8 @@ from ..motion import ground_inputs, model_inputs
 from ..outputs.rasters import write_maps
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
-from ..outputs.styles import band_style
 from . import study_inputs
+from .map_style import hazard_style
 from .source_layers import read_sources
 
 
@@ -63,7 +63,8 @@ class HazardMap(Algorithm):
             run.warn,
         )
         run.inform(tr("Grid: {grid}").format(grid=result.maps.map_grid.describe()))
+        study_inputs.tell_default_models(run, result.study)
         rasters = write_maps(outputs, result.maps, {MOTION: "OUTPUT"}, part_of(run.progress, 0, 0.95))
         title = tr("Hazard: {band}").format(band=rasters[MOTION].bands[0].name)
-        outputs.style_raster("OUTPUT", title, band_style(rasters[MOTION], "g"))
+        outputs.style_raster("OUTPUT", title, hazard_style(result, rasters))
         write_report(run, outputs, lambda: hazard_map_page(result, rasters))

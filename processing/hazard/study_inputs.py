@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from ...core.hazard.curves import Study
+from ...core.hazard.default_models import default_models_note
 from ...core.hazard.sources import Source
 from ...core.hazard.study import LOGIC_TREE_NAMES, StudyRequest
 from ...core.language import tr
@@ -23,6 +25,10 @@ def study_parameters(default_periods: str, default_return_periods_yr: Sequence[f
         "“branch” (to weigh the sources that have that branch)."
     )
     yield optional(parameters.layer("LOGIC_TREE", tr("Logic tree"), tree_help))
+    defaults_help = tr("A source that GMPE and LOGIC_TREE leave without a model takes a worldwide one for its kind.")
+    yield advanced(
+        optional(parameters.switch("DEFAULT_MODELS", tr("Use built-in models where none is given"), defaults_help))
+    )
     yield model_inputs.periods_parameter(default_periods)
     yield parameters.text(
         "RETURN_PERIODS",
@@ -50,7 +56,13 @@ def read_study(run: Run, sources: Sequence[Source]) -> StudyRequest:
         truncation_sigmas=run.optional_number("TRUNCATION"),
         maximum_distance_km=run.optional_number("MAX_DISTANCE_KM"),
         finite_ruptures=run.choice("RUPTURES") == "finite",
+        default_models=run.switch("DEFAULT_MODELS"),
     )
+
+
+def tell_default_models(run: Run, study: Study) -> None:
+    if study.tree.default_kinds:
+        run.inform(default_models_note(study.tree.default_kinds))
 
 
 def _tuning_parameters() -> Iterator[Parameter]:

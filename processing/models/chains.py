@@ -72,8 +72,9 @@ def _event_exposure(algorithms: Algorithms) -> ShippedModel:
 
 def _catalogue_hazard(algorithms: Algorithms) -> ShippedModel:
     description = tr(
-        "Imports and declusters a catalogue, proposes its completeness, fits each zone and maps the hazard. Zones with "
-        "under 30 events borrow the regional b. Read the reports before you trust the map."
+        "Imports and declusters a catalogue, proposes its completeness, fits each zone's depth layers and maps the "
+        "hazard. Unless you choose the ground-motion models, each kind of earthquake takes a worldwide one. The last "
+        "report has the warnings of every step: read it before you trust the map."
     )
     model = Builder("cataloguetohazard", tr("Catalogue and zones to hazard map"), description, algorithms)
     events = model.step("importcatalogue", **model.borrowed("importcatalogue", "INPUT", "CONVERSION", "RELATIONS"))
@@ -84,12 +85,16 @@ def _catalogue_hazard(algorithms: Algorithms) -> ShippedModel:
         {"OUTPUT": tr("Zones with recurrence"), "REPORT": tr("Recurrence report")},
         INPUT=main_shocks,
         COMPLETENESS=years,
-        BORROW_BELOW=30,
         **model.borrowed("zonerecurrence", "ZONES", "MMAX"),
     )
+    help_text = tr(
+        "It serves every source that LOGIC_TREE does not, of whatever kind. Left out, crust, interface and slab each "
+        "take a worldwide model."
+    )
     settings = {
-        "GMPE": _motion_model(model),
-        **model.borrowed("hazardmap", "RETURN_PERIODS", "VS30", "EXTENT", "CELL_SIZE_M"),
+        "GMPE": model.given(parameters.optional_choice("GMPE", tr("Ground-motion model"), help_text, list(MODELS))),
+        "DEFAULT_MODELS": True,
+        **model.borrowed("hazardmap", "LOGIC_TREE", "RETURN_PERIODS", "QUANTILES", "VS30", "EXTENT", "CELL_SIZE_M"),
     }
     model.step("hazardmap", {"OUTPUT": tr("Hazard map"), "REPORT": tr("Report")}, ZONES=zones, **settings)
     return model.finished()

@@ -33,8 +33,10 @@ from ..framework import compat
 from .loading import Style
 
 
-def raster_ramp(stops: Sequence[tuple[float, str, str]], opacity: float = 0.85, stepped: bool = False) -> Style:
-    """A continuous ramp through stops of value, colour and label, on the first band."""
+def raster_ramp(
+    stops: Sequence[tuple[float, str, str]], opacity: float = 0.85, stepped: bool = False, band: int = 1
+) -> Style:
+    """A continuous ramp through stops of value, colour and label."""
 
     def apply(layer: QgsRasterLayer) -> None:
         ramp = QgsColorRampShader(stops[0][0], stops[-1][0])
@@ -47,7 +49,7 @@ def raster_ramp(stops: Sequence[tuple[float, str, str]], opacity: float = 0.85, 
         ramp.setLegendSettings(legend)
         shader = QgsRasterShader(stops[0][0], stops[-1][0])
         shader.setRasterShaderFunction(ramp)
-        renderer = QgsSingleBandPseudoColorRenderer(layer.dataProvider(), 1, shader)
+        renderer = QgsSingleBandPseudoColorRenderer(layer.dataProvider(), band, shader)
         renderer.setClassificationMin(stops[0][0])
         renderer.setClassificationMax(stops[-1][0])
         renderer.setOpacity(opacity)
@@ -68,6 +70,10 @@ def raster_range(low: float, high: float, colours: Sequence[str], unit: str) -> 
 
 
 def band_style(raster: Overview, unit: str, colours: Sequence[str] = SHAKING_COLOURS) -> Style:
+    return raster_ramp(band_stops(raster, unit, colours))
+
+
+def band_stops(raster: Overview, unit: str, colours: Sequence[str] = SHAKING_COLOURS) -> list[tuple[float, str, str]]:
     """Round steps from zero to the first band's highest value."""
     high = raster.high[0] if raster.high[0] > 0 else 1.0
     step = round_up(high / (len(colours) + 3))
@@ -76,7 +82,7 @@ def band_style(raster: Overview, unit: str, colours: Sequence[str] = SHAKING_COL
     channels = np.array([QColor(colour).getRgb()[:3] for colour in colours]).T
     mixed = [np.interp(values / values[-1], np.linspace(0, 1, len(colours)), channel) for channel in channels]
     names = ["#{:02x}{:02x}{:02x}".format(*map(round, rgb)) for rgb in np.transpose(mixed).tolist()]
-    return raster_ramp([(float(value), name, f"{short(value)} {unit}".strip()) for value, name in zip(values, names)])
+    return [(float(value), name, f"{short(value)} {unit}".strip()) for value, name in zip(values, names)]
 
 
 def contours(label_field: str, kinds: tuple[str, Sequence[str]] | None = None) -> Style:

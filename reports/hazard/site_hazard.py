@@ -9,6 +9,7 @@ import numpy as np
 
 from ...core.errors import Progress, ignore
 from ...core.hazard.site_hazard import SiteHazard, far_share
+from ...core.hazard.support import MOST, NO_RATE
 from ...core.language import tr
 from ...core.motion.spectra import Spectrum, period_name
 from .. import figures
@@ -20,7 +21,9 @@ _MOST_FIGURES = 12
 
 
 def site_hazard_page(result: SiteHazard, code_spectra: Sequence[Spectrum] = (), progress: Progress = ignore) -> Page:
-    summary = tr("Sites: {sites}. Sources: {sources}.").format(sites=len(result.codes), sources=len(result.sources))
+    summary = tr("Sites: {sites}. Sources: {sources}.").format(
+        sites=len(result.codes), sources=len(result.study.tree.sources)
+    )
     page = Page(tr("Hazard curves"), summary, study_references(result.study))
     periods_s = result.study.settings.periods_s
     shown = sorted({int(np.abs(np.subtract(periods_s, wanted)).argmin()) for wanted in (0, 0.2, 1)})
@@ -33,6 +36,8 @@ def site_hazard_page(result: SiteHazard, code_spectra: Sequence[Spectrum] = (), 
             for index, years in enumerate(result.return_periods_yr)
         ],
     )
+    if result.study.with_little_data or result.study.unrated:
+        _add_support(page, result)
     for site in np.flatnonzero(result.reached)[:_MOST_FIGURES].tolist():
         progress(0.0)
         page.heading(result.codes[site])
@@ -45,6 +50,22 @@ def site_hazard_page(result: SiteHazard, code_spectra: Sequence[Spectrum] = (), 
         )
     add_study(page, result.study, result.sources)
     return page
+
+
+def _add_support(page: Page, result: SiteHazard) -> None:
+    page.heading(tr("What the hazard rests on"))
+    page.paragraph(
+        tr(
+            "The share of the {years:g}-year hazard at {band} that comes from sources with few or no earthquakes."
+        ).format(years=result.return_periods_yr[0], band=period_name(result.study.settings.periods_s[0]))
+    )
+    rows = [
+        [code, None, tr("Zone with no rate: hazard unknown")]
+        if share == NO_RATE
+        else [code, round(100 * share), tr("Rests on few or no earthquakes") if share > MOST else ""]
+        for code, share in zip(result.codes, result.little_data.tolist())
+    ]
+    page.table([tr("Site"), "%", ""], rows)
 
 
 def _far_share_note(result: SiteHazard, site: int, progress: Progress) -> Iterator[str]:

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ...core.hazard.curves import Study
+from ...core.hazard.default_models import default_models_note
 from ...core.hazard.realisations import MOST_ENUMERATED, SAMPLED
 from ...core.hazard.source_branches import Family
-from ...core.hazard.sources import Source, Zone
+from ...core.hazard.sources import UNRATED, Source, Zone
 from ...core.language import tr
 from ..motion.earthquakes import describe_models
 from ..page import Page
@@ -20,22 +21,25 @@ def study_references(study: Study) -> list[str]:
 def add_study(page: Page, study: Study, sources: Sequence[Source]) -> None:
     page.heading(tr("Ground-motion models"))
     page.table(*describe_models(study.tree.models))
+    if study.tree.default_kinds:
+        page.paragraph(default_models_note(study.tree.default_kinds))
     page.paragraph(_realisations_note(study))
     page.heading(tr("Sources"))
     families = study.tree.families
     if families:
         page.paragraph(tr("Branches that differ only in magnitudes and rates share a row, with their mean rate."))
-        sources = study.tree.sources
+        sources = [*study.tree.sources, *study.unrated]
+    supports = {"sparse": tr("few earthquakes"), "none": tr("almost no earthquakes"), UNRATED: tr("no rate")}
     page.table(
-        [tr("Source"), tr("Kind"), tr("Region"), tr("Branch"), "Mmin", "Mmax", tr("Earthquakes a year")],
+        [tr("Source"), tr("Kind"), tr("Region"), tr("Branch"), "Mmin", "Mmax", tr("Earthquakes a year"), ""],
         [
             [
                 item.id,
                 tr("zone") if isinstance(item, Zone) else tr("fault"),
                 item.region,
                 _branches(families[item][0]) if item in families else item.branch,
-                *item.magnitudes.limits,
-                item.magnitudes.rate,
+                *([None] * 3 if item.support == UNRATED else [*item.magnitudes.limits, item.magnitudes.rate]),
+                supports.get(item.support, ""),
             ]
             for item in sources
         ],

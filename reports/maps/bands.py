@@ -25,9 +25,10 @@ def add_band_maps(
     overlay: Callable[[Any], None],
     caption: str,
     colours: Sequence[str] = SHAKING_COLOURS,
+    drawn: int | None = None,
 ) -> None:
-    """Maps of a few bands spread among them, and a table of the range of all."""
-    drawable = np.flatnonzero(np.isfinite(raster.high))
+    """Maps of a few bands spread among the first `drawn`, and a table of the range of all."""
+    drawable = np.flatnonzero(np.isfinite(raster.high[:drawn]))
     for index in drawable[np.linspace(0, len(drawable) - 1, min(len(drawable), _MOST_FIGURES)).round().astype(int)]:
         page.figure(band_map(raster, index, overlay, colours), f"{raster.bands[index][0]}. {caption}")
     page.heading(tr("Bands"))
