@@ -85,7 +85,7 @@ def _catalogue_hazard(algorithms: Algorithms) -> ShippedModel:
         {"OUTPUT": tr("Zones with recurrence"), "REPORT": tr("Recurrence report")},
         INPUT=main_shocks,
         COMPLETENESS=years,
-        **model.borrowed("zonerecurrence", "ZONES", "MMAX"),
+        **model.borrowed("zonerecurrence", "ZONES", "MMAX", "DEPTH_LIMITS_KM", "BRANCHES"),
     )
     help_text = tr(
         "It serves every source that LOGIC_TREE does not, of whatever kind. Left out, crust, interface and slab each "
