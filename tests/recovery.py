@@ -7,7 +7,10 @@ import numpy as np
 from sismo.tests import known_models
 from sismo.tests.qgis_support import rows, run_algorithm
 
-TREE = "region,gmpe,weight\ncrustal,akkar2014,1\ninterface,abrahamson2015 type=interface,1\nslab,abrahamson2015 type=inslab,1\n"
+TREE = """region,gmpe,weight
+crustal,akkar2014,1
+slab,abrahamson2015 type=inslab,1
+"""
 QUANTILES = "0.16,0.5,0.84"
 
 
@@ -27,7 +30,11 @@ class Recovery(NamedTuple):
 
 def recover(model, seeds, folder):
     """The truth counts from the same `mmin` as the fit, which is a convention and not an estimate."""
-    for name, text in ("zones.geojson", known_models.outlines()), ("sites.csv", known_models.sites()), ("tree.csv", TREE):
+    for name, text in (
+        ("zones.geojson", known_models.outlines()),
+        ("sites.csv", known_models.sites()),
+        ("tree.csv", TREE),
+    ):
         (folder / name).write_text(text, encoding="utf-8")
     truths, ratios = {}, []
     for seed in seeds:

@@ -11,7 +11,8 @@ from ..files.dates import DAY_MS
 from ..language import tr
 from .catalogue_tables import Reading
 from .catalogue_times import DATED_TO, UNKNOWN_DAYS
-from .declustering import FORESHOCK_SHARE, WINDOWS, main_shocks
+from .declustering import FORESHOCK_SHARE, WINDOWS, main_shocks, window
+from .hidden_events import WINDOW_COLUMNS
 from .samples import CatalogueTable, read_earthquakes
 
 
@@ -21,6 +22,7 @@ class Clusters:
     cluster: np.ndarray  # of each event: from 1, in the order of the main shocks
     is_main: np.ndarray  # of each event
     sizes: np.ndarray  # of each cluster
+    windows: dict[str, np.ndarray]  # of each event, by `WINDOW_COLUMNS`
 
     @property
     def cluster_size(self) -> np.ndarray:
@@ -45,4 +47,6 @@ def decluster(
     is_main = main == np.arange(len(main))
     if is_main.mean() < 0.1:
         warn(tr("Under a tenth of the events are main shocks. These windows do not suit a swarm."))
-    return Clusters(reading, cluster + 1, is_main, sizes)
+    reach_km, days = window(windows, events.magnitude)
+    extents = np.round([reach_km, days * foreshock_share, days], 3)
+    return Clusters(reading, cluster + 1, is_main, sizes, dict(zip(WINDOW_COLUMNS, extents)))

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -53,6 +53,20 @@ class Branch(NamedTuple):
     mmax: float
 
 
+def ending_at(periods: Periods, mmax: float) -> Periods:
+    """With no time of observation above `mmax`, which makes the likelihood and the rate those of a truncated law.
+
+    The untruncated one reads the lack of larger events as a steeper slope: by 4 % for some fifty events.
+    """
+    below = periods.edges < mmax
+    return replace(
+        periods,
+        magnitude=np.append(periods.magnitude[below], mmax),
+        start_year=np.append(periods.start_year[below], periods.end_year),
+        edge=np.append(periods.edges[below], mmax),
+    )
+
+
 def regional_prior(log_likelihoods: np.ndarray | Sequence[np.ndarray]) -> np.ndarray:
     """The log prior on `B_GRID` of one more source, from those of its kind: (sources, grid), or one for all together.
 
@@ -91,6 +105,7 @@ class Posterior:
     log_prior: np.ndarray
     periods: Periods
     area_km2: float = UNSEEN_AREA_KM2
+    weight: float = 1.0  # how many earthquakes each counted one stands for
 
     @cached_property
     def weights(self) -> np.ndarray:
@@ -107,7 +122,7 @@ class Posterior:
     @property
     def events(self) -> float:
         """The count that the rate rests on. Any real event outweighs the unseen ones."""
-        return self.count or UNSEEN_EVENTS * min(self.area_km2 / UNSEEN_AREA_KM2, 1.0)
+        return self.count * self.weight or UNSEEN_EVENTS * min(self.area_km2 / UNSEEN_AREA_KM2, 1.0)
 
     @property
     def a(self) -> float:
@@ -119,7 +134,7 @@ class Posterior:
         from scipy.special import gammaincinv
 
         shares = (np.arange(210) + 0.5) / 210  # 5 % falls in the middle of a slice
-        counts = gammaincinv(self.count + 0.5, shares)
+        counts = self.weight * gammaincinv(self.count + 0.5, shares)
         rates = np.outer(counts, self._rate_per_event(self._b_at(shares[2::5]), mmin, mmax))
         best = self.events * float(self._rate_per_event(self.b.b, mmin, mmax))
         low, high = np.quantile(rates, [0.05, 0.95]).tolist()

@@ -4,17 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from ..language import tr
 from .catalogue import Catalogue
-from .posterior import B_GRID, Posterior, regional_prior, source_priors
-from .recurrence import Periods, annual_a, log_likelihood
+from .mmax_floor import default_mmax
+from .posterior import B_GRID, Posterior, ending_at, regional_prior, source_priors
+from .recurrence import Periods, log_likelihood
 from .zones import ZoneFit, fit_zone
 
 #: Every source gets a law, with its b drawn toward the regional one; or each rests on its own events alone.
 ESTIMATES = ("bayesian", "classical")
+_FLAT = np.zeros(len(B_GRID))
 
 
 def classical_fits(
@@ -28,29 +31,50 @@ def classical_fits(
     ]
 
 
+class Evidence(NamedTuple):
+    """A source's counted events, and how many independent earthquakes each stands for."""
+
+    events: Catalogue
+    weights: np.ndarray
+    area_km2: float
+    largest: float  # of all its events, counted or not; NaN without any
+
+
 def bayesian_fits(
-    together: Catalogue, each: Sequence[Catalogue], periods: Periods, areas_km2: Sequence[float], borrow_below: float
+    together: Catalogue, each: Sequence[Evidence], periods: Periods, kind: str, borrow_below: float
 ) -> tuple[ZoneFit, list[ZoneFit]]:
     """As `classical_fits`."""
-    pooled, *likelihoods = (
-        log_likelihood(B_GRID, events.magnitude, events.magnitude_step, periods) for events in (together, *each)
-    )
-    regional = Posterior(len(together), pooled, source_priors([pooled])[0], periods)
+    alone = [_without_prior(source, periods, kind) for source in each]
+    likelihoods = [posterior.log_likelihood for posterior in alone]
+    pooled = np.sum(likelihoods, axis=0)
+    weight = float(np.concatenate([source.weights for source in each]).mean()) if len(together) else 1.0
+    regional = Posterior(len(together), pooled, regional_prior([]), periods, weight=weight)
     # A borrowed b is that of all sources together, but as uncertain as a new source's.
-    sigma = Posterior(0, np.zeros(len(B_GRID)), regional_prior(likelihoods), periods).b.sigma
+    sigma = Posterior(0, _FLAT, regional_prior(likelihoods), periods).b.sigma
     borrowed = -0.5 * ((B_GRID - regional.b.b) / sigma) ** 2
     fits = []
-    for events, likelihood, prior, area_km2 in zip(each, likelihoods, source_priors(likelihoods), areas_km2):
+    for (events, *_), posterior, prior in zip(each, alone, source_priors(likelihoods)):
         if len(events) < borrow_below:
-            fit = _fit(events, Posterior(len(events), np.zeros(len(B_GRID)), borrowed, periods, area_km2))
+            fit = _fit(events, replace(posterior, log_likelihood=_FLAT, log_prior=borrowed))
             reason = tr("fewer than {count:g} events").format(count=borrow_below)
             slope = fit.slope and replace(fit.slope, b=regional.b.b)
             fits.append(replace(fit, slope=slope, borrowed=True, reason=reason))
         else:
-            fits.append(_fit(events, Posterior(len(events), likelihood, prior, periods, area_km2)))
+            fits.append(_fit(events, replace(posterior, log_prior=prior)))
     return _fit(together, regional), fits
 
 
+def _without_prior(source: Evidence, periods: Periods, kind: str) -> Posterior:
+    """The law ends at the default mmax, so that trying another MMAX changes neither b nor a."""
+    events, weights = source.events, source.weights
+    periods = ending_at(periods, max(default_mmax(source.largest, 0.5, kind), periods.lowest + 1.5))
+    weight, likelihood = float(weights.mean()) if len(events) else 1.0, _FLAT
+    for each in np.unique(weights):  # hidden events shift the slope, but add nothing to its precision
+        rows = weights == each
+        own = log_likelihood(B_GRID, events.magnitude[rows], events.magnitude_step[rows], periods)
+        likelihood = likelihood + each / weight * own
+    return Posterior(len(events), likelihood, _FLAT, periods, source.area_km2, weight)
+
+
 def _fit(events: Catalogue, posterior: Posterior) -> ZoneFit:
-    a = annual_a(posterior.events, posterior.b.b, posterior.periods)
-    return ZoneFit(events.magnitude, posterior.b, a, borrowed=not len(events), posterior=posterior)
+    return ZoneFit(events.magnitude, posterior.b, posterior.a, borrowed=not len(events), posterior=posterior)

@@ -13,9 +13,10 @@ from ..hazard.repeated_ids import repeated_ids
 from ..language import tr
 from . import zone_review
 from .depth_layers import Layering
+from .hidden_events import Windows
 from .layer_periods import LayerPeriods, layer_periods, shallow_sample
 from .samples import CatalogueTable, Selection, select_sample
-from .zone_estimates import ESTIMATES, bayesian_fits, classical_fits
+from .zone_estimates import ESTIMATES, Evidence, bayesian_fits, classical_fits
 from .zone_events import OVERLAPS, Zones, covered_shares
 from .zone_fields import original_zones
 from .zone_layers import ZoneLayer, split_zones
@@ -65,7 +66,8 @@ def fit_recurrence(
         places = split_zones(
             zones, periods.events, settings.layering, selection, settings.overlaps, lesser.append, progress
         )
-        families, fits = _fit_families(places, zones, periods, settings)
+        families, fits = _fit_families(places, zones, periods, Windows(catalogue.table, periods.events), settings)
+        _tell_of_hidden(families, inform)
         covered = covered_shares(zones, periods.events)
         sources = [
             zone_review.with_cover(source, covered[source.place.zone])
@@ -100,7 +102,7 @@ def _check_branches(table: Table, settings: RecurrenceSettings) -> None:
 
 
 def _fit_families(
-    places: Sequence[ZoneLayer], zones: Zones, periods: LayerPeriods, settings: RecurrenceSettings
+    places: Sequence[ZoneLayer], zones: Zones, periods: LayerPeriods, windows: Windows, settings: RecurrenceSettings
 ) -> tuple[list[Family], dict[ZoneLayer, ZoneFit]]:
     families, events = [], periods.events
     fits: dict[ZoneLayer, ZoneFit] = {}
@@ -112,12 +114,25 @@ def _fit_families(
         together, each = events.select(np.unique(np.concatenate(rows))), list(map(events.select, rows))
         if settings.is_bayesian:
             areas_km2 = [zones.outline(place.zone)[1] for place in members]
-            regional, found = bayesian_fits(together, each, complete, areas_km2, settings.borrow_below)
+            largest = [max(events.magnitude[place.rows], default=np.nan) for place in members]
+            evidence = list(map(Evidence, each, windows.weights(rows, complete), areas_km2, largest))
+            regional, found = bayesian_fits(together, evidence, complete, kind, settings.borrow_below)
         else:
             regional, found = classical_fits(together, each, complete, periods.method(complete), settings.borrow_below)
         families.append(Family(kind, is_very_deep, regional, complete))
         fits.update(zip(members, found))
     return families, fits
+
+
+def _tell_of_hidden(families: Sequence[Family], inform: Warn) -> None:
+    posteriors = [family.fit.posterior for family in families if family.fit.posterior]
+    if (hidden := sum(each.count * (each.weight - 1) for each in posteriors)) >= 0.5:
+        inform(
+            tr(
+                "Declustering removed about {hidden:.0f} independent events by chance. The rates allow for them, "
+                "besides the {count} counted."
+            ).format(hidden=hidden, count=sum(each.count for each in posteriors))
+        )
 
 
 def _describe(

@@ -62,6 +62,7 @@ class Decluster(Algorithm):
             "cluster": (int, clusters.cluster),
             "cluster_n": (int, clusters.cluster_size),
             "mainshock": (int, is_main),
+            **{name: (float, values) for name, values in clusters.windows.items()},
         }
         style = catalogues.magnitude_style(reading.events.magnitude)
         outputs.layer("OUTPUT", tr("Main shocks"), catalogues.event_features(reading, added, is_main), style)

@@ -7,8 +7,8 @@ import pytest
 from scipy import stats
 
 from sismo.core.seismicity.mmax_floor import default_mmax
-from sismo.core.seismicity.posterior import B_GRID, B_SPREADS, Posterior, regional_prior, source_priors
-from sismo.core.seismicity.recurrence import Periods
+from sismo.core.seismicity.posterior import B_GRID, B_SPREADS, Posterior, ending_at, regional_prior, source_priors
+from sismo.core.seismicity.recurrence import Periods, log_likelihood
 
 FIFTY_YEARS = Periods(np.array([4.0]), np.array([1970.0]), 2020.0, 0.0)
 FLAT = np.zeros(len(B_GRID))
@@ -84,3 +84,12 @@ def test_no_branch_ends_below_the_largest_event():
 )
 def test_a_default_mmax_keeps_to_its_floor(largest, kind, mmax):
     assert default_mmax(largest, 0.5, kind) == mmax
+
+
+def test_a_truncated_law_is_not_read_as_a_steep_one():
+    """The exact quantiles of b = 1 between 4 and 5.5, which an untruncated law would take for b = 1.13."""
+    magnitude = 4 - np.log10(1 - (np.arange(5000) + 0.5) / 5000 * (1 - 10**-1.5))
+    periods = ending_at(FIFTY_YEARS, 5.5)
+    posterior = Posterior(5000, log_likelihood(B_GRID, magnitude, 0.0, periods), FLAT, periods)
+    assert posterior.b.b == pytest.approx(1, abs=0.002)
+    assert posterior.rate(4, 5.5).rate == pytest.approx(100)
