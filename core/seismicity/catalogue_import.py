@@ -7,6 +7,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from ..errors import Warn, ignore, listing
+import numpy as np
+
+from ..files.tables import Table
 from ..language import tr
 from .catalogue import (
     DUPLICATE,
@@ -21,6 +24,7 @@ from .catalogue import (
 from .catalogue_columns import Layout
 from .catalogue_tables import Reading, read_catalogue, warn_of_rejected
 from .conversion import PUBLISHED, Relations, to_moment_magnitude
+from .magnitude_steps import with_steps
 from .samples import CatalogueTable
 
 INDUCED = ("auto", "keep", "flag")
@@ -60,9 +64,25 @@ def import_catalogue(
             ).format(count=count)
         )
     relations = {**PUBLISHED[settings.conversion], **settings.own_relations}
-    events = to_moment_magnitude(original, relations, warn) if relations else original
+    events = _converted(original, reading.table, relations, warn)
     _review(events, warn)
     return ImportedCatalogue(replace(reading, events=events), original, rejected, settings.conversion)
+
+
+def _converted(original: Catalogue, table: Table, relations: Relations, warn: Warn) -> Catalogue:
+    """With their steps. A magnitude that is not converted stays as printed."""
+    exact = with_steps(original, table, warn)
+    events = to_moment_magnitude(exact, relations, warn) if relations else exact
+    kept = events.magnitude_type == original.magnitude_type
+    # Thirds printed as 4.3 and 4.7 are not a step apart, so theirs is left to be found again.
+    uneven = kept & np.isin(
+        exact.magnitude_step, exact.magnitude_step[np.abs(exact.magnitude - original.magnitude) > 1e-5]
+    )
+    return replace(
+        events,
+        magnitude=np.where(kept, original.magnitude, events.magnitude),
+        magnitude_step=np.where(uneven, np.nan, events.magnitude_step),
+    )
 
 
 def _review(events: Catalogue, warn: Warn) -> None:

@@ -13,7 +13,7 @@ from ..errors import InputError, Warn, ignore
 from ..files.number_lists import with_decimal_points
 from ..files.numerals import tidy
 from ..language import tr
-from .completeness import FEW_EVENTS, periods_of, propose_mc, propose_years, recent
+from .completeness import FEW_EVENTS, periods_of, sample_mc, sample_years
 from .recurrence import TOLERANCE
 from .samples import CatalogueTable, Sample, Selection, select_sample
 
@@ -50,9 +50,9 @@ def assess_completeness(
     sample, own = select_sample(catalogue, selection, warn, inform), dict(own_years or {})
     events = sample.events
     if mc is None:
-        mc = propose_mc(events.magnitude[recent(events.year)], sample.step)
+        mc = sample_mc(sample)
     _check_mc(events.magnitude, mc, warn)
-    years = dict(sorted((propose_years(events.magnitude, events.year, mc, sample.span) | own).items()))
+    years = dict(sorted((sample_years(sample, mc) | own).items()))
     periods, levels = periods_of(years, sample, warn), []
     for (magnitude, year), start in zip(years.items(), periods.start_year):
         count = int(np.count_nonzero((events.magnitude > magnitude - TOLERANCE) & (events.year >= start)))

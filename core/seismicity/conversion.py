@@ -50,6 +50,7 @@ def parse_relations(text: str) -> Relations:
 
 def to_moment_magnitude(events: Catalogue, relations: Relations, warn: Warn) -> Catalogue:
     magnitude, types = events.magnitude.copy(), events.magnitude_type.copy()
+    step = events.magnitude_step.copy()
     names = {name: scale_of(name) for name in set(types)}
     scales = np.array([names[name] for name in types])
     unconverted = []
@@ -66,7 +67,9 @@ def to_moment_magnitude(events: Catalogue, relations: Relations, warn: Warn) -> 
                     "The relation for {scale} holds from {low:g} to {high:g}. Events converted outside it: {count}."
                 ).format(scale=scale, low=lowest[0], high=highest[-1], count=outside)
             )
-        magnitude[rows], types[rows] = (slope[piece] * magnitude[rows] + intercept[piece]).round(3), "mw"
+        # Coarser rounding would leave the converted values unevenly spaced.
+        magnitude[rows], types[rows] = (slope[piece] * magnitude[rows] + intercept[piece]).round(6), "mw"
+        step[rows] = (slope[piece] * step[rows]).round(7)
     if unconverted:
         warn(tr("These scales have no relation and stay as they are: {counts}.").format(counts=listing(unconverted)))
-    return replace(events, magnitude=magnitude, magnitude_type=types)
+    return replace(events, magnitude=magnitude, magnitude_type=types, magnitude_step=step)

@@ -63,14 +63,6 @@ class Slope:
     high: float = math.nan
 
 
-def rounding_step(magnitude: np.ndarray) -> float:
-    """The step to which most magnitudes are rounded, or 0."""
-    for step in (0.1, 0.01):
-        if np.mean(np.abs(magnitude - rounded(magnitude, step)) < 1e-4) > 0.7:
-            return step
-    return 0.0
-
-
 def rounded(magnitude: np.ndarray, step: float) -> np.ndarray:
     return (np.floor(magnitude / step + 0.5 + TOLERANCE) * step).round(6) if step else magnitude
 

@@ -15,7 +15,7 @@ from ..language import tr
 from .catalogue import Catalogue, check_scales, with_flags
 from .catalogue_columns import Layout
 from .catalogue_tables import Reading, read_catalogue, warn_of_rejected
-from .recurrence import rounded, rounding_step
+from .magnitude_steps import describe_steps, usual_step, with_one_step, with_steps
 
 
 class CatalogueTable(NamedTuple):
@@ -91,9 +91,9 @@ def select_sample(
     if not kept.any() or end <= start:
         raise InputError(tr("No event is left within these years and depths, or they span no time."))
     inform(tr("Events used: {kept} of {count}.").format(kept=kept.sum(), count=len(kept)))
-    events = events.select(kept)
-    step = rounding_step(events.magnitude) if selection.magnitude_step is None else selection.magnitude_step
-    if step > 1 or 0 < step < 0.001:
-        raise InputError(tr("BIN_WIDTH must be 0, or between 0.001 and 1."))
-    events = replace(events, magnitude=rounded(events.magnitude, step), magnitude_step=np.full(len(events), step))
-    return Sample(events, step, (start, end))
+    if selection.magnitude_step is None:
+        events = with_steps(events, reading.table, warn).select(kept)
+        inform(describe_steps(events))
+    else:
+        events = with_one_step(events.select(kept), selection.magnitude_step)
+    return Sample(events, usual_step(events.magnitude_step), (start, end))

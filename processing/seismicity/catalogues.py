@@ -48,7 +48,9 @@ def sample_parameters() -> Iterator[Parameter]:
         parameters.number(
             "BIN_WIDTH",
             tr("Magnitude step"),
-            tr("To which magnitudes are rounded; by default found from them. 0 leaves out the half-bin correction."),
+            tr(
+                "One step to round all magnitudes to. By default each event has its own, from the data. 0 takes them as continuous."
+            ),
         ),
         parameters.number("MIN_DEPTH_KM", tr("Least depth (km)"), tr("Events without a depth are kept."), minimum=-10),
         parameters.number("MAX_DEPTH_KM", tr("Greatest depth (km)"), tr("Events without a depth are kept.")),

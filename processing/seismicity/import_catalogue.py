@@ -16,6 +16,7 @@ from ...core.seismicity.catalogue_files import read_special_format
 from ...core.seismicity.catalogue_headings import coordinate_column
 from ...core.seismicity.catalogue_import import INDUCED, ImportSettings, import_catalogue
 from ...core.seismicity.conversion import PUBLISHED, parse_relations
+from ...core.seismicity.magnitude_steps import STEP_FIELD
 from ...core.seismicity.samples import CatalogueTable
 from ...reports.seismicity.catalogue_import import catalogue_page
 from ..framework import compat, parameters
@@ -77,7 +78,11 @@ class ImportCatalogue(Algorithm):
         catalogue, malformed = _read_file(run, settings.layout)
         imported = import_catalogue(catalogue, settings, malformed, run.warn)
         events, original = imported.reading.events, imported.original
-        added = {"mag_orig": (float, original.magnitude), "type_orig": (str, original.magnitude_type)}
+        added = {
+            "mag_orig": (float, original.magnitude),
+            "type_orig": (str, original.magnitude_type),
+            STEP_FIELD: (float, events.magnitude_step),
+        }
         features = catalogues.event_features(imported.reading, added)
         outputs.layer("OUTPUT", tr("Catalogue"), features, catalogues.magnitude_style(events.magnitude))
         outputs.layer("OUTPUT_REJECTED", tr("Unread rows"), table_features({"cause": str}, zip(imported.rejected)))

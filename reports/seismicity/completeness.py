@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from ...core.language import tr
-from ...core.seismicity.completeness import recent
+from ...core.seismicity.completeness import histogram, recent, slope_above
 from ...core.seismicity.completeness_table import CompletenessTable
-from ...core.seismicity.recurrence import TOLERANCE, aki_utsu, rounded
+from ...core.seismicity.magnitude_steps import describe_steps
+from ...core.seismicity.recurrence import TOLERANCE
 from ...core.seismicity.samples import Sample
 from .. import figures, references
 from ..colours import INK
@@ -21,6 +22,7 @@ def completeness_page(table: CompletenessTable) -> Page:
     summary = tr("Complete from magnitude {mc:g} since {year:g}.").format(mc=mc, year=years[mc])
     page = Page(tr("Completeness"), summary, [references.MORALES_2009])
     page.table([tr("Magnitude"), tr("Complete since"), tr("Events"), tr("Events a year"), tr("Origin")], table.levels)
+    page.paragraph(describe_steps(sample.events))
     page.figure(
         figures.render(lambda figure: _draw_magnitudes(figure, sample, mc), 9, 3.6),
         tr("The recent events. From the completeness magnitude up, the counts fall in a line and b stops changing."),
@@ -34,13 +36,15 @@ def completeness_page(table: CompletenessTable) -> Page:
 
 def _draw_magnitudes(figure: Any, sample: Sample, mc: float) -> None:
     left, right = figure.subplots(1, 2)
-    magnitude, width = sample.events.magnitude[recent(sample.events.year)], max(sample.step, 0.1)
-    bins, counts = np.unique(rounded(magnitude, width), return_counts=True)
+    rows = recent(sample.events.year)
+    magnitude, step = sample.events.magnitude[rows], sample.steps[rows]
+    bins, counts = histogram(magnitude, step)
+    width = bins[1] - bins[0] if len(bins) > 1 else 0.1
     left.bar(bins, counts, 0.85 * width, color="#9db7cf", log=True)
     left.set(xlabel=tr("Magnitude"), ylabel=tr("Events"), ylim=(0.7, None))
     figures.plain_log_axis(left.yaxis)
     for cut in bins[counts[::-1].cumsum()[::-1] >= 20]:
-        if slope := aki_utsu(magnitude[magnitude > cut - TOLERANCE], cut, sample.step):
+        if slope := slope_above(magnitude, step, cut):
             right.errorbar(cut, slope.b, slope.sigma, fmt="o", ms=3, color=INK, lw=0.8)
     right.set(xlabel=tr("Lowest magnitude used"), ylabel="b")
     for axes in (left, right):
