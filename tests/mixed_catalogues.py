@@ -27,3 +27,8 @@ def as_catalogue(year, magnitude, scale=None):
     blank, zero = np.full(count, "", dtype=object), np.zeros(count)
     types = blank if scale is None else np.asarray(scale, dtype=object)
     return Catalogue(np.arange(count), blank, time, zero, zero, zero, magnitude, types, blank, blank, blank)
+
+
+def quantiles(count, b, lowest):
+    """The exact quantiles of a law, in a fixed random order."""
+    return np.random.default_rng(0).permutation(lowest - np.log10((np.arange(count) + 0.5) / count) / b)

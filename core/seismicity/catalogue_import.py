@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from ..errors import Warn, ignore, listing
 import numpy as np
 
+from ..errors import Warn, ignore, listing
 from ..files.tables import Table
 from ..language import tr
 from .catalogue import (

@@ -82,6 +82,8 @@ def _least_mc(bins: np.ndarray, counts: np.ndarray, width: float) -> tuple[float
     first = int(np.argmax(counts >= 0.8 * counts.max()))
     if first < 2 or counts[:first].sum() < 0.05 * counts.sum() or counts[0] >= 0.45 * counts.max() or width > 0.15:
         return float(bins[first]), float(bins[first]) + width * math.ceil(0.2 / width - 1e-3)
+    if counts[first - 1] < 0.6 * counts[first]:  # it fades fast
+        return float(bins[first]) + 0.1, float(bins[first]) + 0.2
     peak = float(bins[np.convolve(counts, [1, 2, 1])[1:-1].argmax()])
     return peak + (0.1 if counts.sum() > 5000 else 0.2), peak + 0.2
 

@@ -40,9 +40,9 @@ def with_one_step(events: Catalogue, step: float) -> Catalogue:
         raise InputError(tr("BIN_WIDTH must be 0, or between 0.001 and 1."))
     magnitude = events.magnitude.round(6)
     if step:
-        offset = float(np.angle(np.exp(2j * np.pi * magnitude / step).sum())) * step / (2 * np.pi)
-        spaced = np.abs(rounded(magnitude - offset, step) + offset - magnitude).max() <= 0.08 * step
-        magnitude = (rounded(magnitude - offset, step) + offset).round(6) if spaced else rounded(magnitude, step)
+        offset = float(np.median((magnitude - magnitude[0] + step / 2) % step - step / 2) + magnitude[0])
+        shifted = (rounded(magnitude - offset, step) + offset).round(6)
+        magnitude = shifted if np.abs(shifted - magnitude).max() <= 0.08 * step else rounded(magnitude, step)
     return replace(events, magnitude=magnitude, magnitude_step=np.full(len(events), float(step)))
 
 

@@ -158,11 +158,13 @@ def weichert(magnitude: np.ndarray, periods: Periods, step: Step | None = None) 
 
 
 def cumulative_rates(magnitude: np.ndarray, periods: Periods) -> tuple[np.ndarray, np.ndarray]:
-    """Thresholds up to the largest magnitude, and the yearly number of events that reach each."""
-    thresholds = np.arange(periods.magnitude[0], magnitude.max() + TOLERANCE, max(periods.step, 0.1))
+    """Printed thresholds up to the largest magnitude, and the yearly number of events that reach each."""
+    spacing = periods.step * max(round(0.1 / periods.step), 1) if periods.step else 0.1
+    printed = np.arange(periods.magnitude[0], magnitude.max() + 1e-4, spacing)
     rising = np.sort(magnitude)
     rates = (1 / periods.years(rising))[::-1].cumsum()[::-1]
-    return thresholds, rates[np.minimum(np.searchsorted(rising, thresholds - TOLERANCE), len(rising) - 1)]
+    reaching = np.minimum(np.searchsorted(rising, printed - 1e-4), len(rising) - 1)
+    return printed, rates[reaching]
 
 
 def least_squares(magnitude: np.ndarray, periods: Periods) -> Slope | None:

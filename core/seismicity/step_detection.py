@@ -82,7 +82,7 @@ def _likeliest_heap(values: np.ndarray, counts: np.ndarray, base: Lattice) -> _H
     ]
     if len(values) > 2 and (gap := round(float(np.diff(values).min()), 6)) <= 0.5:
         closest = Lattice(gap, float(values[0]))
-        if gap > 1.5 * base.step and closest.holds(values, FINEST).all():
+        if gap > 1.5 * max(base.step, 0.01) and closest.holds(values, FINEST).all():
             tried.append((closest, _MIXED_GAIN))
     heaps = [_heap(values, counts, base, *each) for each in tried]
     # Only once the decimals are known can it be told how closely other lattices should match.
@@ -105,12 +105,14 @@ def _heap(
         return None
     # Taking a 4.3 for 4 1/3 moves it, which only a clear case allows.
     moves = base.step == 0.1 and not nested
+    if moves and len(set(lattice.nearest(values[on]))) < on.sum():
+        return None  # 4.25 is printed as 4.2 or as 4.3, not as both
     if on.all():
         gain = -counts.sum() * math.log(_chance(lattice, base, unit, values[0], 1.0))
         gain -= _MIXED_GAIN if moves else cost
         return _Heap(gain, lattice, on, 1.0) if gain > 0 else None
     # From a lattice value past the histogram's rise: q then holds however the catalogue is cut below.
-    low = values[np.searchsorted(counts.cumsum(), 0.2 * counts.sum())]
+    low = values[np.searchsorted(counts.cumsum(), (0.2 if counts.sum() < 500 else 0.5) * counts.sum())]
     first = lattice.offset + lattice.step * math.ceil((low - lattice.offset - unit / 2) / lattice.step)
     used = counts * (values >= first - unit / 2 - 2e-6)
     hits, misses = int(used[on].sum()), int(used[~on].sum())

@@ -48,9 +48,7 @@ def sample_parameters() -> Iterator[Parameter]:
         parameters.number(
             "BIN_WIDTH",
             tr("Magnitude step"),
-            tr(
-                "One step to round all magnitudes to. By default each event has its own, from the data. 0 takes them as continuous."
-            ),
+            tr("One step for all magnitudes. By default each has its own, found from the data. 0 means unrounded."),
         ),
         parameters.number("MIN_DEPTH_KM", tr("Least depth (km)"), tr("Events without a depth are kept."), minimum=-10),
         parameters.number("MAX_DEPTH_KM", tr("Greatest depth (km)"), tr("Events without a depth are kept.")),
