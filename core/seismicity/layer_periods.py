@@ -73,17 +73,16 @@ def _complete_years(
     sample: Sample, table: Table | None, mc: float | None, warn: Warn, inform: Warn
 ) -> dict[float, float]:
     """The year from which each magnitude counts."""
-    events = sample.events
     if table is not None:
         years = _read_years(table)
         return years if mc is None else completeness.from_magnitude(years, mc)
     if mc is None:
-        mc = completeness.propose_mc(events.magnitude[completeness.recent(events.year)], sample.step)
-        years = completeness.propose_years(events.magnitude, events.year, mc, sample.span)
+        mc = completeness.sample_mc(sample)
+        years = completeness.sample_years(sample, mc)
         pairs = listing(f"M {magnitude:g}: {year:g}" for magnitude, year in years.items())
         inform(tr("Completeness was proposed, as {pairs}. Check it with “Completeness”.").format(pairs=pairs))
         return years
-    since = completeness.propose_years(events.magnitude, events.year, mc, sample.span)[mc]
+    since = completeness.sample_years(sample, mc)[mc]
     if since > sample.span[0]:
         warn(
             tr("MC seems complete only since {year:g}, so the rates may be too low. Give COMPLETENESS.").format(

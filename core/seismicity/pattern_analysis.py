@@ -12,9 +12,10 @@ import numpy as np
 from ..errors import Progress, Warn, ignore
 from ..language import tr
 from .catalogue import Catalogue
-from .completeness import propose_mc, propose_year
+from .completeness_magnitude import propose_mc
+from .completeness_years import propose_year
 from .patterns import Patterns, Score, Settings, find_patterns, moving_b, shuffled_scores
-from .recurrence import TOLERANCE, interval_factors, on_step
+from .recurrence import TOLERANCE, continuous_edge, first_printed, interval_factors
 from .samples import CatalogueTable, Sample, Selection, select_sample
 
 _CLUSTER_COUNTS = (2, 3, 4, 5, 6)
@@ -75,10 +76,10 @@ def analyse_patterns(
     progress: Progress = ignore,
 ) -> PatternAnalysis:
     sample = select_sample(catalogue, selection, warn, inform)
-    events, mc = _complete_events(sample, options.mc, warn)
+    events, mc, step = _complete_events(sample, options.mc, warn)
     settings = Settings(
         mc,
-        sample.step,
+        step,
         options.window,
         options.group_size,
         options.target_magnitude,
@@ -95,17 +96,20 @@ def analyse_patterns(
     return PatternAnalysis(events, found, clusters, _b_through_time(events, settings, options.stride), scores)
 
 
-def _complete_events(sample: Sample, mc: float | None, warn: Warn) -> tuple[Catalogue, float]:
-    """The events from the completeness magnitude up, and the first rounded magnitude that reaches it."""
+def _complete_events(sample: Sample, mc: float | None, warn: Warn) -> tuple[Catalogue, float, float]:
+    """The events from the completeness magnitude up, the first printed one, and the step that begins there."""
     if mc is None:
-        mc = propose_mc(sample.events.magnitude, sample.step)
+        mc = propose_mc(sample.events.magnitude, sample.steps)
         warn(tr("MC was proposed as {mc:g}. Check it with “Completeness”.").format(mc=mc))
     events = sample.events.select(sample.events.magnitude > mc - TOLERANCE)
     if (since := propose_year(events.year, sample.span)) > sample.span[0]:
         warn(
             tr("MC seems complete only since {year:g}, which alone makes b change. Set START_YEAR.").format(year=since)
         )
-    return events, float(on_step(np.array(mc), sample.step))
+    if not len(events):
+        return events, mc, sample.step
+    first = round(float(first_printed(events.magnitude, events.magnitude_step, mc).min()), 6)
+    return events, first, round(2 * (first - continuous_edge(events.magnitude, events.magnitude_step, mc)[0]), 6)
 
 
 def _compare(score: Score, shuffled: Iterable[Score]) -> ComparedScore:

@@ -6,7 +6,7 @@ An event printed as m to a step s lies between m - s/2 and m + s/2. A `step` is 
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, Union
 
 import numpy as np
@@ -26,6 +26,7 @@ class Periods:
     end_year: float
     step: float
     edge: np.ndarray | None = None  # the continuous magnitude at which each begins; by default half a step lower
+    edge_variance: np.ndarray | float = 0.0  # among the events, where scales that begin at different edges are mixed
 
     @property
     def edges(self) -> np.ndarray:
@@ -45,12 +46,16 @@ class Periods:
         return (years > 0) & (year >= self.end_year - years - 1e-9) & (year <= self.end_year)
 
     def first(self) -> Periods:
-        return replace(self, magnitude=self.magnitude[:1], start_year=self.start_year[:1], edge=self.edges[:1])
+        variance = np.atleast_1d(self.edge_variance)[:1]
+        return Periods(self.magnitude[:1], self.start_year[:1], self.end_year, self.step, self.edges[:1], variance)
 
     def exposure_years(self, b: Any) -> Any:
         """The expected number of complete events over the annual rate above `lowest`, for one b or an array."""
         added_years = np.diff(self.end_year - self.start_year, prepend=0)
-        return 10 ** -np.multiply.outer(b, self.edges - self.lowest) @ added_years
+        b = np.asarray(b)[..., None]
+        # An edge is exact for b = 1. For another b, a mixture of edges acts as a slightly different one.
+        above = self.edges - self.lowest - (b - 1) * self.edge_variance / (2 * LOG_E)
+        return 10 ** (-b * above) @ added_years
 
 
 @dataclass(frozen=True)
@@ -67,11 +72,6 @@ def rounded(magnitude: np.ndarray, step: float) -> np.ndarray:
     return (np.floor(magnitude / step + 0.5 + TOLERANCE) * step).round(6) if step else magnitude
 
 
-def on_step(magnitude: np.ndarray, step: float) -> np.ndarray:
-    """The first rounded magnitude that reaches each threshold."""
-    return (np.ceil(magnitude / step - 1e-4) * step).round(6) if step else magnitude
-
-
 def interval_factors(count: float) -> tuple[float, float]:
     """The exact 90 % interval of b from `count` events, as multiples of the estimate."""
     from scipy.special import gammaincinv
@@ -85,18 +85,20 @@ def first_printed(magnitude: np.ndarray, step: Step, threshold: float) -> np.nda
     return np.where(np.asarray(step) > 0, magnitude - steps_above * step, threshold)
 
 
-def continuous_edge(magnitude: np.ndarray, step: Step, threshold: float) -> float:
-    """The continuous magnitude whose rate is that of the events printed as `threshold` or more. Some must be.
+def continuous_edge(magnitude: np.ndarray, step: Step, threshold: float) -> tuple[float, float]:
+    """The continuous magnitude whose rate is that of the events printed as `threshold` or more, and its variance.
 
     A scale that has a share p of the earthquakes, and whose first bin begins at e, gives events in proportion to
-    p 10^(-b e). So 10^(b edge) is the mean of 10^(b e) over the events. Any usual b gives the same, and 1 is taken.
+    p 10^(-b e). So 10^(b edge) is the mean of 10^(b e) over the events. Here b is 1; some event must reach `threshold`.
     """
     step = np.broadcast_to(step, magnitude.shape)
     first, fine = first_printed(magnitude, step, threshold), np.maximum(step, TOLERANCE)
     width = np.ceil(_NEAR / fine - TOLERANCE) * fine
     reached = magnitude > threshold - TOLERANCE
     weights = (reached & (magnitude < first + width - fine / 2)) / (1 - 10**-width)
-    return round(math.log10(np.average(10 ** (first - step / 2), weights=weights if weights.any() else reached)), 7)
+    weights, edges = weights if weights.any() else reached, first - step / 2
+    variance = np.average((edges - np.average(edges, weights=weights)) ** 2, weights=weights)
+    return round(math.log10(np.average(10**edges, weights=weights)), 7), float(variance)
 
 
 def log_likelihood(b_grid: np.ndarray, magnitude: np.ndarray, step: Step, periods: Periods) -> np.ndarray:
@@ -112,17 +114,19 @@ def log_likelihood(b_grid: np.ndarray, magnitude: np.ndarray, step: Step, period
     return np.asarray(bins - beta * np.sum(magnitude - periods.lowest) - len(magnitude) * exposure)
 
 
-def aki_utsu(magnitude: np.ndarray, mc: float, step: Step, lowest: float | None = None) -> Slope | None:
+def aki_utsu(magnitude: np.ndarray, mc: float, step: Step, periods: Periods | None = None) -> Slope | None:
     """By maximum likelihood, with Shi and Bolt's error. None for under two events, or all in the first bin.
 
     For one step s, b = log10(1 + s / (mean - mc)) / s. Utsu's half-bin correction is its limit for a small s, and is
-    a tenth too low for 0.5. `lowest` is the continuous magnitude that `mc` stands for, by default from these events.
+    a tenth too low for 0.5. `periods` tells where `mc` begins; by default these events do.
     """
     count = len(magnitude)
     if count < 2 or magnitude.max() < mc + TOLERANCE:
         return None
-    edge = continuous_edge(magnitude, step, mc) if lowest is None else lowest
-    slope = weichert(magnitude, Periods(np.array([mc]), np.zeros(1), 1, 0, np.array([edge])), step)
+    if periods is None:
+        edge, variance = continuous_edge(magnitude, step, mc)
+        periods = Periods(np.array([mc]), np.zeros(1), 1, 0, np.array([edge]), variance)
+    slope = weichert(magnitude, periods.first(), step)
     if slope is None:
         return None
     b, (low, high) = slope.b, interval_factors(count)
@@ -140,14 +144,13 @@ def weichert(magnitude: np.ndarray, periods: Periods, step: Step | None = None) 
         return None
     step = periods.step if step is None else step
     steps, counts = np.unique(np.broadcast_to(step, magnitude.shape), return_counts=True)
-    half, above = np.maximum(steps, TOLERANCE) / 2, periods.edges - periods.lowest
-    added_years = np.diff(periods.end_year - periods.start_year, prepend=0)
-    observed = float(np.sum(magnitude - periods.lowest))
+    half, observed = np.maximum(steps, TOLERANCE) / 2, float(np.sum(magnitude - periods.lowest))
 
     def score(b: float) -> float:
-        weights = added_years * 10 ** (-b * above)
-        bins = counts @ (half / np.tanh(half * b / LOG_E))
-        return float(bins + len(magnitude) * (weights @ above) / weights.sum() - observed) / LOG_E
+        ln_exposure_per_b = np.diff(np.log(periods.exposure_years([b - 1e-4, b + 1e-4])))[0] / 2e-4
+        return float(
+            (counts @ (half / np.tanh(half * b / LOG_E)) - observed) / LOG_E - counts.sum() * ln_exposure_per_b
+        )
 
     if not score(0.01) > 0 > score(20):
         return None

@@ -41,7 +41,7 @@ class ZoneFit:
 
 def estimate(method: str, magnitude: np.ndarray, periods: Periods, steps: np.ndarray | None = None) -> Slope | None:
     if method == "aki_utsu":
-        return aki_utsu(magnitude, periods.magnitude[0], periods.step if steps is None else steps, periods.lowest)
+        return aki_utsu(magnitude, periods.magnitude[0], periods.step if steps is None else steps, periods)
     return weichert(magnitude, periods, steps) if method == "weichert" else least_squares(magnitude, periods)
 
 

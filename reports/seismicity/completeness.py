@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...core.language import tr
-from ...core.seismicity.completeness import histogram, recent, slope_above
+from ...core.seismicity.completeness_magnitude import histogram, recent, slope_above
 from ...core.seismicity.completeness_table import CompletenessTable
 from ...core.seismicity.magnitude_steps import describe_steps
 from ...core.seismicity.recurrence import TOLERANCE

@@ -54,6 +54,11 @@ def test_tenths_are_not_taken_for_a_coarser_step(b):
         assert (detect_steps(magnitude)[1] == 0.1).all()
 
 
+def test_a_heap_on_one_value_is_no_step():
+    magnitude = np.random.default_rng(0).permutation([*printed(quantiles(2000, 1.0, 4.45), 0.1), *[4.5] * 500])
+    assert (detect_steps(magnitude)[1] == 0.1).all()
+
+
 def test_few_events_show_a_coarse_step_and_unrounded_ones_none():
     assert (detect_steps(np.array([5, 6.5, 5.5, 5, 5, 7, 5.5, 6]))[1] == 0.5).all()
     assert (detect_steps(quantiles(300, 1.0, 4))[1] == 0).all()
@@ -119,7 +124,7 @@ def test_one_step_has_the_closed_form_of_a_geometric_law():
     periods, grid = Periods(np.array([4.0]), np.array([2000.0]), 2010, 0.5), np.linspace(0.3, 2, 1701)
     assert aki_utsu(magnitude, 4.0, 0.5).b == approx(b)
     assert grid[log_likelihood(grid, magnitude, np.full(6, 0.5), periods).argmax()] == approx(b, abs=1e-3)
-    assert [periods.lowest, continuous_edge(magnitude, 0.5, 4.2)] == approx([3.75, 4.25])
+    assert [periods.lowest, continuous_edge(magnitude, 0.5, 4.2)[0]] == approx([3.75, 4.25])
 
 
 def test_the_users_step_rounds_only_what_is_not_spaced_so():

@@ -6,7 +6,8 @@ from pytest import approx
 
 from sismo.core.files.table_files import read_table
 from sismo.core.seismicity import patterns
-from sismo.core.seismicity.completeness import propose_mc, propose_years
+from sismo.core.seismicity.completeness_magnitude import propose_mc
+from sismo.core.seismicity.completeness_years import propose_years
 from sismo.core.seismicity.recurrence import Periods, aki_utsu, annual_a, interval_factors, least_squares, weichert
 from sismo.core.seismicity.zones import fit_zone
 from sismo.tests.support import synthetic_catalogue
