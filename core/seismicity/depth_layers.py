@@ -21,7 +21,7 @@ CRUST_KM, INTERFACE_KM, VERY_DEEP_KM = 40.0, 60.0, 300.0
 THICKEST_CRUST_KM = 70.0
 #: Stands for the depth of a shallow event that has none.
 USUAL_DEPTH_KM = 10.0
-# Agencies print these, or 0, for a shallow event whose depth they could not find.
+# Agencies print these, 0 or 10, for a shallow event whose depth they could not find.
 _FIXED_KM = (33.0, 35.0)
 _FEWEST_THRUSTS = 3
 
@@ -140,7 +140,7 @@ def has_deep_thrusts(depth_km: np.ndarray, mechanism: np.ndarray) -> bool:
 
 
 def unmeasured(depth_km: np.ndarray) -> np.ndarray:
-    return np.asarray(np.isnan(depth_km) | np.isin(depth_km, (0, *_FIXED_KM)))
+    return np.asarray(np.isnan(depth_km) | np.isin(depth_km, (0, USUAL_DEPTH_KM, *_FIXED_KM)))
 
 
 def placed_km(depth_km: np.ndarray, layers: Sequence[Layer], least_km: float = 0.0) -> np.ndarray:

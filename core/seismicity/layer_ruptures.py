@@ -8,11 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..motion.region_kinds import CRUSTAL, INTERFACE
+from .completeness import FEW_EVENTS
 from .depth_layers import USUAL_DEPTH_KM, Layer, OwnDepths
 
 # Fixed classes, so that new events add weight to their own depth and move no other.
 _CLASSES_KM = (7.5, 12.5, 20, 30, 40, 55, 75, 100, 130, 170, 220, 300, 400, 500, 600)
-_FEW_DEPTHS = 10
+# A depth of just 10 km was fixed or assumed. It says only that the event is in the upper crust.
+_UPPER_CRUST_KM = (5.0, 10.0, 15.0)
 _THINNEST_CRUST_KM, _DEEPEST_KM = 20.0, 800.0
 
 
@@ -49,9 +51,13 @@ def _classes(layer: Layer, depth_km: np.ndarray, upper_km: float, lower_km: floa
     if not upper_km < usual_km < lower_km:
         usual_km = (upper_km + lower_km) / 2
     weight = np.ones(len(depth_km))
-    if not len(depth_km) or (layer.top_km == 0 and len(depth_km) < _FEW_DEPTHS):
-        # Half an event stays at the usual depth, so that a first, deeper one does not bury the source.
+    if not len(depth_km) or (layer.top_km == 0 and len(depth_km) < FEW_EVENTS and depth_km.min() > 1.25 * usual_km):
+        # Half an event stays at the usual depth, so that a few deeper ones do not bury the source.
         depth_km, weight = np.append(depth_km, usual_km), np.append(weight - 0.5 / max(len(weight), 1), 0.5)
+    if layer.kind == CRUSTAL:
+        fixed, count = depth_km == USUAL_DEPTH_KM, len(_UPPER_CRUST_KM)
+        depth_km = np.append(depth_km[~fixed], _UPPER_CRUST_KM)
+        weight = np.append(weight[~fixed], np.full(count, weight[fixed].sum() / count))
     depth_km = np.clip(depth_km, max(upper_km, min(1.0, lower_km)), lower_km)
     classes = np.searchsorted(_CLASSES_KM, depth_km)
     totals, moments = np.bincount(classes, weight), np.bincount(classes, weight * depth_km)

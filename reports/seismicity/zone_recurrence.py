@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
@@ -14,14 +15,14 @@ from ...core.files.numerals import short
 from ...core.language import tr
 from ...core.motion.region_kinds import CRUSTAL, INTERFACE, SLAB
 from ...core.seismicity.recurrence import Periods, annual_a, cumulative_rates
-from ...core.seismicity.zone_parameters import GOOD, NONE, SPARSE
+from ...core.seismicity.zone_parameters import ALMOST_NO_EVENTS, GOOD, NONE, SPARSE
 from ...core.seismicity.zone_sources import Family, FittedSource, Recurrence
 from ...core.seismicity.zones import ZoneFit
 from .. import figures, references
 from ..colours import INK
 from ..page import Page
 
-_ACROSS, _IN_A_FIGURE = 3, 12
+_ACROSS, _IN_A_FIGURE, _MOST_EMPTY = 3, 12, 10
 #: A plot's title, law and periods.
 Plot = tuple[str, ZoneFit, Periods]
 
@@ -48,20 +49,22 @@ def recurrence_page(recurrence: Recurrence, progress: Progress = ignore) -> Page
     )
     page = Page(tr("Zone recurrence"), summary, [references.MORALES_2009, references.WEICHERT_1980])
     _add_plots(page, recurrence, progress)
-    _add_sources(page, sorted(recurrence.sources, key=lambda source: -source.parameters.events))
+    _add_sources(page, _busiest_first(recurrence))
     _add_completeness(page, recurrence)
     return page
+
+
+def _busiest_first(recurrence: Recurrence) -> list[FittedSource]:
+    return sorted(recurrence.sources, key=lambda source: -source.parameters.events)
 
 
 def _add_plots(page: Page, recurrence: Recurrence, progress: Progress) -> None:
     page.heading(tr("Magnitude and frequency"))
     # A family of one source would repeat that source's plot.
-    counts = {len(source.fit.magnitude) for source in recurrence.sources}
-    plots = [
-        (_title(each), each.fit, each.periods) for each in recurrence.families if len(each.fit.magnitude) not in counts
-    ]
-    plots += [(source.name, source.fit, source.periods) for source in recurrence.sources]
-    plots = [plot for plot in plots if plot[1].slope and len(plot[1].magnitude) > 1]
+    sizes = Counter((source.place.family[0], source.place.family[2]) for source in recurrence.sources)
+    plots = [(_title(each), each.fit, each.periods) for each in recurrence.families if sizes[each.kind, each.is_very_deep] > 1]
+    plots += [(source.name, source.fit, source.periods) for source in _busiest_first(recurrence)]
+    plots = [plot for plot in plots if plot[1].slope and len(plot[1].magnitude) >= ALMOST_NO_EVENTS]
     caption = tr("Earthquakes a year that reach each magnitude, and the fitted law with the 90 % interval of b.")
     for first in range(0, len(plots), _IN_A_FIGURE):
         progress(first / len(plots))
@@ -81,6 +84,17 @@ def _add_sources(page: Page, sources: Sequence[FittedSource]) -> None:
             "rests on the time observed, and a low hazard there is no evidence of safety."
         )
     )
+    # A continent's zones with a country's catalogue would fill the page with rows that say the same.
+    empty = [source for source in sources if not source.parameters.events]
+    if len(empty) > _MOST_EMPTY and len(empty) < len(sources):
+        _add_tables(page, sources[: -len(empty)])
+        with page.folded(tr("Sources without events: {count}").format(count=len(empty))):
+            _add_tables(page, empty)
+    else:
+        _add_tables(page, sources)
+
+
+def _add_tables(page: Page, sources: Sequence[FittedSource]) -> None:
     page.table(
         [tr("Source"), tr("Kind"), tr("Events"), tr("Support"), "b", tr("Events a year"), "mmax"],
         [
