@@ -50,7 +50,7 @@ def _classes(layer: Layer, depth_km: np.ndarray, upper_km: float, lower_km: floa
     usual_km = {CRUSTAL: USUAL_DEPTH_KM, INTERFACE: 25.0}.get(layer.kind, upper_km + 30)
     if not upper_km < usual_km < lower_km:
         usual_km = (upper_km + lower_km) / 2
-    weight = np.ones(len(depth_km))
+    weight: np.ndarray = np.ones(len(depth_km))
     if not len(depth_km) or (layer.top_km == 0 and len(depth_km) < FEW_EVENTS and depth_km.min() > 1.25 * usual_km):
         # Half an event stays at the usual depth, so that a few deeper ones do not bury the source.
         depth_km, weight = np.append(depth_km, usual_km), np.append(weight - 0.5 / max(len(weight), 1), 0.5)

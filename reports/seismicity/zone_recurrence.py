@@ -62,7 +62,11 @@ def _add_plots(page: Page, recurrence: Recurrence, progress: Progress) -> None:
     page.heading(tr("Magnitude and frequency"))
     # A family of one source would repeat that source's plot.
     sizes = Counter((source.place.family[0], source.place.family[2]) for source in recurrence.sources)
-    plots = [(_title(each), each.fit, each.periods) for each in recurrence.families if sizes[each.kind, each.is_very_deep] > 1]
+    plots = [
+        (_title(each), each.fit, each.periods)
+        for each in recurrence.families
+        if sizes[each.kind, each.is_very_deep] > 1
+    ]
     plots += [(source.name, source.fit, source.periods) for source in _busiest_first(recurrence)]
     plots = [plot for plot in plots if plot[1].slope and len(plot[1].magnitude) >= ALMOST_NO_EVENTS]
     caption = tr("Earthquakes a year that reach each magnitude, and the fitted law with the 90 % interval of b.")

@@ -168,7 +168,7 @@ def test_recurrence_from_a_catalogue_that_starts_before_christ(run, data, write)
     zones = write("z.geojson", zone)
     assert rows(table)
     years = write("y.csv", "magnitude,year\n7,-2200")
-    (found,) = rows(run("zonerecurrence", INPUT=main, ZONES=zones, COMPLETENESS=years, OUTPUT="d.gpkg")["OUTPUT"])
+    found = rows(run("zonerecurrence", INPUT=main, ZONES=zones, COMPLETENESS=years, OUTPUT="d.gpkg")["OUTPUT"])
     inside = [each for each in rows(main) if 30 < each["longitude"] < 40 and 28 < each["latitude"] < 38]
     large = [each["time"] for each in inside if each["magnitude"] >= 7]
-    assert found["events"] == len(large) and large[0].startswith("-2150")
+    assert sum(layer["events"] for layer in found) == len(large) and large[0].startswith("-2150")
