@@ -92,6 +92,19 @@ def source_priors(log_likelihoods: np.ndarray | Sequence[np.ndarray]) -> np.ndar
     return np.log(prior / prior.sum(axis=1, keepdims=True) + 1e-300)
 
 
+def unseen_events(counts: Sequence[int], observed_km2: Sequence[float]) -> np.ndarray:
+    """The count to expect of each empty source, if it is like the others until its silence shows otherwise.
+
+    A gamma prior of shape k = `UNSEEN_EVENTS`, whose mean is the count E at the region's density, has the mean
+    k E / (E + k) after no event. Silence says little of a small zone. So that cutting an empty zone into many adds
+    little, all of them together get at most k for each source that has events.
+    """
+    count, area_km2 = np.asarray(counts), np.asarray(observed_km2)
+    expected = np.where(count, 0.0, area_km2 * count.sum() / max(area_km2.sum(), 1e-9))
+    unseen = UNSEEN_EVENTS * expected / (expected + UNSEEN_EVENTS)
+    return np.asarray(unseen * min(UNSEEN_EVENTS * np.count_nonzero(count) / max(unseen.sum(), 1e-9), 1.0))
+
+
 @dataclass(frozen=True)
 class Posterior:
     """Of a source with `count` events in the complete periods. The two logarithms are on `B_GRID`.
@@ -106,6 +119,7 @@ class Posterior:
     periods: Periods
     area_km2: float = UNSEEN_AREA_KM2
     weight: float = 1.0  # how many earthquakes each counted one stands for
+    least_events: float = 0.0  # for a source without any, from `unseen_events`
 
     @cached_property
     def weights(self) -> np.ndarray:
@@ -122,7 +136,9 @@ class Posterior:
     @property
     def events(self) -> float:
         """The count that the rate rests on. Any real event outweighs the unseen ones."""
-        return self.count * self.weight or UNSEEN_EVENTS * min(self.area_km2 / UNSEEN_AREA_KM2, 1.0)
+        return self.count * self.weight or max(
+            UNSEEN_EVENTS * min(self.area_km2 / UNSEEN_AREA_KM2, 1.0), self.least_events
+        )
 
     @property
     def a(self) -> float:

@@ -11,7 +11,7 @@ import numpy as np
 from ..language import tr
 from .catalogue import Catalogue
 from .mmax_floor import default_mmax
-from .posterior import B_GRID, Posterior, ending_at, regional_prior, source_priors
+from .posterior import B_GRID, Posterior, ending_at, regional_prior, source_priors, unseen_events
 from .recurrence import Periods, log_likelihood
 from .zones import ZoneFit, fit_zone
 
@@ -37,6 +37,7 @@ class Evidence(NamedTuple):
     events: Catalogue
     weights: np.ndarray
     area_km2: float
+    covered: float  # the share of that within the catalogue's area
     largest: float  # of all its events, counted or not; NaN without any
 
 
@@ -44,7 +45,8 @@ def bayesian_fits(
     together: Catalogue, each: Sequence[Evidence], periods: Periods, kind: str, borrow_below: float
 ) -> tuple[ZoneFit, list[ZoneFit]]:
     """As `classical_fits`."""
-    alone = [_without_prior(source, periods, kind) for source in each]
+    unseen = unseen_events([len(one.events) for one in each], [one.area_km2 * one.covered for one in each])
+    alone = [_without_prior(source, periods, kind, least) for source, least in zip(each, unseen.tolist())]
     likelihoods = [posterior.log_likelihood for posterior in alone]
     pooled = np.sum(likelihoods, axis=0)
     weight = float(np.concatenate([source.weights for source in each]).mean()) if len(together) else 1.0
@@ -64,7 +66,7 @@ def bayesian_fits(
     return _fit(together, regional), fits
 
 
-def _without_prior(source: Evidence, periods: Periods, kind: str) -> Posterior:
+def _without_prior(source: Evidence, periods: Periods, kind: str, least_events: float) -> Posterior:
     """The law ends at the default mmax, so that trying another MMAX changes neither b nor a."""
     events, weights = source.events, source.weights
     periods = ending_at(periods, max(default_mmax(source.largest, 0.5, kind), periods.lowest + 1.5))
@@ -73,7 +75,7 @@ def _without_prior(source: Evidence, periods: Periods, kind: str) -> Posterior:
         rows = weights == each
         own = log_likelihood(B_GRID, events.magnitude[rows], events.magnitude_step[rows], periods)
         likelihood = likelihood + each / weight * own
-    return Posterior(len(events), likelihood, _FLAT, periods, source.area_km2, weight)
+    return Posterior(len(events), likelihood, _FLAT, periods, source.area_km2, weight, least_events)
 
 
 def _fit(events: Catalogue, posterior: Posterior) -> ZoneFit:

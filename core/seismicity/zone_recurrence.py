@@ -66,9 +66,9 @@ def fit_recurrence(
         places = split_zones(
             zones, periods.events, settings.layering, selection, settings.overlaps, lesser.append, progress
         )
-        families, fits = _fit_families(places, zones, periods, Windows(catalogue.table, periods.events), settings)
+        covered, windows = covered_shares(zones, periods.events), Windows(catalogue.table, periods.events)
+        families, fits = _fit_families(places, zones, covered, periods, windows, settings)
         _tell_of_hidden(families, inform)
-        covered = covered_shares(zones, periods.events)
         sources = [
             zone_review.with_cover(source, covered[source.place.zone])
             for source in _describe(places, fits, table, periods, settings)
@@ -102,7 +102,12 @@ def _check_branches(table: Table, settings: RecurrenceSettings) -> None:
 
 
 def _fit_families(
-    places: Sequence[ZoneLayer], zones: Zones, periods: LayerPeriods, windows: Windows, settings: RecurrenceSettings
+    places: Sequence[ZoneLayer],
+    zones: Zones,
+    covered: Sequence[float],
+    periods: LayerPeriods,
+    windows: Windows,
+    settings: RecurrenceSettings,
 ) -> tuple[list[Family], dict[ZoneLayer, ZoneFit]]:
     families, events = [], periods.events
     fits: dict[ZoneLayer, ZoneFit] = {}
@@ -115,7 +120,8 @@ def _fit_families(
         if settings.is_bayesian:
             areas_km2 = [zones.outline(place.zone)[1] for place in members]
             largest = [max(events.magnitude[place.rows], default=np.nan) for place in members]
-            evidence = list(map(Evidence, each, windows.weights(rows, complete), areas_km2, largest))
+            shares = [covered[place.zone] for place in members]
+            evidence = list(map(Evidence, each, windows.weights(rows, complete), areas_km2, shares, largest))
             regional, found = bayesian_fits(together, evidence, complete, kind, settings.borrow_below)
         else:
             regional, found = classical_fits(together, each, complete, periods.method(complete), settings.borrow_below)

@@ -7,7 +7,15 @@ import pytest
 from scipy import stats
 
 from sismo.core.seismicity.mmax_floor import default_mmax
-from sismo.core.seismicity.posterior import B_GRID, B_SPREADS, Posterior, ending_at, regional_prior, source_priors
+from sismo.core.seismicity.posterior import (
+    B_GRID,
+    B_SPREADS,
+    Posterior,
+    ending_at,
+    regional_prior,
+    source_priors,
+    unseen_events,
+)
 from sismo.core.seismicity.recurrence import Periods, log_likelihood
 
 FIFTY_YEARS = Periods(np.array([4.0]), np.array([1970.0]), 2020.0, 0.0)
@@ -70,6 +78,13 @@ def test_the_branches_give_the_quantiles_of_a_large_sample_of_the_posterior(coun
     assert sum(branch.weight for branch in branches) == pytest.approx(1)
     assert rates[[1, 4, 7]] == pytest.approx(np.quantile(sample, [0.16, 0.5, 0.84]), abs=0.35 * sample.std())
     assert np.exp(rates).mean() == pytest.approx(np.exp(sample).mean(), rel=0.1)
+
+
+def test_silence_says_little_of_a_small_zone_among_active_ones():
+    """The mean of a gamma prior of shape 1/2 after no event, where the region's density leads to expect 1 or 0.01."""
+    unseen = unseen_events([60, 40, 0, 0, 0], [50_000, 48_990, 1000, 10, 0])
+    assert unseen == pytest.approx([0, 0, 0.5 / 1.5, 0.005 / 0.51, 0])
+    assert unseen_events([100, *[0] * 500], [1000] * 501).sum() == pytest.approx(0.5)
 
 
 def test_no_branch_ends_below_the_largest_event():
