@@ -64,6 +64,7 @@ def ending_at(periods: Periods, mmax: float) -> Periods:
         magnitude=np.append(periods.magnitude[below], mmax),
         start_year=np.append(periods.start_year[below], periods.end_year),
         edge=np.append(periods.edges[below], mmax),
+        edge_variance=np.append(np.broadcast_to(periods.edge_variance, below.shape)[below], 0.0),
     )
 
 
