@@ -8,13 +8,13 @@ import numpy as np
 
 def seismostats(events: dict) -> dict:
     import pandas
-    from seismostats.analysis import GardnerKnopoffType1, GardnerKnopoffWindow, UtsuBValueEstimator
+    from seismostats.analysis import ClassicBValueEstimator, GardnerKnopoffType1, GardnerKnopoffWindow
 
     table = pandas.DataFrame({name: events[name] for name in ("time", "longitude", "latitude", "magnitude")})
     start = time.perf_counter()
     main = GardnerKnopoffType1(GardnerKnopoffWindow())(table)
     seconds, magnitude = time.perf_counter() - start, events["magnitude"].round(1)
-    b = UtsuBValueEstimator().calculate(magnitude[magnitude >= 4.45], mc=4.5, delta_m=0.1)
+    b = ClassicBValueEstimator().calculate(magnitude[magnitude >= 4.45], mc=4.5, delta_m=0.1)
     return {"main": main, "seconds": seconds, "b": b}
 
 

@@ -21,7 +21,7 @@ def propose_year(
 ) -> int:
     """The last rise in the rate of a fifth or more, by the likelihood of two Poisson rates against one.
 
-    Less evidence is asked of a rise in one of the years of `changes`, when the network is known to have changed.
+    Less evidence is asked of a rise by half in one of `changes`, the years in which the network changed.
     """
     from scipy.special import xlogy
 
@@ -38,7 +38,8 @@ def propose_year(
     # Swarms scatter the yearly counts more than chance does, and must not pass for a better network.
     yearly = counts[1:-1]
     scatter = max(np.sum(np.diff(yearly) ** 2) / max(2 * yearly.sum(), 1), 1)
-    needed = np.where(np.isin(splits, list(changes)), _KNOWN_SPLIT_GAIN, _SPLIT_GAIN) * scatter
+    known = np.isin(splits, list(changes)) & (rates[1] > 1.5 * rates[0])
+    needed = np.where(known, _KNOWN_SPLIT_GAIN, _SPLIT_GAIN) * scatter
     margin = np.where(rises, gain - needed, -np.inf)
     if margin.max() < 0:
         return math.floor(start)

@@ -114,27 +114,27 @@ def _heap(
     # From a lattice value past the histogram's rise: q then holds however the catalogue is cut below.
     low = values[np.searchsorted(counts.cumsum(), (0.2 if counts.sum() < 500 else 0.5) * counts.sum())]
     first = lattice.offset + lattice.step * math.ceil((low - lattice.offset - unit / 2) / lattice.step)
-    gain, share, _ = _excess(values, counts, on, lattice, base, unit, first)
+    gain, share = _excess(values, counts, on, lattice, base, unit, first)
     gain -= max(cost, _MIXED_GAIN)
     if gain <= 0 or share < (0.9 if moves else _LEAST_EXCESS) or share * counts[on].sum() < 2:
         return None
     # A step shows on all its values. A heap on one of them is an agency's default magnitude, or its lower limit.
-    _, later_share, misses = _excess(values, counts, on, lattice, base, unit, first + lattice.step)
-    return None if misses >= 10 and later_share < share / 2 else _Heap(gain, lattice, on, share)
+    _, later_share = _excess(values, counts, on, lattice, base, unit, first + lattice.step)
+    return None if counts[on].sum() >= 30 and later_share < share / 2 else _Heap(gain, lattice, on, share)
 
 
 def _excess(
     values: np.ndarray, counts: np.ndarray, on: np.ndarray, lattice: Lattice, base: Lattice, unit: float, first: float
-) -> tuple[float, float, int]:
-    """From the lattice value `first` up: the binomial gain, the share of its events beyond chance, and those off it."""
+) -> tuple[float, float]:
+    """From the lattice value `first` up: the binomial gain, and the share of its events that is beyond chance."""
     used = counts * (values >= first - unit / 2 - 2e-6)
     hits, misses = int(used[on].sum()), int(used[~on].sum())
     chance = _chance(lattice, base, unit, first - unit / 2, _rough_b(values, counts, first + lattice.step / 2))
     if hits <= chance * (hits + misses):
-        return 0.0, 0.0, misses
+        return 0.0, 0.0
     found = hits / (hits + misses)
     gain = hits * math.log(found / chance) + (misses * math.log((1 - found) / (1 - chance)) if misses else 0)
-    return gain, 1 - misses * chance / (1 - chance) / hits, misses
+    return gain, 1 - misses * chance / (1 - chance) / hits
 
 
 def _chance(lattice: Lattice, base: Lattice, unit: float, lowest: float, b: float) -> float:
@@ -150,7 +150,7 @@ def _rough_b(values: np.ndarray, counts: np.ndarray, lowest: float) -> float:
     """Drawn toward 1 by the weight of twenty events."""
     above = values > lowest + 1e-6
     total = float(counts[above] @ (values[above] - lowest))
-    return float(np.clip(LOG_E * (counts[above].sum() + 20) / (total + 20 * LOG_E), 0.5, 2.5))
+    return float(np.clip(LOG_E * (counts[above].sum() + 20) / (total + 20 * LOG_E), 0.5, 8))
 
 
 def _evenly_chosen(index: np.ndarray, share: float) -> np.ndarray:
