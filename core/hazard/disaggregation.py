@@ -13,9 +13,10 @@ from ..errors import Progress, ignore
 from ..geometry import sphere
 from ..motion.ground import Sites
 from ..motion.model import Situation
-from .curves import Study, within_reach
+from .curves import Study
 from .exceedance import Exceedance, survival
 from .fault_rates import fault_ruptures
+from .group_rates import within_reach
 from .sources import Fault, Source, Zone
 from .zone_rates import Ruptures, zone_ruptures
 

@@ -25,11 +25,21 @@ FindModel = Callable[[str, str], GroundMotionModel]  # from its text and the reg
 Choice = tuple[int, int]  # a set of alternatives, and one of them
 
 
-class Term(NamedTuple):
-    """Rates, as (sites, columns), that count in the realisations that make all of `choices`."""
+class Terms(NamedTuple):
+    """Rates, as (sites, terms, columns), that count in the realisations that make all of `choices`."""
 
     choices: tuple[Choice, ...]
     rates: np.ndarray
+    #: For several terms: a further set, and the alternative of it to which each belongs.
+    alternatives: tuple[int, tuple[int, ...]] | None = None
+
+    def held_by(self, paths: Realisations) -> np.ndarray:
+        """(terms, realisations)."""
+        held = np.all([paths.picks[each] == pick for each, pick in self.choices], axis=0, keepdims=True)
+        if self.alternatives is None:
+            return np.asarray(held)
+        number, picks = self.alternatives
+        return np.asarray(held & np.equal.outer(picks, paths.picks[number]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,19 +81,20 @@ class LogicTree:
     def realisations(self) -> Realisations:
         return realisations(self.weights, self.set_names)
 
-    def quantiles(self, terms: Sequence[Term], quantiles: Sequence[float], progress: Progress) -> np.ndarray:
+    def quantiles(self, terms: Sequence[Terms], quantiles: Sequence[float], progress: Progress) -> np.ndarray:
         """Of the realisations' sums of terms, as (quantiles, sites, columns)."""
-        paths, (sites, columns) = self.realisations, terms[0].rates.shape
+        paths, (sites, _, columns) = self.realisations, terms[0].rates.shape
         precision = np.float32 if self.families else np.float64  # thousands of terms are twice as fast so
-        held = [np.all([paths.picks[each] == pick for each, pick in term.choices], axis=0) for term in terms]
-        members = np.array(held, dtype=precision)
-        rates = np.array([term.rates for term in terms], dtype=precision).reshape(len(terms), -1)
-        result, size = np.empty((len(quantiles), sites * columns)), 1_000_000 // len(paths.weights)
-        for block in (slice(start, start + size) for start in range(0, sites * columns, size)):
+        members = np.concatenate([each.held_by(paths) for each in terms]).astype(precision)
+        result = np.empty((len(quantiles), sites, columns))
+        size = max(1, 500_000 // (columns * len(paths.weights)))
+        for block in (slice(start, start + size) for start in range(0, sites, size)):
             progress(0.0)
-            used = rates[:, block].any(axis=1)
-            result[:, block] = paths.quantiles(rates[used, block].T @ members[used], quantiles)
-        return result.reshape(-1, sites, columns)
+            rates = np.concatenate([each.rates[block] for each in terms], axis=1).astype(precision, copy=False)
+            used = rates.any(axis=(0, 2))
+            realised = rates[:, used].transpose(0, 2, 1).reshape(len(rates) * columns, used.sum()) @ members[used]
+            result[:, block] = paths.quantiles(realised, quantiles).reshape(len(quantiles), -1, columns)
+        return result
 
 
 def logic_tree(

@@ -31,7 +31,7 @@ class Magnitudes:
     def rate(self) -> float:
         return sum(span.rate for span in self.spans)
 
-    @property
+    @cached_property
     def limits(self) -> tuple[float, float]:
         return min(span.low for span in self.spans), max(span.high for span in self.spans)
 

@@ -31,7 +31,8 @@ def realisations(weights: Sequence[Sequence[float]], names: Sequence[str]) -> Re
     """Of independent sets of alternatives, which have these weights and names."""
     if math.prod(map(len, weights)) > MOST_ENUMERATED:
         return Realisations(np.full(SAMPLED, 1 / SAMPLED), np.array(list(map(_sample, weights, names))))
-    shares, picks = np.ones(1), np.zeros((0, 1), dtype=int)
+    shares: np.ndarray = np.ones(1)
+    picks: np.ndarray = np.zeros((0, 1), dtype=int)
     for each in weights:
         picks = np.vstack([np.repeat(picks, len(each), axis=1), np.tile(np.arange(len(each)), len(shares))])
         shares = np.outer(shares, each).ravel()

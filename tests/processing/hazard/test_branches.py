@@ -88,6 +88,18 @@ def test_a_map_samples_the_realisations_of_the_curves_in_any_order_of_features(h
     assert [cells(path, band)[3, 3] for band in (1, 2)] == approx([row["sa_g"] for row in spectra], rel=1e-4)
 
 
+def test_quantiles_of_many_sites_on_varied_ground_are_those_of_each_alone(hazard, write, monkeypatch):
+    monkeypatch.setattr("sismo.core.hazard.group_rates._VALUES_AT_ONCE", 2000)  # so that the sites need several blocks
+    lines = [f"S{index},{36 + index * 7 % 40 / 10},{-5 + index / 15},{300 + index % 2 * 400}" for index in range(60)]
+    given = {"QUANTILES": "0.84", "PERIODS": "0,1", "VS30_FIELD": "speed", "LEVELS_G": "0.01,0.1"}
+
+    def quantiles(lines):
+        sites = write("many.csv", "\n".join(["code,latitude,longitude,speed", *lines]))
+        return rates(hazard(coins(14), SITES=sites, **given), "quantile_0.84")
+
+    assert quantiles(lines)[4 * 20 : 4 * 22] == approx(quantiles(lines[20:22]), rel=1e-4)
+
+
 def test_a_shapefile_and_disaggregation(hazard, tmp_path):
     expected = rates(hazard(alternatives(ZONE), LEVELS_G="0.1"))
     gdal.VectorTranslate(str(tmp_path / "a.shp"), str(tmp_path / "a.geojson"))

@@ -30,7 +30,7 @@ def test_the_reopened_map_is_hatched_and_never_pale_in_a_zone_without_a_rate(haz
     results = hazard("hazardmap", GOOD, SPARSE, EMPTY, OUTPUT="a.tif", REPORT="a.html", **grid)
     path = results["OUTPUT"]
     plain = hazard("hazardmap", GOOD, (*SPARSE[:2], SPARSE[2] | {"support": "good"}), OUTPUT="b.tif", **grid)["OUTPUT"]
-    assert gdal.Open(plain).RasterCount == 2 and QgsRasterLayer(plain).renderer().band() == 1
+    assert gdal.Open(plain).RasterCount == 2 and QgsRasterLayer(plain).renderer().usesBands() == [1]
     for band in (1, 2):
         np.testing.assert_array_equal(cells(path, band), cells(plain, band))
     east, middle, west = (sample(path, longitude, 37, 3) for longitude in (-3, -5, -7))
