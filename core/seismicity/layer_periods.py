@@ -11,8 +11,9 @@ from ..files.tables import Table
 from ..language import tr
 from . import completeness
 from .catalogue import Catalogue
+from .magnitude_steps import usual_step, with_steps
 from .recurrence import Periods
-from .samples import CatalogueTable, Sample, Selection, select_sample
+from .samples import CatalogueTable, Sample, Selection, read_earthquakes
 
 # n events span (n - 1) / (n + 1) of their time, so fewer than these would overstate their rate by over a tenth.
 _FEWEST_FOR_A_SPAN = 20
@@ -39,9 +40,14 @@ def shallow_sample(catalogue: CatalogueTable, selection: Selection, whole: Sampl
     year = whole.events.year[~is_deep]
     if len(year) < _FEWEST_FOR_A_SPAN or not np.ptp(year):
         return whole
-    sample = select_sample(catalogue, replace(selection, max_depth_km=limit_km)) if is_deep.any() else whole
+    events = whole.events.select(~is_deep)
+    if is_deep.any() and selection.magnitude_step is None:
+        reading = read_earthquakes(catalogue)  # afresh, since the sample's magnitudes are already rounded
+        printed = with_steps(reading.events.select(~(reading.events.depth_km > limit_km)), reading.table, ignore)
+        events = printed.select(np.isin(printed.row, events.row))
     start = float(year.min()) if selection.start_year is None else whole.span[0]
-    return replace(sample, span=(start, float(year.max()) if selection.end_year is None else whole.span[1]))
+    end = float(year.max()) if selection.end_year is None else whole.span[1]
+    return Sample(events, usual_step(events.magnitude_step), (start, end))
 
 
 def layer_periods(
