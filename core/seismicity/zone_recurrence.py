@@ -12,6 +12,7 @@ from ..files.tables import Table
 from ..hazard.repeated_ids import repeated_ids
 from ..language import tr
 from . import zone_review
+from .catalogue import Catalogue
 from .depth_layers import Layering
 from .hidden_events import Windows
 from .layer_periods import LayerPeriods, layer_periods, shallow_sample
@@ -66,7 +67,10 @@ def fit_recurrence(
         places = split_zones(
             zones, periods.events, settings.layering, selection, settings.overlaps, lesser.append, progress
         )
-        covered, windows = covered_shares(zones, periods.events), Windows(catalogue.table, periods.events)
+        covered, windows = (
+            _covered(zones, places, shallow.events, periods.events),
+            Windows(catalogue.table, periods.events),
+        )
         families, fits = _fit_families(places, zones, covered, periods, windows, settings)
         _tell_of_hidden(families, inform)
         sources = [
@@ -99,6 +103,13 @@ def _check_branches(table: Table, settings: RecurrenceSettings) -> None:
             [bool(name) for name in table.texts(table.find("branch"))],
             tr("it has a “branch” of its own, which BRANCHES would replace. Empty it, or leave BRANCHES off."),
         )
+
+
+def _covered(zones: Zones, places: Sequence[ZoneLayer], shallow: Catalogue, events: Catalogue) -> list[float]:
+    """A zone with a shallow source is judged by the box around the shallow events, which deep ones cannot move."""
+    at_surface = {place.zone for place in places if not place.layer.top_km}
+    shares = zip(covered_shares(zones, shallow), covered_shares(zones, events))
+    return [upper if zone in at_surface else whole for zone, (upper, whole) in enumerate(shares)]
 
 
 def _fit_families(
