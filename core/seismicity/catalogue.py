@@ -18,7 +18,7 @@ from ..language import tr
 DUPLICATE, NOT_EARTHQUAKE = "duplicate", "not_earthquake"
 DUPLICATE_S, DUPLICATE_KM = 3.0, 30.0
 _EARTHQUAKE_TYPES = ("", "earthquake", "eq", "ke", "se", "fe", "de", "null", "not_reported", "unknown", "uk")
-_INDUCED = re.compile(r"induc|triggered|fluid_(?:injection|extraction)|reservoir_loading|^[ks]i$")
+_INDUCED = re.compile(r"induc|triggered|fluid_(?:injection|extraction)|reservoir_loading|^[ksf]i$")
 _SAME_ID_KM = 100.0  # two solutions of one event may lie farther apart than DUPLICATE_KM
 _SPANISH_TYPES = ("sismo", "terremoto", "tectonico")
 
@@ -104,9 +104,12 @@ def _duplicates(events: Catalogue, within_s: float, within_km: float) -> np.ndar
     first: dict[tuple[object, ...], int] = {}
     identities = zip(*(column.tolist() for column in (time_ms, events.longitude, events.latitude, events.magnitude)))
     repeated = np.array([first.setdefault(identity, row) != row for row, identity in enumerate(identities)], dtype=bool)
-    # Times on the whole minute were rounded or never known, so their closeness proves nothing.
-    order = np.flatnonzero(~repeated & (time_ms % 60_000 != 0))
-    order = order[np.argsort(time_ms[order], kind="stable")]
+    # A date without its day stands at the start of its month or year, in which one town may be shaken twice alike.
+    repeated &= events.time != events.time.astype("datetime64[M]")
+    # Two times on the whole minute were rounded or never known, so their closeness alone proves nothing.
+    is_precise = time_ms % 60_000 != 0
+    order = np.flatnonzero(~repeated)
+    order = order[np.lexsort((events.id[order].astype(str), time_ms[order]))]
     for gap in range(1, 50):
         close = time_ms[order[gap:]] - time_ms[order[:-gap]] <= 1000 * max(within_s, 60)
         one, other = order[:-gap][close], order[gap:][close]
@@ -115,6 +118,7 @@ def _duplicates(events: Catalogue, within_s: float, within_km: float) -> np.ndar
         apart_km = sphere.arc_km(events.vectors[one], events.vectors[other])
         alike = (
             (time_ms[other] - time_ms[one] <= 1000 * within_s)
+            & (is_precise[one] | is_precise[other])
             & (apart_km <= within_km)
             & (np.abs(events.magnitude[one] - events.magnitude[other]) <= 0.5 + 1e-9)
         )
