@@ -15,6 +15,7 @@ from ..language import tr
 from .catalogue import Catalogue, check_scales, with_flags
 from .catalogue_columns import Layout
 from .catalogue_tables import Reading, read_catalogue, warn_of_rejected
+from .magnitude_combs import check_combs
 from .magnitude_steps import describe_steps, usual_step, with_one_step, with_steps
 
 
@@ -96,4 +97,5 @@ def select_sample(
         inform(describe_steps(events))
     else:
         events = with_one_step(events.select(kept), selection.magnitude_step)
+    check_combs(events, warn)
     return Sample(events, usual_step(events.magnitude_step), (start, end))
