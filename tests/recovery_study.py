@@ -1,4 +1,4 @@
-"""Known models' hazard, recovered from synthetic catalogues: ``recovery.py FIRST_SEED COUNT [MODEL ...]``."""
+"""Known models' hazard, recovered from synthetic catalogues: ``recovery_study.py FIRST_SEED COUNT [MODEL ...]``."""
 
 from __future__ import annotations
 
@@ -19,7 +19,9 @@ def table_row(name: str, seeds: range) -> str:
         found = recover(MODELS[name], seeds, Path(folder))
     medians, means = (", ".join(f"{x:.2f}" for x in np.median(each, axis=0)) for each in (found.median, found.mean))
     held = ", ".join(f"{100 * share:.0f}" for share in found.held.mean(axis=0))
-    return f"| {name} | {medians} | {means} | {np.log(found.median).std():.2f} | {100 * found.held.mean():.0f} ({held}) |"
+    return (
+        f"| {name} | {medians} | {means} | {np.log(found.median).std():.2f} | {100 * found.held.mean():.0f} ({held}) |"
+    )
 
 
 if __name__ == "__main__":
