@@ -25,6 +25,7 @@ from .suitability import hypocentres_km
 
 _CACHE_BYTES = 600 * 2**20
 _MOST_EXACT_VS30 = 12
+_MOST_EXTRAPOLATED_MAGNITUDE = 0.5
 # Steps of about 12 %, and the velocities at which models have a corner. They span `VS30_LIMITS_MS`.
 _VS30_NODES_MS = (
     50,
@@ -129,11 +130,19 @@ class Study:
                     distance_km = np.minimum(distance_km, group.model.distance_range_km[1])
                 # Other depths have a warning of their own, which names the sources.
                 depth_km = min(max(hypocentres_km(source))[0], group.model.depth_range_km[1])
-                for magnitude in source.magnitudes.limits:
+                for magnitude in _magnitudes_to_judge(group.model, source):
                     for plane in source.planes:
                         yield from group.model.cautions(
                             Situation(magnitude, distance_km, np.array(vs30_range_ms), plane.rake_deg, depth_km)
                         )
+
+
+def _magnitudes_to_judge(model: GroundMotionModel, source: Source) -> tuple[float, float]:
+    """A published model is judged by the hazard outside its range, unless the source goes far above it."""
+    low, high = source.magnitudes.limits
+    if not model.earthquake_kinds or high > model.magnitude_range[1] + _MOST_EXTRAPOLATED_MAGNITUDE:
+        return low, high
+    return model.magnitude_range
 
 
 def vs30_nodes_for(vs30_ms: np.ndarray) -> tuple[float, ...]:

@@ -38,6 +38,20 @@ class Magnitudes:
     def with_rate(self, rate: float) -> Magnitudes:
         return Magnitudes(tuple(replace(span, rate=span.rate * rate / self.rate) for span in self.spans))
 
+    def within(self, low: float, high: float) -> Magnitudes:
+        """Only the earthquakes between two magnitudes. Its rate is zero if there are none."""
+        spans = []
+        for span in self.spans:
+            start, end = (min(max(limit, span.low), span.high) for limit in (low, high))
+            if span.high == span.low:
+                share = float(low <= span.low <= high)
+            elif span.b == 0:
+                share = (end - start) / (span.high - span.low)
+            else:
+                share = _between(span.b, start, end) / _between(span.b, span.low, span.high)
+            spans.append(Span(start, end, span.b, span.rate * share))
+        return Magnitudes(tuple(spans))
+
     def releasing(self, moment_nm_yr: float) -> Magnitudes:
         """Scaled so that all its earthquakes, from magnitude zero, release this much moment."""
         magnitudes, rates = Magnitudes((*self.spans, *filter(None, [self.minor]))).nodes(0.1)

@@ -36,7 +36,7 @@ def default_reach_km(model: GroundMotionModel, source: Source) -> float:
 def review_reach(
     study: Study, sites: Sites, return_periods_yr: Sequence[float], warn: Warn, progress: Progress, fringe: float = 0.0
 ) -> None:
-    """Warn if the user's limit cuts the hazard, or if the default reach leaves it to an extrapolated model.
+    """Warn if the user's limit cuts the hazard, or if it is left to a model beyond its distances or magnitudes.
 
     Extrapolation is let pass where the motion is under `fringe` times the largest, as at the edge of any map.
     """
@@ -57,7 +57,7 @@ def review_reach(
         messages = _extrapolation_warnings(quick, sample, return_periods_yr, fringe, progress)
     else:
         messages = _cut_warnings(quick, sample, return_periods_yr, progress)
-    for message in messages:
+    for message in (*messages, *_magnitude_warnings(quick, sample, return_periods_yr, fringe, progress)):
         warn(message)
 
 
@@ -79,14 +79,41 @@ def _extrapolation_warnings(
     exceeded = {str(model): model for (model, _), km in study.reaches_km.items() if km > model.distance_range_km[1]}
     if exceeded:
         near = study.reaching(lambda model, source: min(study.reaches_km[model, source], model.distance_range_km[1]))
-        motion_g, shares = _far_shares(study, near, sites, return_periods_yr, progress)
-        least_g = np.maximum(_NEGLIGIBLE_G, fringe * motion_g.max(axis=1, keepdims=True))
-        share = shares[motion_g > least_g].max(initial=0)
+        share = _largest_share(*_far_shares(study, near, sites, return_periods_yr, progress), fringe)
         if share > _MOST_EXTRAPOLATED_SHARE:
             ranges = listing(f"{name} ({model.distance_range_km[1]:g} km)" for name, model in exceeded.items())
             yield tr(
                 "At some places {share:.0%} of the hazard comes from farther than the models hold: {models}."
             ).format(share=share, models=ranges)
+
+
+def _magnitude_warnings(
+    study: Study, sites: Sites, return_periods_yr: Sequence[float], fringe: float, progress: Progress
+) -> Iterator[str]:
+    exceeded, groups, reaches_km = {}, [], {}
+    for group in study.tree.groups:
+        model, (low, high), sources = group.model, group.model.magnitude_range, []
+        for source in group.sources:
+            kept, (least, most) = source, source.magnitudes.limits
+            if model.earthquake_kinds and (least < low - 1e-6 or most > high + 1e-6):
+                exceeded[model.id] = f"{model.id} (M {low:g}–{high:g})"
+                kept = replace(source, magnitudes=source.magnitudes.within(low, high))
+            sources.append(kept)
+            reaches_km[model, kept] = study.reach_km(model, source)
+        groups.append(replace(group, sources=tuple(sources)))
+    if exceeded:
+        inside = replace(study, tree=replace(study.tree, groups=tuple(groups)), reaches_km=reaches_km)
+        share = _largest_share(*_far_shares(study, inside, sites, return_periods_yr, progress), fringe)
+        if share > _MOST_EXTRAPOLATED_SHARE:
+            yield tr(
+                "At some places {share:.0%} of the hazard comes from magnitudes for which the models do not hold: "
+                "{models}."
+            ).format(share=share, models=listing(exceeded.values()))
+
+
+def _largest_share(motion_g: np.ndarray, shares: np.ndarray, fringe: float) -> float:
+    least_g = np.maximum(_NEGLIGIBLE_G, fringe * motion_g.max(axis=1, keepdims=True))
+    return float(shares[motion_g > least_g].max(initial=0))
 
 
 def _far_shares(

@@ -118,3 +118,14 @@ def test_a_models_range_is_warned_of_only_where_the_hazard_rests_on_it(run, writ
     assert not run("hazardmap", CELL_SIZE_M=30_000, OUTPUT="map.tif", **given).warnings
     far = run("hazardcurves", SITES=write("b.csv", "code,lon,lat\nout,5.2,1.5"), **given, **TABLES)
     assert "farther than the models hold: akkar2014 (200 km)" in far.warnings
+
+
+@pytest.mark.parametrize(
+    ("mmax", "expected"), [(7.8, ""), (5.1, "comes from magnitudes for which"), (8.6, "holds for magnitudes of 5–7.9")]
+)
+def test_magnitudes_outside_a_models_range_are_judged_by_their_hazard(run, write, mmax, expected):
+    law = {"rate": 20, "b": 0.9, "mmin": 4, "mmax": mmax, "depth_km": 60, "region": "slab"}
+    zones = write("zones.geojson", geojson(("Polygon", [box(-1, -1, 1, 1)], law)))
+    sites = write("sites.csv", "lon,lat\n0.1,0.1")
+    warnings = run("hazardcurves", ZONES=zones, SITES=sites, GMPE="abrahamson2015", PERIODS="0", **TABLES).warnings
+    assert expected in warnings if expected else not warnings
