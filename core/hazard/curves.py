@@ -5,150 +5,17 @@ A site's result depends on nothing but the study and that site, so tiles can be 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from functools import cached_property
+from collections.abc import Sequence
 
 import numpy as np
 
-from ..compute.parallel import ArrayCache, thread_count, threaded
-from ..errors import InputError, Progress, ignore
+from ..compute.parallel import thread_count, threaded
+from ..errors import Progress, ignore
 from ..geometry import sphere
-from ..language import tr
 from ..motion.ground import Sites
-from ..motion.model import GroundMotionModel, Situation
-from .exceedance import Settings
 from .group_rates import family_terms, site_blocks, surface_rates
-from .logic_tree import LogicTree, Terms
-from .sources import LITTLE_DATA, Source
-from .suitability import hypocentres_km
-
-_CACHE_BYTES = 600 * 2**20
-_MOST_EXACT_VS30 = 12
-_MOST_EXTRAPOLATED_MAGNITUDE = 0.5
-# Steps of about 12 %, and the velocities at which models have a corner. They span `VS30_LIMITS_MS`.
-_VS30_NODES_MS = (
-    50,
-    65,
-    80,
-    100,
-    115,
-    130,
-    150,
-    170,
-    190,
-    210,
-    225,
-    250,
-    275,
-    300,
-    330,
-    360,
-    400,
-    450,
-    500,
-    560,
-    620,
-    690,
-    750,
-    760,
-    865,
-    1000,
-    1150,
-    1300,
-    1500,
-    2000,
-    2700,
-    3600,
-)
-
-
-@dataclass(frozen=True)
-class Study:
-    tree: LogicTree
-    settings: Settings
-    quantiles: tuple[float, ...] = ()
-    #: Curves are computed for these velocities, and interpolated between them.
-    vs30_nodes_ms: tuple[float, ...] = _VS30_NODES_MS
-    #: How far a source counts under a model, within the settings' maximum. Empty if that serves every source.
-    reaches_km: Mapping[tuple[GroundMotionModel, Source], float] = field(default_factory=dict)
-    #: Zones that add no hazard because they have no rate.
-    unrated: tuple[Source, ...] = ()
-    cache: ArrayCache = field(default_factory=lambda: ArrayCache(_CACHE_BYTES), init=False, compare=False)
-
-    def __post_init__(self) -> None:
-        for model in self.tree.models:
-            if model.unit != "g":
-                raise InputError(
-                    tr("Hazard is computed in g, and {model} gives {unit}.").format(model=model, unit=model.unit)
-                )
-            for period_s in self.settings.periods_s:
-                model.check_period(period_s)
-
-    @property
-    def statistics(self) -> list[str]:
-        return ["mean", *(f"quantile_{quantile:g}" for quantile in self.quantiles)]
-
-    @cached_property
-    def with_little_data(self) -> Study | None:
-        """The mean hazard, at the first period, of only the sources that rest on few earthquakes."""
-        groups = tuple(
-            replace(group, sources=sources)
-            for group in self.tree.groups
-            if (sources := tuple(source for source in group.sources if source.support in LITTLE_DATA))
-        )
-        settings = replace(self.settings, periods_s=self.settings.periods_s[:1])
-        return (
-            replace(self, tree=replace(self.tree, groups=groups), settings=settings, quantiles=()) if groups else None
-        )
-
-    def reaching(self, reach_km: Callable[[GroundMotionModel, Source], float]) -> Study:
-        """The same study, with a reach for each source."""
-        reaches_km = {
-            (group.model, source): reach_km(group.model, source)
-            for group in self.tree.groups
-            for source in group.sources
-        }
-        settings = replace(self.settings, maximum_distance_km=max(reaches_km.values()))
-        return replace(self, settings=settings, reaches_km=reaches_km)
-
-    def reach_km(self, model: GroundMotionModel, source: Source) -> float:
-        return min(self.reaches_km.get((model, source), np.inf), self.settings.maximum_distance_km)
-
-    def sites_per_tile(self) -> int:
-        """As many as keep a tile's curves under about 50 MB."""
-        columns = len(self.settings.periods_s) * len(self.settings.levels_g)
-        kept = len(self.tree.groups) if self.quantiles else 1
-        return max(1, 6_000_000 // (columns * (3 + len(self.quantiles) + kept)))
-
-    def cautions(self, vs30_range_ms: tuple[float, float]) -> Iterator[str]:
-        for group in self.tree.groups:
-            for source in group.sources:
-                distance_km = np.array([group.model.distance_range_km[0], self.reach_km(group.model, source)])
-                if self.reaches_km and group.model.earthquake_kinds:
-                    # A published model is judged by the hazard beyond its range; a fitted law may do anything there.
-                    distance_km = np.minimum(distance_km, group.model.distance_range_km[1])
-                # Other depths have a warning of their own, which names the sources.
-                depth_km = min(max(hypocentres_km(source))[0], group.model.depth_range_km[1])
-                for magnitude in _magnitudes_to_judge(group.model, source):
-                    for plane in source.planes:
-                        yield from group.model.cautions(
-                            Situation(magnitude, distance_km, np.array(vs30_range_ms), plane.rake_deg, depth_km)
-                        )
-
-
-def _magnitudes_to_judge(model: GroundMotionModel, source: Source) -> tuple[float, float]:
-    """A published model is judged by the hazard outside its range, unless the source goes far above it."""
-    low, high = source.magnitudes.limits
-    if not model.earthquake_kinds or high > model.magnitude_range[1] + _MOST_EXTRAPOLATED_MAGNITUDE:
-        return low, high
-    return model.magnitude_range
-
-
-def vs30_nodes_for(vs30_ms: np.ndarray) -> tuple[float, ...]:
-    """A few distinct velocities are computed exactly."""
-    distinct = np.unique(vs30_ms)
-    return tuple(map(float, distinct)) if len(distinct) <= _MOST_EXACT_VS30 else _VS30_NODES_MS
+from .logic_tree import Terms
+from .planned_study import Study
 
 
 def hazard_curves(study: Study, sites: Sites, progress: Progress = ignore) -> np.ndarray:

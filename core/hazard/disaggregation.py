@@ -13,10 +13,10 @@ from ..errors import Progress, ignore
 from ..geometry import sphere
 from ..motion.ground import Sites
 from ..motion.model import Situation
-from .curves import Study
 from .exceedance import Exceedance, survival
 from .fault_rates import fault_ruptures
 from .group_rates import within_reach
+from .planned_study import Study
 from .sources import Fault, Source, Zone
 from .zone_rates import Ruptures, zone_ruptures
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -15,13 +14,11 @@ from ..motion.model import GroundMotionModel
 from .exceedance import Exceedance, Settings
 from .family_rates import family_rates, source_rates
 from .logic_tree import Group, Terms
+from .planned_study import Study
 from .source_branches import Family
 from .sources import Source, Zone
 from .surface import at_surface, rock_levels_g
 from .zone_rates import zone_reach_km
-
-if TYPE_CHECKING:
-    from .curves import Study
 
 _VALUES_AT_ONCE = 10_000_000
 

@@ -18,7 +18,8 @@ from ..geometry.tiles import Band, Overviews, Tile, TiledMaps
 from ..language import tr
 from ..motion.ground import Ground, Sites
 from ..motion.spectra import period_name
-from .curves import Study, hazard_curves, motion_at
+from .curves import hazard_curves, motion_at
+from .planned_study import Study
 from .reach import review_reach
 from .source_model import source_paths
 from .sources import Source

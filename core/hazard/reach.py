@@ -13,8 +13,9 @@ from ..language import tr
 from ..motion.ground import Sites
 from ..motion.model import GroundMotionModel
 from ..motion.region_kinds import CRUSTAL, is_stable, region_kinds
-from .curves import Study, hazard_curves, motion_at
+from .curves import hazard_curves, motion_at
 from .exceedance import DEFAULT_LEVELS_G
+from .planned_study import Study
 from .sources import Source
 
 # Our own steps: the first reach serves maximum magnitudes up to the first limit, and so on.

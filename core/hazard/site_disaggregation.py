@@ -13,8 +13,9 @@ from ..geometry.positions import Points
 from ..language import tr
 from ..motion.ground import Ground, Sites
 from ..motion.spectra import period_name
-from .curves import Study, motion_at, threaded_curves
+from .curves import motion_at, threaded_curves
 from .disaggregation import Bins, Disaggregation, disaggregate
+from .planned_study import Study
 from .reach import review_reach
 from .sources import Source
 from .study import DEFAULT_RETURN_PERIODS_YR, StudyRequest, checked_return_periods, plan_study, positive

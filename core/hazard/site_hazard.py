@@ -12,7 +12,8 @@ from ..errors import Progress, Warn, ignore, listing
 from ..geometry.positions import Points
 from ..language import tr
 from ..motion.ground import Ground, Sites
-from .curves import Study, hazard_curves, motion_at, threaded_curves
+from .curves import hazard_curves, motion_at, threaded_curves
+from .planned_study import Study
 from .reach import review_reach
 from .sources import Source
 from .study import StudyRequest, checked_return_periods, plan_study, positive, warn_unreached

@@ -14,9 +14,9 @@ from ..files.tables import Table
 from ..language import tr
 from ..motion.periods import choose_periods
 from ..motion.registry import find_model
-from .curves import Study, vs30_nodes_for
 from .exceedance import DEFAULT_LEVELS_G, Settings
 from .logic_tree import logic_tree
+from .planned_study import Study, vs30_nodes_for
 from .reach import default_reach_km
 from .sources import UNRATED, Source
 from .suitability import warn_of_unsuited_sources

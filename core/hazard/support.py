@@ -10,8 +10,9 @@ from ..errors import Progress, Warn, listing
 from ..geometry import sphere
 from ..language import tr
 from ..motion.ground import Sites
-from .curves import Study, hazard_curves
+from .curves import hazard_curves
 from .overlap import PolarGrid, overlap
+from .planned_study import Study
 from .sources import Source
 
 #: A place is marked when sources with little data give more than this share of its hazard.

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from ...core.hazard.curves import Study
 from ...core.hazard.default_models import default_models_note
+from ...core.hazard.planned_study import Study
 from ...core.hazard.sources import Source
 from ...core.hazard.study import LOGIC_TREE_NAMES, StudyRequest
 from ...core.language import tr

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ...core.hazard.curves import Study
 from ...core.hazard.default_models import default_models_note
+from ...core.hazard.planned_study import Study
 from ...core.hazard.realisations import MOST_ENUMERATED, SAMPLED
 from ...core.hazard.source_branches import Family
 from ...core.hazard.sources import UNRATED, Source, Zone

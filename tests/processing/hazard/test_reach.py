@@ -124,7 +124,7 @@ def test_a_models_range_is_warned_of_only_where_the_hazard_rests_on_it(run, writ
     ("mmax", "expected"), [(7.8, ""), (5.1, "comes from magnitudes for which"), (8.6, "holds for magnitudes of 5–7.9")]
 )
 def test_magnitudes_outside_a_models_range_are_judged_by_their_hazard(run, write, mmax, expected):
-    law = {"rate": 20, "b": 0.9, "mmin": 4, "mmax": mmax, "depth_km": 60, "region": "slab"}
+    law = {"rate": 20, "b": 0.9, "mmin": 4, "mmax": mmax, "depth_km": 60, "region": "slab", "rake": -90}
     zones = write("zones.geojson", geojson(("Polygon", [box(-1, -1, 1, 1)], law)))
     sites = write("sites.csv", "lon,lat\n0.1,0.1")
     warnings = run("hazardcurves", ZONES=zones, SITES=sites, GMPE="abrahamson2015", PERIODS="0", **TABLES).warnings
