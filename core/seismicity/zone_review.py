@@ -16,6 +16,7 @@ from ..motion.region_kinds import CRUSTAL, SLAB, region_kinds
 from . import depth_layers
 from .catalogue import Catalogue, scale_of
 from .completeness import FEW_EVENTS
+from .source_doubts import review_evidence
 from .zone_events import Zones
 from .zone_parameters import ALMOST_NO_EVENTS, FLOOR, NONE, OBSERVED
 from .zone_sources import FittedSource, Recurrence
@@ -48,6 +49,7 @@ def review(
 
     _review_data(name, covered, warn)
     _review_laws(name, zones, warn)
+    review_evidence(recurrence, warn)
     _review_depths(name, recurrence, layering, warn, inform)
     _review_estimates(name, float(np.ptp(recurrence.periods.events.year)), warn, inform)
     _review_magnitudes(recurrence, warn, inform)
