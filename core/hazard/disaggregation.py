@@ -12,7 +12,6 @@ import numpy as np
 from ..errors import Progress, ignore
 from ..geometry import sphere
 from ..motion.ground import Sites
-from ..motion.model import Situation
 from .exceedance import Exceedance, survival
 from .fault_rates import fault_ruptures
 from .group_rates import within_reach
@@ -73,12 +72,12 @@ def disaggregate(
             exceedance = shared.varied(maximum_distance_km=study.reach_km(group.model, source))
             if not within_reach(source, exceedance.settings, frames)[0]:
                 continue
-            for magnitude, rake_deg, depth_km, model_km, rupture_km, occurrence in _ruptures(
+            for magnitude, rake_deg, depth_km, model_km, rupture_km, occurrence, geometry in _ruptures(
                 source, exceedance, frames[0]
             ):
                 progress(0.0)
                 epsilon = exceedance.epsilons(
-                    Situation(magnitude, model_km, exceedance.vs30_ms, rake_deg, depth_km)
+                    exceedance.situation(magnitude, model_km, rake_deg, depth_km, **geometry)
                 ).ravel()
                 exceeding = weight * occurrence * survival(epsilon, settings.truncation_sigmas)
                 sums += exceeding.sum(), exceeding.sum() * magnitude, exceeding @ rupture_km, exceeding @ epsilon

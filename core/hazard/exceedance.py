@@ -9,15 +9,18 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
-from typing import Any
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..compute.parallel import ArrayCache
-from ..motion.model import GroundMotionModel, Situation
+from ..motion.model import GroundMotionModel, Motion, SiteDetail, Situation
 from .magnitudes import Magnitudes
 
 DEFAULT_LEVELS_G = tuple(float(f"{level:.3g}") for level in np.geomspace(1e-4, 10, 61))
+#: Among `Settings.periods_s` it stands for PGV, whose levels are in cm/s.
+PGV_PERIOD = -1.0
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,24 @@ class Settings:
     maximum_distance_km: float = 300.0  # on the ground, to the nearest point above the rupture
     finite_ruptures: bool = True
     precise_tails: bool = True  # a map's return periods do not need them
+    #: Each period's own levels, as many as `levels_g`. Empty if those serve every period.
+    levels_by_period: tuple[tuple[float, ...], ...] = ()
+    limit_measure: str = "rjb"  # the distance that the maximum tests: rjb or rrup
+    #: Magnitudes and their maximum distances, linear between them. Other magnitudes do not count.
+    limits_by_magnitude: tuple[tuple[float, float], ...] = ()
+    minimum_distance_km: float = 0.0  # shorter distances are raised to it
+
+    @cached_property
+    def ln_levels(self) -> np.ndarray:
+        """(periods, levels)."""
+        return np.log(self.levels_by_period or [self.levels_g] * len(self.periods_s))
+
+    def limit_km(self, magnitude: float) -> float:
+        """The maximum distance for one magnitude: negative if it does not count at all."""
+        if not self.limits_by_magnitude:
+            return self.maximum_distance_km
+        magnitudes, limits_km = zip(*self.limits_by_magnitude)
+        return min(float(np.interp(magnitude, magnitudes, limits_km, left=-1, right=-1)), self.maximum_distance_km)
 
     def magnitude_nodes(self, magnitudes: Magnitudes, widest_step: float = 0.25) -> tuple[np.ndarray, np.ndarray]:
         """Truncation puts corners in the integrand. With no scatter it is a step, and takes PEER's bins of 0.01."""
@@ -71,9 +92,17 @@ def in_single_precision(values: np.ndarray) -> np.ndarray:
 class Exceedance:
     """Tables for one model and one Vs30. Their columns run over the levels of each period in turn."""
 
-    def __init__(self, model: GroundMotionModel, vs30_ms: float, settings: Settings, cache: ArrayCache) -> None:
+    def __init__(
+        self,
+        model: GroundMotionModel,
+        vs30_ms: float,
+        settings: Settings,
+        cache: ArrayCache,
+        site: SiteDetail | None = None,
+    ) -> None:
         self.model, self.vs30_ms, self.settings, self.cache = model, vs30_ms, settings, cache
-        self.key = (model, vs30_ms, settings.periods_s, len(settings.levels_g), settings.maximum_distance_km)
+        self.site = site or SiteDetail()
+        self.key = (model, vs30_ms, self.site, settings.periods_s, len(settings.levels_g), settings.maximum_distance_km)
         self.columns = len(settings.periods_s) * len(settings.levels_g)
         # With no scatter a table is a step, as fine as its size allows.
         self._step = min(max(0.0003, 1e-5 * self.columns), 0.02) if settings.sharp else 0.02
@@ -82,25 +111,45 @@ class Exceedance:
 
     def varied(self, **changes: Any) -> Exceedance:
         """The tables for other settings, in the same cache."""
-        return Exceedance(self.model, self.vs30_ms, replace(self.settings, **changes), self.cache)
+        return Exceedance(self.model, self.vs30_ms, replace(self.settings, **changes), self.cache, self.site)
+
+    def situation(
+        self, magnitude: float, distance_km: np.ndarray, rake_deg: float, depth_km: np.ndarray | float, **geometry: Any
+    ) -> Situation:
+        """On this ground. `geometry` holds the further distances and the shape that the model `needs`."""
+        if least_km := self.settings.minimum_distance_km:
+            distance_km = np.maximum(distance_km, least_km)
+            for name in {"rjb_km", "rrup_km", "rhypo_km"} & set(geometry):
+                geometry[name] = np.maximum(geometry[name], least_km)
+        return Situation(magnitude, distance_km, self.vs30_ms, rake_deg, depth_km, **geometry, **self.site._asdict())
+
+    def motions(self, situation: Situation) -> list[Motion]:
+        """One for each period."""
+        velocity = self.model.for_velocity() if PGV_PERIOD in self.settings.periods_s else None
+        return [
+            velocity.predict(0.0, situation)
+            if velocity and period_s == PGV_PERIOD
+            else self.model.predict(period_s, situation)
+            for period_s in self.settings.periods_s
+        ]
 
     def epsilons(self, situation: Situation) -> np.ndarray:
         """How many sigmas each level lies above the median, as (distances, periods, levels)."""
-        motions = [self.model.predict(period_s, situation) for period_s in self.settings.periods_s]
+        motions = self.motions(situation)
         ln_median = np.stack([motion.ln_median for motion in motions], axis=-1)
         sigma_ln = np.stack([motion.sigma_ln for motion in motions], axis=-1)
-        return (np.log(self.settings.levels_g) - ln_median[..., None]) / sigma_ln[..., None]
+        return (self.settings.ln_levels - ln_median[..., None]) / sigma_ln[..., None]
 
-    def table(self, magnitude: float, rake_deg: float, depth_km: float) -> np.ndarray:
-        """(distance nodes, columns) probabilities."""
+    def table(self, magnitude: float, rake_deg: float, depth_km: float, **shape: float) -> np.ndarray:
+        """(distance nodes, columns) probabilities. `shape` holds those of `RUPTURE_SHAPE` that the model `needs`."""
         depth_km = round(depth_km, 1) if self.model.uses_depth else 10.0
 
         def compute() -> np.ndarray:
             distance_km = np.expm1(self._step * np.arange(self.nodes))
-            epsilons = self.epsilons(Situation(magnitude, distance_km, self.vs30_ms, rake_deg, depth_km))
+            epsilons = self.epsilons(self.situation(magnitude, distance_km, rake_deg, depth_km, **shape))
             return in_single_precision(survival(epsilons, self.settings.truncation_sigmas).reshape(self.nodes, -1))
 
-        return self.cache.get((self.key, magnitude, rake_deg, depth_km), compute)
+        return self.cache.get((self.key, magnitude, rake_deg, depth_km, *sorted(shape.items())), compute)
 
     def weighted_sum(
         self, distance_km: np.ndarray, weights: np.ndarray, tables: np.ndarray, table_index: np.ndarray | int = 0
@@ -124,6 +173,13 @@ class Exceedance:
         return sum_rows(tables, index, (weights - upper).ravel(), rows) + sum_rows(
             tables[1:], index, upper.ravel(), rows
         )
+
+
+class Demand(NamedTuple):
+    """One model on one kind of ground, and the sites that it is wanted for: rising rows of those at hand."""
+
+    exceedance: Exceedance
+    rows: np.ndarray
 
 
 def sum_rows(table: np.ndarray, index: np.ndarray, weights: np.ndarray, starts: np.ndarray) -> np.ndarray:

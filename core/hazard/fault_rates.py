@@ -46,7 +46,7 @@ class FloatingRuptures(NamedTuple):
     weights: np.ndarray  # (along, down)
 
 
-class Surface:
+class FaultPanels:
     """A parallelogram under each segment of the trace, all dipping at right angles to the line between its ends."""
 
     def __init__(self, fault: Fault) -> None:
@@ -100,7 +100,7 @@ class Surface:
 
 def fault_rates(fault: Fault, exceedance: Exceedance, frames: np.ndarray, progress: Progress) -> np.ndarray:
     """λ as (sites, columns), for the sites' (sites, 3, 3) east, north and up vectors."""
-    settings, surface = exceedance.settings, Surface(fault)
+    settings, surface = exceedance.settings, FaultPanels(fault)
     sites_km = surface.sites_km(frames)
     steps_km = _steps_km(surface, sites_km, settings)
     rates = np.zeros((len(frames), exceedance.columns))
@@ -127,7 +127,7 @@ def fault_rates(fault: Fault, exceedance: Exceedance, frames: np.ndarray, progre
 
 def fault_ruptures(fault: Fault, exceedance: Exceedance, frame: np.ndarray) -> Iterator[Ruptures]:
     """The terms of λ at one site, for disaggregation."""
-    settings, surface = exceedance.settings, Surface(fault)
+    settings, surface = exceedance.settings, FaultPanels(fault)
     site_km = surface.sites_km(frame[None])
     (step_km,) = _steps_km(surface, site_km, settings)
     if np.isnan(step_km):
@@ -144,7 +144,7 @@ def fault_ruptures(fault: Fault, exceedance: Exceedance, frame: np.ndarray) -> I
 
 
 def _distances_and_rates(
-    surface: Surface, measure: str, sites_km: np.ndarray, ruptures: FloatingRuptures, settings: Settings
+    surface: FaultPanels, measure: str, sites_km: np.ndarray, ruptures: FloatingRuptures, settings: Settings
 ) -> tuple[np.ndarray, np.ndarray]:
     """(sites, along, down) distances, and rates that are zero beyond the maximum distance."""
     distance_km = rjb_km = surface.distance_km(measure, sites_km, ruptures)
@@ -153,7 +153,7 @@ def _distances_and_rates(
     return distance_km, ruptures.weights * (rjb_km <= settings.maximum_distance_km)
 
 
-def _steps_km(surface: Surface, sites_km: np.ndarray, settings: Settings) -> np.ndarray:
+def _steps_km(surface: FaultPanels, sites_km: np.ndarray, settings: Settings) -> np.ndarray:
     """A power of two for each site, so that sites go in groups; NaN beyond reach."""
     rjb_km = surface.distance_km("rjb", sites_km, surface.whole).ravel()
     steps_km = 2 ** np.floor(np.log2(_RELATIVE_STEP * (rjb_km + _NEAR_KM))) / (settings.fault_refinement)
@@ -161,7 +161,7 @@ def _steps_km(surface: Surface, sites_km: np.ndarray, settings: Settings) -> np.
 
 
 def _floating_ruptures(
-    fault: Fault, surface: Surface, step_km: float, settings: Settings
+    fault: Fault, surface: FaultPanels, step_km: float, settings: Settings
 ) -> Iterator[tuple[float, float, FloatingRuptures]]:
     """Each magnitude and rake, with its ruptures."""
     scaling = fault.scaling if settings.finite_ruptures else "point"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -39,6 +39,8 @@ class Source:
     branch_set: str = ""
     branch_weight: float | None = None  # None if the logic tree's table has it
     support: str = ""  # how many earthquakes its rate rests on: one of `SUPPORTS`, `UNRATED`, or not stated
+    #: The spacing of an OpenQuake job's grid or mesh, to be followed. None for the exact integral.
+    mesh_km: float | None = None
 
     @cached_property
     def circle(self) -> tuple[np.ndarray, float]:
@@ -57,6 +59,9 @@ class Zone(Source):
     """Its paths are closed rings: anticlockwise around its parts, and clockwise around their holes."""
 
     depths_km: tuple[tuple[float, float], ...] = ((10.0, 1.0),)  # hypocentral depth and weight
+    #: For a dipping zone, in place of `depths_km`: the longitude, latitude and depth of each vertex, as (vertices, 3).
+    vertex_depths_km: np.ndarray | None = None
+    shift_hypocentres: bool = False  # to the centre of a rupture that was slid into the layer
 
     @cached_property
     def area_km2(self) -> float:
@@ -78,6 +83,34 @@ class Fault(Source):
     @property
     def area_km2(self) -> float:
         return self.length_km * self.width_km
+
+
+@dataclass(frozen=True, eq=False)
+class PointSet(Source):
+    """Point sources of one region, scaling and aspect ratio, as arrays. Its one path holds their epicentres.
+
+    `magnitudes` is their sum, in single magnitudes. `planes`, `depths_km` and `layer_km` serve every point unless
+    each has its own: a point with several planes or depths of its own is a row for each, with the rate shared out.
+    """
+
+    #: Each point's annual rate of each of `magnitudes.spans`, as (points, magnitudes).
+    rates: np.ndarray = field(default_factory=lambda: np.zeros((0, 0)))
+    depths_km: tuple[tuple[float, float], ...] = ((10.0, 1.0),)  # hypocentral depth and weight
+    own_planes: np.ndarray | None = None  # (points, 3): strike (NaN for any), dip and rake
+    own_depths_km: np.ndarray | None = None  # (points, 3): hypocentre, upper and lower limit
+    ids: tuple[str, ...] = ()  # of the points, if they have any
+    shift_hypocentres: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Surface(Source):
+    """A complex or characteristic fault. Its paths lie above its edges, and its planes give only the rake."""
+
+    #: Each part's edges from the top down, as (vertices, 3) longitude, latitude and depth. It dips to their right.
+    parts: tuple[tuple[np.ndarray, ...], ...] = ()
+    #: How ruptures lie on it: anywhere on a "complex" or a "simple" mesh, or over the "whole" of it.
+    floating: str = "complex"
+    planar: bool = False  # each part is a rectangle, with exact distances
 
 
 def oriented_rings(parts: list[list[np.ndarray]]) -> tuple[np.ndarray, ...]:

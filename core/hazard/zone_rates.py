@@ -13,9 +13,10 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from typing import NamedTuple
+from types import MappingProxyType
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -45,6 +46,8 @@ class Ruptures(NamedTuple):
     model_distance_km: np.ndarray
     rupture_distance_km: np.ndarray
     rates: np.ndarray
+    #: The fields of `Situation` that the model `needs`, each a number or an array like `rates`.
+    geometry: Mapping[str, Any] = MappingProxyType({})
 
 
 def zone_reach_km(zone: Zone, settings: Settings) -> float:

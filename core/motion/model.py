@@ -19,6 +19,11 @@ from ..language import tr
 LN_10 = math.log(10)
 #: Joyner-Boore, rupture, epicentral and hypocentral distance.
 DISTANCES = ("rjb", "rrup", "repi", "rhypo")
+#: Fields of `Situation` that differ from site to site around a rupture, and those that describe the rupture itself.
+FURTHER_DISTANCES, RUPTURE_SHAPE = (
+    ("rjb_km", "rrup_km", "rhypo_km", "rx_km", "ry0_km"),
+    ("top_km", "dip_deg", "width_km"),
+)
 #: Bufaliza (1984) says only "soft" and "firm"; this limit on Vs30 is ours.
 SOFT_UP_TO_MS = 360.0
 MECHANISM_RAKES = {"strike_slip": 0.0, "normal": -90.0, "thrust": 90.0}
@@ -26,18 +31,42 @@ MECHANISM_RAKES = {"strike_slip": 0.0, "normal": -90.0, "thrust": 90.0}
 
 @dataclass(frozen=True)
 class Situation:
-    """One earthquake and many sites. Distances and Vs30 broadcast against each other."""
+    """Earthquakes of one magnitude and rake, and many sites. Everything else may be an array, and they broadcast.
+
+    A model reads the fields from `rjb_km` on only if they are among its `needs`. None is "not known".
+    """
 
     magnitude: float
     distance_km: np.ndarray  # in the measure that the model asks for
     vs30_ms: np.ndarray | float = 760.0
     rake_deg: float | None = 0.0  # None where the mechanism is not known
-    depth_km: float = 10.0  # of the hypocentre
+    depth_km: np.ndarray | float = 10.0  # of the hypocentre
+    rjb_km: np.ndarray | None = None
+    rrup_km: np.ndarray | None = None
+    rhypo_km: np.ndarray | None = None
+    rx_km: np.ndarray | None = None  # across the strike from the top edge, positive on the hanging wall
+    ry0_km: np.ndarray | None = None  # along the strike, beyond the nearer end
+    top_km: np.ndarray | float | None = None  # Ztor
+    dip_deg: np.ndarray | float | None = None
+    width_km: np.ndarray | float | None = None  # down the dip
+    z1_m: np.ndarray | float | None = None  # depths at which Vs reaches 1 and 2.5 km/s
+    z2p5_km: np.ndarray | float | None = None
+    vs30_measured: np.ndarray | bool | None = None
+    backarc: np.ndarray | bool | None = None
 
     def mechanism(self, strike_slip_within_deg: float = 45.0) -> str:
         if self.rake_deg is None or min(abs(self.rake_deg), 180 - abs(self.rake_deg)) <= strike_slip_within_deg:
             return "strike_slip"
         return "thrust" if self.rake_deg > 0 else "normal"
+
+
+class SiteDetail(NamedTuple):
+    """What `Situation` may know of a site besides its Vs30."""
+
+    z1_m: float | None = None
+    z2p5_km: float | None = None
+    vs30_measured: bool | None = None
+    backarc: bool | None = None
 
 
 class Motion(NamedTuple):
@@ -57,6 +86,8 @@ class GroundMotionModel:
 
     #: The choices of each option, the default first.
     OPTIONS: ClassVar[Mapping[str, Sequence[str]]] = {}
+    #: OpenQuake's classes that are this model, each with the options that make it so.
+    OPENQUAKE: ClassVar[Mapping[str, Mapping[str, str]]] = {}
 
     id: str
     reference: str
@@ -73,11 +104,18 @@ class GroundMotionModel:
     #: Upper limits of the site classes, for a model that depends on Vs30 only through them.
     vs30_class_limits_ms: tuple[float, ...] | None = None
     uses_depth = False
+    #: The fields of `Situation`, from `rjb_km` on, that it reads.
+    needs: frozenset[str] = frozenset()
 
     def __init__(self, **options: str) -> None:
         self.options = {name: choices[0] for name, choices in self.OPTIONS.items()} | options
         if self.options.get("quantity") == "pgv":
             self.unit, self.periods_s = "cm/s", (0.0,)
+
+    @classmethod
+    def options_from_openquake(cls, given: Mapping[str, str]) -> dict[str, str]:
+        """OpenQuake's options in our spelling. One that is passed on unknown is refused by the registry."""
+        return {name: value.lower() for name, value in given.items()}
 
     def for_velocity(self) -> GroundMotionModel | None:
         """The model whose period 0 is PGV in cm/s, or None if its authors give none."""

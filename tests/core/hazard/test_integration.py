@@ -14,7 +14,7 @@ from sismo.core.hazard import magnitudes
 from sismo.core.hazard.curves import hazard_curves, motion_at
 from sismo.core.hazard.disaggregation import Bins, disaggregate
 from sismo.core.hazard.exceedance import DEFAULT_LEVELS_G
-from sismo.core.hazard.fault_rates import FloatingRuptures, Surface
+from sismo.core.hazard.fault_rates import FaultPanels, FloatingRuptures
 from sismo.core.hazard.overlap import PolarGrid, overlap
 from sismo.core.hazard.planned_study import vs30_nodes_for
 from sismo.core.motion.model import Situation
@@ -96,7 +96,7 @@ def test_finite_ruptures_equal_a_sum_over_epicentres(name, strikes):
 def test_distances_to_a_bent_fault_equal_the_least_to_a_fine_mesh(turn, dip, east, north):
     rotation = np.array([[np.cos(turn), -np.sin(turn)], [np.sin(turn), np.cos(turn)]])
     trace = place(np.array([(0, -30), (12, -5), (-6, 10), (0, 30)]) @ rotation)
-    surface = Surface(fault(trace, **GR, dip=dip, upper_km=2, lower_km=12))
+    surface = FaultPanels(fault(trace, **GR, dip=dip, upper_km=2, lower_km=12))
     top = np.column_stack(
         [np.interp(np.linspace(15, 55, 801), surface.vertex_distances_km, axis) for axis in surface.top_km.T]
     )
