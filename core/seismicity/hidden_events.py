@@ -18,6 +18,8 @@ from .recurrence import Periods
 
 #: The fields in which “Decluster” states each event's window.
 WINDOW_COLUMNS = ("window_km", "days_prior", "days_after")
+#: The top of the depth layer to which the window is confined, if it is.
+LAYER_COLUMN = "window_top"
 #: Where windows cover nearly all the time, as in a swarm, the events left say too little of the hidden ones.
 MOST_WEIGHT = 3.0
 _YEAR_DAYS, _CLASS_WIDTH, _MOST_PLACES, _TIMES = 365.2425, 0.5, 8000, 8
@@ -31,6 +33,7 @@ class Windows:
         sizes = np.array([table.numbers(table.find(name))[events.row] for name in WINDOW_COLUMNS])
         self._reach_km, self._before_yr, self._after_yr = sizes / np.array([[1], [_YEAR_DAYS], [_YEAR_DAYS]])
         stated = np.flatnonzero(np.isfinite(sizes).all(axis=0) & (sizes[0] > 0) & (sizes[1] >= 0) & (sizes[2] > 0))
+        self._layer = np.nan_to_num(table.numbers(table.find(LAYER_COLUMN))[events.row])
         # As in declustering, the larger event claims the smaller, and the earlier of equals the later.
         self._rank = np.argsort(np.lexsort((self._year, -events.magnitude)))
         sizes_class = np.floor(2 * np.log2(self._reach_km[stated]))
@@ -74,7 +77,7 @@ class Windows:
             probe, event, main = near["i"], probes[near["i"]], group[near["j"]]
             lag = year[probe] - self._year[main]
             inside = (self._rank[main] < self._rank[event]) & (-self._before_yr[main] <= lag)
-            inside &= lag <= self._after_yr[main]
+            inside &= (lag <= self._after_yr[main]) & (self._layer[main] == self._layer[event])
             inside &= sphere.arc_km(self._vectors[event], self._vectors[main]) <= self._reach_km[main]
             hidden[probe[inside]] = True
         return hidden

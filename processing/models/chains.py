@@ -8,6 +8,7 @@ from qgis.core import QgsProcessingAlgorithm, QgsProcessingModelChildParameterSo
 
 from ...core.language import tr
 from ...core.motion.registry import MODELS
+from ...core.seismicity.depth_layers import CRUST_KM, VERY_DEEP_KM
 from ..framework import parameters
 from .builder import Builder, ShippedModel
 
@@ -78,7 +79,8 @@ def _catalogue_hazard(algorithms: Algorithms) -> ShippedModel:
     )
     model = Builder("cataloguetohazard", tr("Catalogue and zones to hazard map"), description, algorithms)
     events = model.step("importcatalogue", **model.borrowed("importcatalogue", "INPUT", "CONVERSION", "RELATIONS"))
-    main_shocks = model.step("decluster", INPUT=events)
+    limits = Source.fromExpression(f"coalesce(nullif(@DEPTH_LIMITS_KM, ''), '{CRUST_KM:g}; {VERY_DEEP_KM:g}')")
+    main_shocks = model.step("decluster", INPUT=events, DEPTH_LIMITS_KM=limits)
     years = model.step("completeness", {"REPORT": tr("Completeness report")}, INPUT=main_shocks)
     zones = model.step(
         "zonerecurrence",

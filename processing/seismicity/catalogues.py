@@ -105,3 +105,10 @@ def magnitude_style(magnitude: np.ndarray) -> Style:
         for index, (label, colour) in enumerate(zip(labels, colours))
     ]
     return styles.graduated_markers("magnitude", [limit - 1e-6 for limit in limits], markers, "NULL")
+
+
+def read_depth_limits(run: Run) -> list[float] | None:
+    """None if they are not given, and empty for “none”."""
+    if not run.text("DEPTH_LIMITS_KM"):
+        return None
+    return [] if run.text("DEPTH_LIMITS_KM").casefold() == "none" else list(run.numbers("DEPTH_LIMITS_KM"))

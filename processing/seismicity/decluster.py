@@ -11,6 +11,7 @@ from ...core.errors import part_of
 from ...core.language import tr
 from ...core.seismicity.clusters import decluster
 from ...core.seismicity.declustering import FORESHOCK_SHARE, WINDOWS
+from ...core.seismicity.depth_layers import checked_layering
 from ...reports.seismicity.clusters import clusters_page
 from ..framework import parameters
 from ..framework.algorithm import Algorithm
@@ -41,6 +42,8 @@ class Decluster(Algorithm):
         yield parameters.choice("WINDOWS", tr("Windows"), windows_help, WINDOWS)
         share_help = tr("As a share of the time for aftershocks. 0 keeps all foreshocks.")
         yield advanced(parameters.number("FORESHOCK_SHARE", tr("Time for foreshocks"), share_help, FORESHOCK_SHARE))
+        limits_help = tr("Such as 40; 300, so that slab and crustal events do not remove each other. By default none.")
+        yield advanced(parameters.text("DEPTH_LIMITS_KM", tr("Depth limits (km)"), limits_help))
         yield parameters.table_crs()
         yield parameters.layer_output("OUTPUT", tr("Main shocks"), tr("With the number and size of their clusters."))
         events_help = tr("Every earthquake, with its “cluster” and whether it is the “mainshock”.")
@@ -56,6 +59,7 @@ class Decluster(Algorithm):
             run.number("FORESHOCK_SHARE"),
             run.warn,
             part_of(run.progress, 0.2, 0.7),
+            checked_layering(catalogues.read_depth_limits(run), ()).limits_km or (),
         )
         reading, is_main = clusters.reading, clusters.is_main
         added = {

@@ -127,10 +127,7 @@ def _source_parameters() -> Iterator[Parameter]:
 
 
 def _read_layering(run: Run) -> Layering:
-    limits_km = None
-    if run.text("DEPTH_LIMITS_KM"):
-        limits_km = [] if run.text("DEPTH_LIMITS_KM").casefold() == "none" else run.numbers("DEPTH_LIMITS_KM")
-    return checked_layering(limits_km, re.findall(r"[^;,\s]+", run.text("LAYER_KINDS")))
+    return checked_layering(catalogues.read_depth_limits(run), re.findall(r"[^;,\s]+", run.text("LAYER_KINDS")))
 
 
 def _read_settings(run: Run) -> RecurrenceSettings:
