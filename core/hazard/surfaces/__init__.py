@@ -1,0 +1,1 @@
+"""Faults as meshes: simple, complex and characteristic."""
