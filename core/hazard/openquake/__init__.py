@@ -1,0 +1,1 @@
+"""OpenQuake's files: jobs, source models and logic trees."""
