@@ -5,7 +5,8 @@ A site's result depends on nothing but the study and that site, so tiles can be 
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -13,9 +14,12 @@ from ..compute.parallel import thread_count, threaded
 from ..errors import Progress, ignore
 from ..geometry import sphere
 from ..motion.ground import Sites
-from .group_rates import family_terms, site_blocks, surface_rates
+from .group_rates import family_terms, rates_by_model, site_blocks
 from .logic_tree import Terms
 from .planned_study import Study
+from .sources import Source
+
+_MODELS_AT_ONCE = 5  # to bound the memory
 
 
 def hazard_curves(study: Study, sites: Sites, progress: Progress = ignore) -> np.ndarray:
@@ -23,21 +27,38 @@ def hazard_curves(study: Study, sites: Sites, progress: Progress = ignore) -> np
     tree, settings = study.tree, study.settings
     shape = len(study.statistics), len(sites), len(settings.periods_s), len(settings.levels_g)
     rates, frames = np.zeros((*shape[:2], shape[2] * shape[3])), sphere.frames(sites.longitude, sites.latitude)
-    sure = []  # for each group, the rates of the sources that have no alternatives in the layer
-    for weight, group in zip(tree.group_weights, tree.groups):
-        whole = surface_rates(study, group.model, group.sources, sites, frames, progress)
-        rates[0] += weight * whole[:, 0]
+    sure = {}  # for each group, the rates of the sources that have no alternatives in the layer
+    for index, whole in _group_rates(study, [group.sources for group in tree.groups], sites, progress):
+        rates[0] += tree.group_weights[index] * whole
         if study.quantiles:
-            sources = [source for source in group.sources if source not in tree.families]
-            if len(sources) < len(group.sources):
-                whole = surface_rates(study, group.model, sources, sites, frames, progress)
-            sure.append(Terms(group.choices, whole))
+            sure[index] = whole
     if study.quantiles:
+        plain = [tuple(each for each in group.sources if each not in tree.families) for group in tree.groups]
+        changed = [sources if sources != group.sources else None for sources, group in zip(plain, tree.groups)]
+        sure.update(_group_rates(study, changed, sites, progress))
         for block in site_blocks(study, frames, np.arange(len(sites))):
-            terms = [each._replace(rates=each.rates[block]) for each in sure]
+            terms = [Terms(group.choices, sure[index][block, None]) for index, group in enumerate(tree.groups)]
             terms += family_terms(study, sites.select(block), frames[block], progress)
             rates[1:, block] = tree.quantiles(terms, study.quantiles, progress)
     return rates.reshape(shape)
+
+
+def _group_rates(
+    study: Study, sources_by_group: Sequence[tuple[Source, ...] | None], sites: Sites, progress: Progress
+) -> Iterator[tuple[int, np.ndarray]]:
+    """Each group's number and (sites, columns) rates. Groups with the same sources share their geometry."""
+    sharing = defaultdict(list)
+    for index, sources in enumerate(sources_by_group):
+        if sources is not None:
+            sharing[sources].append(index)
+    for sources, indices in sharing.items():
+        for start in range(0, len(indices), _MODELS_AT_ONCE):
+            batch = indices[start : start + _MODELS_AT_ONCE]
+            models = [study.tree.groups[index].model for index in batch]
+            rates = rates_by_model(
+                sources, models, study.settings, sites, study.cache, progress, study.ground_nodes, study.reach_km
+            )
+            yield from zip(batch, rates)
 
 
 def threaded_curves(study: Study, sites: Sites, progress: Progress = ignore) -> np.ndarray:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -13,11 +13,9 @@ from ..errors import Progress, ignore
 from ..geometry import sphere
 from ..motion.ground import Sites
 from .exceedance import Exceedance, survival
-from .fault_rates import fault_ruptures
-from .group_rates import within_reach
+from .family_rates import source_ruptures, within_reach
+from .ground_nodes import site_detail
 from .planned_study import Study
-from .sources import Fault, Source, Zone
-from .zone_rates import Ruptures, zone_ruptures
 
 
 @dataclass(frozen=True)
@@ -62,17 +60,18 @@ def disaggregate(
     study: Study, site: Sites, period_s: float, level_g: float, bins: Bins, progress: Progress = ignore
 ) -> Disaggregation:
     """`site` holds one site. Its rates are empty if the level is never exceeded."""
-    settings = replace(study.settings, periods_s=(period_s,), levels_g=(level_g,))
+    settings = replace(study.settings, periods_s=(period_s,), levels_g=(level_g,), levels_by_period=())
     frames = sphere.frames(site.longitude, site.latitude)
     rates: dict[Bin, float] = defaultdict(float)
     sums, epsilon_bins = np.zeros(4), len(bins.epsilon_limits) + 1
     for group, weight in zip(study.tree.groups, study.tree.group_weights):
-        shared = Exceedance(group.model, float(site.vs30_ms[0]), settings, study.cache)
+        detail = None if site.details is None else site_detail(group.model, site.details[0])
+        shared = Exceedance(group.model, float(site.vs30_ms[0]), settings, study.cache, detail)
         for source in group.sources:
             exceedance = shared.varied(maximum_distance_km=study.reach_km(group.model, source))
             if not within_reach(source, exceedance.settings, frames)[0]:
                 continue
-            for magnitude, rake_deg, depth_km, model_km, rupture_km, occurrence, geometry in _ruptures(
+            for magnitude, rake_deg, depth_km, model_km, rupture_km, occurrence, geometry in source_ruptures(
                 source, exceedance, frames[0]
             ):
                 progress(0.0)
@@ -87,10 +86,3 @@ def disaggregate(
                     place = divmod(int(cell), epsilon_bins)
                     rates[Bin(source.id, int(magnitude / bins.magnitude_step + 1e-9), *place)] += float(totals[cell])
     return Disaggregation(dict(rates), *map(float, sums[1:] / (sums[0] or np.nan)))
-
-
-def _ruptures(source: Source, exceedance: Exceedance, frame: np.ndarray) -> Iterator[Ruptures]:
-    if isinstance(source, Fault):
-        yield from fault_ruptures(source, exceedance, frame)
-    elif isinstance(source, Zone):
-        yield from zone_ruptures(source, exceedance, frame)

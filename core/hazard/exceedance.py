@@ -43,6 +43,9 @@ class Settings:
         """(periods, levels)."""
         return np.log(self.levels_by_period or [self.levels_g] * len(self.periods_s))
 
+    def for_periods(self, chosen: slice) -> Settings:
+        return replace(self, periods_s=self.periods_s[chosen], levels_by_period=self.levels_by_period[chosen])
+
     def limit_km(self, magnitude: float) -> float:
         """The maximum distance for one magnitude: negative if it does not count at all."""
         if not self.limits_by_magnitude:
@@ -102,7 +105,7 @@ class Exceedance:
     ) -> None:
         self.model, self.vs30_ms, self.settings, self.cache = model, vs30_ms, settings, cache
         self.site = site or SiteDetail()
-        self.key = (model, vs30_ms, self.site, settings.periods_s, len(settings.levels_g), settings.maximum_distance_km)
+        self.key = (model, vs30_ms, self.site, settings)
         self.columns = len(settings.periods_s) * len(settings.levels_g)
         # With no scatter a table is a step, as fine as its size allows.
         self._step = min(max(0.0003, 1e-5 * self.columns), 0.02) if settings.sharp else 0.02
@@ -112,6 +115,9 @@ class Exceedance:
     def varied(self, **changes: Any) -> Exceedance:
         """The tables for other settings, in the same cache."""
         return Exceedance(self.model, self.vs30_ms, replace(self.settings, **changes), self.cache, self.site)
+
+    def for_periods(self, chosen: slice) -> Exceedance:
+        return Exceedance(self.model, self.vs30_ms, self.settings.for_periods(chosen), self.cache, self.site)
 
     def situation(
         self, magnitude: float, distance_km: np.ndarray, rake_deg: float, depth_km: np.ndarray | float, **geometry: Any

@@ -2,38 +2,118 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from ..errors import Progress
-from .exceedance import Exceedance, in_single_precision
-from .fault_rates import fault_rates
+from ..geometry import sphere
+from ..motion.scaling import rupture_size_km
+from .exceedance import Demand, Exceedance, Settings, in_single_precision
+from .fault_rates import fault_rates, fault_ruptures
 from .magnitudes import incremental
 from .overlap import PolarGrid, overlap
 from .source_branches import Family
-from .sources import Fault, Source, Zone
-from .zone_rates import _NARROW_KM, _PAIRS_AT_ONCE, _RING_STEP, _kernel, _polar_grid, zone_rates
+from .sources import Fault, PointSet, Source, Surface, Zone
+from .zone_rates import (
+    NARROW_KM,
+    PAIRS_AT_ONCE,
+    RING_STEP,
+    Ruptures,
+    zone_grid,
+    zone_kernel,
+    zone_rates,
+    zone_reach_km,
+    zone_ruptures,
+)
 from .zone_widths import mean_width_km
 
 _MOST_TABULATED = 12_000_000  # values in a family's table
+_MESH_MARGIN_KM = 20.0  # by which a mesh may overrun its outline
+_MESHED: WeakKeyDictionary[Source, Source] = WeakKeyDictionary()
 
 
-def source_rates(source: Source, exceedance: Exceedance, frames: np.ndarray, progress: Progress) -> np.ndarray:
-    """(sites, columns)."""
+def source_rates(source: Source, demands: Sequence[Demand], frames: np.ndarray, progress: Progress) -> list[np.ndarray]:
+    """(rows, columns) for each demand. They share periods, levels and distance limits."""
+    source = as_computed(source)
     if isinstance(source, Fault):
-        return fault_rates(source, exceedance, frames, progress)
+        return [fault_rates(source, exceedance, frames[rows], progress) for exceedance, rows in demands]
     if isinstance(source, Zone):
-        return zone_rates(source, exceedance, frames, progress)
+        return [zone_rates(source, exceedance, frames[rows], progress) for exceedance, rows in demands]
     raise TypeError(type(source))
+
+
+def source_ruptures(source: Source, exceedance: Exceedance, frame: np.ndarray) -> Iterator[Ruptures]:
+    """The terms of the rate at one site, for disaggregation."""
+    source = as_computed(source)
+    if isinstance(source, Fault):
+        return fault_ruptures(source, exceedance, frame)
+    if isinstance(source, Zone):
+        return zone_ruptures(source, exceedance, frame)
+    raise TypeError(type(source))
+
+
+def as_computed(source: Source) -> Source:
+    """A zone that dips or has a mesh is computed as points, and a fault that has a mesh as a surface."""
+    if not _is_meshed(source):
+        return source
+    if source not in _MESHED:  # kept, because a source's identity keys its tables
+        _MESHED.setdefault(source, _meshed(source))
+    return _MESHED[source]
+
+
+def _is_meshed(source: Source) -> bool:
+    if isinstance(source, Zone):
+        return bool(source.mesh_km) or source.vertex_depths_km is not None
+    return isinstance(source, Fault) and bool(source.mesh_km)
+
+
+def _meshed(source: Source) -> Source:
+    raise TypeError(type(source))
+
+
+def within_reach(source: Source, settings: Settings, frames: np.ndarray) -> np.ndarray:
+    """Whether the source may count at each site."""
+    middle, radius_km = source.circle
+    reach_km = radius_km + _reach_km(source, settings)
+    return frames[:, 2] @ middle >= np.cos(min(reach_km / sphere.RADIUS_KM, np.pi))
+
+
+def _reach_km(source: Source, settings: Settings) -> float:
+    """How far from its paths a source counts."""
+    if isinstance(source, Zone) and source.vertex_depths_km is None:
+        return zone_reach_km(source, settings) + (source.mesh_km or 0)
+    if isinstance(source, Fault):
+        return settings.maximum_distance_km + source.width_km + (source.mesh_km or 0)
+    if isinstance(source, Surface):
+        return settings.maximum_distance_km + _MESH_MARGIN_KM
+    return settings.maximum_distance_km + _MESH_MARGIN_KM + _overhang_km(as_computed(source))
+
+
+def _overhang_km(points: Source) -> float:
+    """How far a point's rupture can lie from its epicentre. The thinnest layer makes the longest rupture."""
+    rakes_deg, thickness_km = {plane.rake_deg for plane in points.planes}, points.layer_km[1] - points.layer_km[0]
+    if isinstance(points, PointSet) and points.own_planes is not None:
+        rakes_deg = {-90.0, 0.0, 90.0}
+    if isinstance(points, PointSet) and points.own_depths_km is not None:
+        thickness_km = float(np.diff(points.own_depths_km[:, 1:]).min())
+    sizes_km = np.array(
+        [
+            rupture_size_km(points.scaling, points.magnitudes.limits[1], rake_deg, points.aspect_ratio, widest_km)
+            for rake_deg in rakes_deg
+            for widest_km in (max(thickness_km, 0.1), sphere.RADIUS_KM)
+        ]
+    )
+    return float(np.hypot(*(sizes_km.max(axis=0) * (0.5, 1))))
 
 
 def family_rates(family: Family, exceedance: Exceedance, frames: np.ndarray, progress: Progress) -> np.ndarray:
     """(sites, members, columns)."""
     zone = family.mean
-    if isinstance(zone, Zone):
-        polar_grid = _polar_grid(zone, exceedance.settings, _RING_STEP)
+    if isinstance(zone, Zone) and not _is_meshed(zone):
+        polar_grid = zone_grid(zone, exceedance.settings, RING_STEP)
         if polar_grid.sectors == 1 and polar_grid.rings * len(family.members) * exceedance.columns < _MOST_TABULATED:
             return _zone_family_rates(zone, family, polar_grid, exceedance, frames, progress)
     rates = np.zeros((len(frames), len(family.members), exceedance.columns))
@@ -42,7 +122,8 @@ def family_rates(family: Family, exceedance: Exceedance, frames: np.ndarray, pro
         if (rate := member.magnitudes.rate) > 0:
             shape = tuple(replace(span, rate=round(span.rate / rate, 12)) for span in member.magnitudes.spans)
             if shape not in per_earthquake:
-                per_earthquake[shape] = source_rates(member, exceedance, frames, progress) / rate
+                (whole,) = source_rates(member, [Demand(exceedance, np.arange(len(frames)))], frames, progress)
+                per_earthquake[shape] = whole / rate
             rates[:, index] = per_earthquake[shape] * rate
     return rates
 
@@ -57,13 +138,13 @@ def _zone_family_rates(
         magnitudes = np.unique(np.concatenate([magnitudes for magnitudes, _ in nodes]))
         rates = [np.bincount(np.searchsorted(magnitudes, own), each, len(magnitudes)) for own, each in nodes]
         singles = (replace(zone, magnitudes=incremental([magnitude], [1.0])) for magnitude in magnitudes.tolist())
-        kernels = np.concatenate([_kernel(single, exceedance, polar_grid, progress) for single in singles], axis=1)
+        kernels = np.concatenate([zone_kernel(single, exceedance, polar_grid, progress) for single in singles], axis=1)
         tail_integrals = polar_grid.tail_integrals(np.array(rates) @ kernels)
-        return tail_integrals if mean_width_km(zone) < _NARROW_KM else in_single_precision(tail_integrals)
+        return tail_integrals if mean_width_km(zone) < NARROW_KM else in_single_precision(tail_integrals)
 
     tail_integrals = exceedance.cache.get((exceedance.key, family), tabulate)
     blocks = np.array_split(
-        frames, min(len(frames), 1 + len(frames) * (50 + sum(map(len, zone.paths))) // _PAIRS_AT_ONCE)
+        frames, min(len(frames), 1 + len(frames) * (50 + sum(map(len, zone.paths))) // PAIRS_AT_ONCE)
     )
     rates = np.concatenate([overlap(zone.paths, block, polar_grid).integrate(tail_integrals) for block in blocks])
     return rates.reshape(len(frames), len(family.members), -1)

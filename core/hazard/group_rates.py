@@ -1,41 +1,86 @@
-"""The exceedance rates of the sources under one model, on each site's own ground."""
+"""The exceedance rates of sources under several models, on each site's own ground."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from ..errors import Progress
+from ..compute.parallel import ArrayCache
+from ..errors import Progress, ignore
 from ..geometry import sphere
 from ..motion.ground import Sites
 from ..motion.model import GroundMotionModel
-from .exceedance import Exceedance, Settings
-from .family_rates import family_rates, source_rates
+from .exceedance import Demand, Exceedance, Settings
+from .family_rates import family_rates, source_rates, within_reach
+from .ground_nodes import GroundNodes, GroundShare, ground_shares
 from .logic_tree import Group, Terms
 from .planned_study import Study
 from .source_branches import Family
-from .sources import Source, Zone
+from .sources import Source
 from .surface import at_surface, rock_levels_g
-from .zone_rates import zone_reach_km
 
 _VALUES_AT_ONCE = 10_000_000
 
 
-def within_reach(source: Source, settings: Settings, frames: np.ndarray) -> np.ndarray:
-    reach_km = settings.maximum_distance_km + source.widest_km(source.planes[0])
-    if isinstance(source, Zone):
-        reach_km = zone_reach_km(source, settings)
-    middle, radius_km = source.circle
-    return frames[:, 2] @ middle >= np.cos(min((radius_km + reach_km) / sphere.RADIUS_KM, np.pi))
+def rates_by_model(
+    sources: Sequence[Source],
+    models: Sequence[GroundMotionModel],
+    settings: Settings,
+    sites: Sites,
+    cache: ArrayCache,
+    progress: Progress = ignore,
+    nodes: GroundNodes | None = None,
+    reach_km: Callable[[GroundMotionModel, Source], float] | None = None,
+) -> np.ndarray:
+    """The sum of the sources' rates, as (models, sites, columns). A source's geometry is done once for all the models.
+
+    Where `sites` is one tile of many, give the `nodes` of them all, or tiles may differ by the interpolation's error.
+    `reach_km` is a maximum distance for each model and source, in place of the settings'.
+    """
+    frames, rock = sphere.frames(sites.longitude, sites.latitude), _on_rock(settings, sites)
+    grounds = [list(ground_shares(model, sites, nodes or GroundNodes.for_sites(sites))) for model in models]
+    totals = [[np.zeros((len(ground.rows), rock.ln_levels.size)) for ground in each] for each in grounds]
+    for source in sources:
+        by_reach = defaultdict(list)
+        for model, each, sums in zip(models, grounds, totals):
+            limit_km = reach_km(model, source) if reach_km else settings.maximum_distance_km
+            by_reach[limit_km] += [(model, ground, total) for ground, total in zip(each, sums)]
+        for limit_km, wanted in by_reach.items():
+            _add_source(source, wanted, replace(rock, maximum_distance_km=limit_km), frames, cache, progress)
+    rates = np.empty((len(models), len(sites), settings.ln_levels.size))
+    for index, (each, sums) in enumerate(zip(grounds, totals)):
+        rates[index] = _at_sites(each, sums, settings, sites)
+    return rates
+
+
+def _add_source(
+    source: Source,
+    wanted: Sequence[tuple[GroundMotionModel, GroundShare, np.ndarray]],
+    settings: Settings,
+    frames: np.ndarray,
+    cache: ArrayCache,
+    progress: Progress,
+) -> None:
+    """Add to the total of each model and ground."""
+    if source.magnitudes.rate <= 0 or not (near := within_reach(source, settings, frames)).any():
+        return
+    place_among_near, demands, targets = near.cumsum() - 1, [], []
+    for model, ground, total in wanted:
+        if (kept := near[ground.rows]).any():
+            exceedance = Exceedance(model, ground.vs30_ms, settings, cache, ground.detail)
+            demands.append(Demand(exceedance, place_among_near[ground.rows[kept]]))
+            targets.append((total, slice(None) if kept.all() else kept))
+    for (total, rows), rates in zip(targets, source_rates(source, demands, frames[near], progress)):
+        total[rows] += rates
 
 
 def site_blocks(study: Study, frames: np.ndarray, rows: np.ndarray) -> Iterator[np.ndarray]:
     """The `rows` in blocks of neighbours, each small enough to hold the rates of every alternative in its reach."""
     members = sum(len(family.members) for _, family, _ in _families_near(study, frames[rows]))
-    columns = len(study.settings.periods_s) * len(study.settings.levels_g)
-    if len(rows) < 2 or len(rows) * members * columns <= _VALUES_AT_ONCE:
+    if len(rows) < 2 or len(rows) * members * study.settings.ln_levels.size <= _VALUES_AT_ONCE:
         yield rows
         return
     places = frames[rows, 2]
@@ -44,8 +89,17 @@ def site_blocks(study: Study, frames: np.ndarray, rows: np.ndarray) -> Iterator[
 
 
 def family_terms(study: Study, sites: Sites, frames: np.ndarray, progress: Progress) -> Iterator[Terms]:
+    rock = _on_rock(study.settings, sites)
     for group, family, number in _families_near(study, frames):
-        rates = surface_rates(study, group.model, family, sites, frames, progress).astype(np.float32)
+        settings = replace(rock, maximum_distance_km=study.reach_km(group.model, family.mean))
+        near = within_reach(family.mean, settings, frames)
+        grounds = list(ground_shares(group.model, sites, study.ground_nodes))
+        totals = [np.zeros((len(ground.rows), len(family.members), rock.ln_levels.size)) for ground in grounds]
+        for ground, total in zip(grounds, totals):
+            if (kept := near[ground.rows]).any():
+                exceedance = Exceedance(group.model, ground.vs30_ms, settings, study.cache, ground.detail)
+                total[kept] = family_rates(family, exceedance, frames[ground.rows[kept]], progress)
+        rates = _at_sites(grounds, totals, study.settings, sites).astype(np.float32)
         yield Terms(group.choices, rates, (number, family.picks))
 
 
@@ -58,56 +112,28 @@ def _families_near(study: Study, frames: np.ndarray) -> Iterator[tuple[Group, Fa
                     yield group, *study.tree.families[source]
 
 
-def surface_rates(
-    study: Study,
-    model: GroundMotionModel,
-    sources: Sequence[Source] | Family,
-    sites: Sites,
-    frames: np.ndarray,
-    progress: Progress,
-) -> np.ndarray:
-    """(sites, 1, columns) for the sum of some sources, and (sites, members, columns) for a family."""
-    settings = study.settings
-    if sites.amplification is not None:
-        settings = replace(settings, levels_g=rock_levels_g(settings.levels_g))
-    count = len(sources.members) if isinstance(sources, Family) else 1
-    result = np.ones((len(sites), count, len(settings.periods_s) * len(settings.levels_g)))
-    for node_ms, rows, shares in _vs30_shares(model, sites.vs30_ms, study.vs30_nodes_ms):
-        rates = _node_rates(study, Exceedance(model, node_ms, settings, study.cache), sources, frames[rows], progress)
-        result[rows] *= rates if (shares == 1).all() else rates ** shares[:, None, None]
+def _on_rock(settings: Settings, sites: Sites) -> Settings:
     if sites.amplification is None:
-        return result
-    on_rock = np.moveaxis(result.reshape(len(sites), count, len(settings.periods_s), -1), 1, 0)
-    ln_factors, sigmas = sites.amplification[..., 0], sites.amplification[..., 1]
-    amplified = [at_surface(each, study.settings.levels_g, ln_factors, sigmas) for each in on_rock]
-    return np.stack(amplified, axis=1).reshape(len(sites), count, -1)
+        return settings
+    return replace(settings, levels_g=rock_levels_g(settings.levels_g), levels_by_period=())
 
 
-def _node_rates(
-    study: Study, shared: Exceedance, sources: Sequence[Source] | Family, frames: np.ndarray, progress: Progress
+def _at_sites(
+    grounds: Sequence[GroundShare], totals: Sequence[np.ndarray], settings: Settings, sites: Sites
 ) -> np.ndarray:
-    rates = np.zeros((len(frames), len(sources.members) if isinstance(sources, Family) else 1, shared.columns))
-    for source in [sources.mean] if isinstance(sources, Family) else sources:
-        exceedance = shared.varied(maximum_distance_km=study.reach_km(shared.model, source))
-        near = np.flatnonzero(within_reach(source, exceedance.settings, frames))
-        if near.size and source.magnitudes.rate > 0:
-            if isinstance(sources, Family):
-                rates[near] = family_rates(sources, exceedance, frames[near], progress)
-            else:
-                rates[near, 0] += source_rates(source, exceedance, frames[near], progress)
-    return rates
-
-
-def _vs30_shares(
-    model: GroundMotionModel, vs30_ms: np.ndarray, nodes_ms: Sequence[float]
-) -> Iterator[tuple[float, np.ndarray, np.ndarray]]:
-    """Each velocity to compute, the sites that need it, and its share in their geometric interpolation."""
-    if model.vs30_class_limits_ms is not None:
-        nodes_ms = (*model.vs30_class_limits_ms, 1500.0)
-        places = np.searchsorted(model.vs30_class_limits_ms, vs30_ms)
-    else:
-        places = np.interp(np.log(vs30_ms), np.log(nodes_ms), np.arange(len(nodes_ms)))
-    for index, node_ms in enumerate(nodes_ms):
-        shares = 1 - np.abs(places - index)
-        if (rows := np.flatnonzero(shares > 1e-12)).size:
-            yield float(node_ms), rows, shares[rows]
+    """(sites, …, columns) from the (rows, …, columns) rates on each ground: interpolated, then amplified."""
+    if not grounds:
+        return np.zeros((0, settings.ln_levels.size))
+    rates = totals[0]
+    if len(grounds) > 1:
+        ln_rates = np.zeros((len(sites), *rates.shape[1:]))
+        with np.errstate(divide="ignore"):
+            for ground, total in zip(grounds, totals):
+                ln_rates[ground.rows] += (np.log(np.maximum(total, 0)).T * ground.shares).T
+        rates = np.exp(ln_rates)
+    if sites.amplification is None:
+        return rates
+    on_rock = rates.reshape(len(sites), -1, len(settings.periods_s), len(rock_levels_g(settings.levels_g)))
+    ln_factors, sigmas = sites.amplification[..., 0], sites.amplification[..., 1]
+    amplified = [at_surface(each, settings.levels_g, ln_factors, sigmas) for each in np.moveaxis(on_rock, 1, 0)]
+    return np.stack(amplified, axis=1).reshape(*rates.shape[:-1], -1)

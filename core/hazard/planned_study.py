@@ -13,18 +13,13 @@ from ..errors import InputError
 from ..language import tr
 from ..motion.model import GroundMotionModel, Situation
 from .exceedance import Settings
+from .ground_nodes import VS30_NODES_MS, GroundNodes, nodes_for
 from .logic_tree import LogicTree
 from .sources import LITTLE_DATA, Source
 from .suitability import hypocentres_km
 
 _CACHE_BYTES = 600 * 2**20
-_MOST_EXACT_VS30 = 12
 _MOST_EXTRAPOLATED_MAGNITUDE = 0.5
-# Steps of about 12 %, and the velocities at which models have a corner. They span `VS30_LIMITS_MS`.
-_VS30_NODES_MS = (
-    *(50, 65, 80, 100, 115, 130, 150, 170, 190, 210, 225, 250, 275, 300, 330, 360),
-    *(400, 450, 500, 560, 620, 690, 750, 760, 865, 1000, 1150, 1300, 1500, 2000, 2700, 3600),
-)
 
 
 @dataclass(frozen=True)
@@ -33,7 +28,7 @@ class Study:
     settings: Settings
     quantiles: tuple[float, ...] = ()
     #: Curves are computed for these velocities, and interpolated between them.
-    vs30_nodes_ms: tuple[float, ...] = _VS30_NODES_MS
+    vs30_nodes_ms: tuple[float, ...] = VS30_NODES_MS
     #: How far a source counts under a model, within the settings' maximum. Empty if that serves every source.
     reaches_km: Mapping[tuple[GroundMotionModel, Source], float] = field(default_factory=dict)
     #: Zones that add no hazard because they have no rate.
@@ -53,6 +48,10 @@ class Study:
     def statistics(self) -> list[str]:
         return ["mean", *(f"quantile_{quantile:g}" for quantile in self.quantiles)]
 
+    @property
+    def ground_nodes(self) -> GroundNodes:
+        return GroundNodes(self.vs30_nodes_ms)
+
     @cached_property
     def with_little_data(self) -> Study | None:
         """The mean hazard, at the first period, of only the sources that rest on few earthquakes."""
@@ -61,7 +60,7 @@ class Study:
             for group in self.tree.groups
             if (sources := tuple(source for source in group.sources if source.support in LITTLE_DATA))
         )
-        settings = replace(self.settings, periods_s=self.settings.periods_s[:1])
+        settings = self.settings.for_periods(slice(1))
         return (
             replace(self, tree=replace(self.tree, groups=groups), settings=settings, quantiles=()) if groups else None
         )
@@ -111,5 +110,4 @@ def _magnitudes_to_judge(model: GroundMotionModel, source: Source) -> tuple[floa
 
 def vs30_nodes_for(vs30_ms: np.ndarray) -> tuple[float, ...]:
     """A few distinct velocities are computed exactly."""
-    distinct = np.unique(vs30_ms)
-    return tuple(map(float, distinct)) if len(distinct) <= _MOST_EXACT_VS30 else _VS30_NODES_MS
+    return nodes_for(vs30_ms)

@@ -28,13 +28,13 @@ from .overlap import PolarGrid, overlap
 from .sources import Plane, Zone
 from .zone_widths import mean_width_km, narrowest_km
 
-_RING_STEP = 0.045
+RING_STEP = 0.045
 _SECTORS, _MOST_SECTORS = 36, 360
 _FINEST_ARC_KM, _WIDEST_ARC_KM, _ARCS_ACROSS_ZONE = 3.0, 20.0, 4
-_NARROW_KM = 7.0
+NARROW_KM = 7.0
 _AZIMUTHS_AVERAGED = 24  # for ruptures of any strike
 _VALUES_AT_ONCE = 4_000_000
-_PAIRS_AT_ONCE = 40_000  # of a site and a vertex
+PAIRS_AT_ONCE = 40_000  # of a site and a vertex
 
 
 class Ruptures(NamedTuple):
@@ -58,11 +58,11 @@ def zone_reach_km(zone: Zone, settings: Settings) -> float:
 
 def zone_rates(zone: Zone, exceedance: Exceedance, frames: np.ndarray, progress: Progress) -> np.ndarray:
     """λ as (sites, columns), for the sites' (sites, 3, 3) east, north and up vectors."""
-    polar_grid, rotated = _polar_grid(zone, exceedance.settings, _RING_STEP), zone
+    polar_grid, rotated = zone_grid(zone, exceedance.settings, RING_STEP), zone
     periods_s = exceedance.settings.periods_s
     if len(periods_s) > 1 and polar_grid.rings * polar_grid.sectors * exceedance.columns > 3 * _VALUES_AT_ONCE:
-        halves = periods_s[: len(periods_s) // 2], periods_s[len(periods_s) // 2 :]  # to bound the memory
-        return np.hstack([zone_rates(zone, exceedance.varied(periods_s=half), frames, progress) for half in halves])
+        halves = slice(len(periods_s) // 2), slice(len(periods_s) // 2, None)  # to bound the memory
+        return np.hstack([zone_rates(zone, exceedance.for_periods(half), frames, progress) for half in halves])
     if len(zone.planes) == 1 and zone.planes[0].strike_deg:
         # With the sectors counted from the strike, half of them mirror the others.
         strike = math.radians(zone.planes[0].strike_deg)
@@ -71,12 +71,12 @@ def zone_rates(zone: Zone, exceedance: Exceedance, frames: np.ndarray, progress:
         rotated = replace(zone, planes=(zone.planes[0]._replace(strike_deg=0.0),))
 
     def tabulate() -> np.ndarray:
-        tail_integrals = polar_grid.tail_integrals(_kernel(rotated, exceedance, polar_grid, progress))
+        tail_integrals = polar_grid.tail_integrals(zone_kernel(rotated, exceedance, polar_grid, progress))
         # A narrow zone's near and far edges almost cancel, which takes double precision.
-        return tail_integrals if mean_width_km(zone) < _NARROW_KM else in_single_precision(tail_integrals)
+        return tail_integrals if mean_width_km(zone) < NARROW_KM else in_single_precision(tail_integrals)
 
     tail_integrals = exceedance.cache.get((exceedance.key, zone), tabulate)
-    sites_at_once = max(1, _PAIRS_AT_ONCE // (50 + sum(map(len, zone.paths))))
+    sites_at_once = max(1, PAIRS_AT_ONCE // (50 + sum(map(len, zone.paths))))
     rates = np.empty((len(frames), exceedance.columns))
     for start in range(0, len(frames), sites_at_once):
         progress(0.0)
@@ -88,7 +88,7 @@ def zone_rates(zone: Zone, exceedance: Exceedance, frames: np.ndarray, progress:
 def zone_ruptures(zone: Zone, exceedance: Exceedance, frame: np.ndarray) -> Iterator[Ruptures]:
     """The terms of λ at one site, for disaggregation."""
     settings = exceedance.settings
-    polar_grid = _polar_grid(zone, settings, _RING_STEP / 8)  # fine, because a ring falls whole into one distance bin
+    polar_grid = zone_grid(zone, settings, RING_STEP / 8)  # fine, because a ring falls whole into one distance bin
     areas_km2 = overlap(zone.paths, frame[None], polar_grid).areas_km2(0)
     for (depth_km, depth_weight), plane in itertools.product(zone.depths_km, zone.planes):
         east_km, north_km = (offsets[areas_km2 > 0] for offsets in _site_offsets_km(zone, plane, polar_grid, settings))
@@ -105,7 +105,7 @@ def zone_ruptures(zone: Zone, exceedance: Exceedance, frame: np.ndarray) -> Iter
             yield Ruptures(magnitude, plane.rake_deg, depth_km, model_km, rupture_km, rates)
 
 
-def _kernel(zone: Zone, exceedance: Exceedance, polar_grid: PolarGrid, progress: Progress) -> np.ndarray:
+def zone_kernel(zone: Zone, exceedance: Exceedance, polar_grid: PolarGrid, progress: Progress) -> np.ndarray:
     """K as (rings, sectors, columns): the exceedance rate that a km² of the zone would cause from each cell."""
     settings, by_ring = (
         exceedance.settings,
@@ -143,11 +143,11 @@ def _kernel(zone: Zone, exceedance: Exceedance, polar_grid: PolarGrid, progress:
     return np.concatenate([kernel, kernel[:, ::-1]], axis=1) if mirrored else kernel
 
 
-def _polar_grid(zone: Zone, settings: Settings, step: float) -> PolarGrid:
+def zone_grid(zone: Zone, settings: Settings, step: float) -> PolarGrid:
     oriented = _is_finite(zone, settings) and any(plane.strike_deg is not None for plane in zone.planes)
     reach_km, sectors = zone_reach_km(zone, settings), _SECTORS if oriented else 1
     # A zone that is narrower than a cell takes the cell's value wherever in it the zone lies, so it needs finer ones.
-    refinement = max(min(_NARROW_KM / mean_width_km(zone), 40), 4 if settings.sharp else 1)
+    refinement = max(min(NARROW_KM / mean_width_km(zone), 40), 4 if settings.sharp else 1)
     values = math.log(reach_km) / step * sectors * len(settings.periods_s) * len(settings.levels_g)
     refinement = max(min(refinement, 3 * _VALUES_AT_ONCE / values), 1)
     sector_refinement = round(refinement**0.4) if oriented else 1

@@ -33,6 +33,8 @@ class Sites:
     vs30_ms: np.ndarray
     #: The ln of a factor on the model's motion, and its sigma, as (sites, periods, 2).
     amplification: np.ndarray | None = None
+    #: The fields of `SiteDetail` as (sites, 4): z1_m, z2p5_km, vs30_measured and backarc, with NaN for unknown.
+    details: np.ndarray | None = None
 
     @property
     def known(self) -> np.ndarray:
@@ -45,7 +47,8 @@ class Sites:
 
     def select(self, rows: np.ndarray | slice | list[int]) -> Sites:
         amplification = None if self.amplification is None else self.amplification[rows]
-        return Sites(self.longitude[rows], self.latitude[rows], self.vs30_ms[rows], amplification)
+        details = None if self.details is None else self.details[rows]
+        return Sites(self.longitude[rows], self.latitude[rows], self.vs30_ms[rows], amplification, details)
 
 
 @dataclass(frozen=True)
