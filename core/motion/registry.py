@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import math
 import re
+from collections.abc import Mapping
 from pathlib import Path
 
 from ..errors import InputError, Warn, ignore, listing
 from ..language import tr
+from .adjusted import Adjustments, adjusted
 from .fitted import FittedModel
 from .model import GroundMotionModel
 from .models.abrahamson2015 import Abrahamson2015
@@ -18,7 +21,8 @@ from .models.garcia2005 import Garcia2005
 from .models.idini2017 import Idini2017
 from .models.morales2009 import Morales2009
 from .models.sadigh1997 import Sadigh1997
-from .region_kinds import INTERFACE, SLAB, region_kinds
+from .openquake_options import Flat, flattened, modified
+from .region_kinds import CRUSTAL, INTERFACE, SLAB, region_kinds
 
 MODELS = {
     model.id: model
@@ -35,48 +39,113 @@ MODELS = {
     )
 }
 _ALIASES = {"moralesesteban2009": "morales2009"}
+#: OpenQuake's class names, in lower case, each with its model and the options that make it so.
+_CLASSES = {name.lower(): (kind, options) for kind in MODELS.values() for name, options in kind.OPENQUAKE.items()}
+_TYPES = {CRUSTAL: "crustal", INTERFACE: "interface", SLAB: "inslab"}
+Kind = type[GroundMotionModel]
 
 
 def find_model(text: str, region: str = "", warn: Warn = ignore) -> GroundMotionModel:
-    """The tectonic `region` settles whether a subduction model is for the interface or the slab, unless `text` does."""
-    if fitted := re.fullmatch(r"(.+\.json)((?:\s+\w+\s*=\s*\S+)*)", text.strip(), re.IGNORECASE):
-        return FittedModel(
-            Path(fitted[1]), **dict(_option(FittedModel, item) for item in re.sub(r"\s*=\s*", "=", fitted[2]).split())
-        )
-    text = re.sub(r"(=\d+)[.,]0+\b", r"\1", re.sub(r"\s*=\s*", "=", text.strip().lower()))  # 10,0 is the choice 10
-    name, *settings = re.split(r"[\s,;]+", text)
-    kind = MODELS.get(_ALIASES.get(name, name))
-    if kind is None:
+    """From an id, one of OpenQuake's class names or a file, followed by options.
+
+    The tectonic `region` settles which `type` of earthquake a model is for, unless `text` does.
+    """
+    if file := re.fullmatch(r"(.+\.json)((?:\s+\w+\s*=\s*\S+)*)", text.strip(), re.IGNORECASE):
+        given, adjustments = _settings(file[2])
+        return adjusted(FittedModel(Path(file[1]), **_checked(FittedModel, given)), adjustments)
+    name, *rest = re.split(r"[\s,;]+", text.strip(), maxsplit=1)
+    name = name.strip("[]")
+    if kind := MODELS.get(_ALIASES.get(name.lower(), name.lower())):
+        given, adjustments = _settings("".join(rest).lower())
+        options = _checked(kind, given)
+        if "type" in kind.OPTIONS and "type" not in options:
+            options["type"] = _type_for(kind, region, warn)
+        return adjusted(kind(**options), adjustments)
+    if name.lower() in _CLASSES:
+        given, adjustments = _settings("".join(rest))
+        return adjusted(_from_class(name, given), adjustments)
+    raise InputError(
+        tr(
+            "“{name}” is not a ground-motion model. Choose a file with a table or a fitted law, the name of a model in "
+            "OpenQuake, or one of: {models}."
+        ).format(name=name, models=listing(MODELS, len(MODELS)))
+    )
+
+
+def find_openquake_model(name: str, options: Mapping[str, object], folder: Path | None = None) -> GroundMotionModel:
+    """A branch of OpenQuake's ground-motion tree. Its text gives the same model back in any region."""
+    return _from_branch(name.strip().strip("[]"), flattened(options), folder)
+
+
+def describe_options(kind: Kind) -> str:
+    choices = [f"{name}={'|'.join(choices)}" for name, choices in kind.OPTIONS.items()]
+    return "; ".join(choices + [f"{name}={low:g}…{high:g}" for name, (low, high) in _numbers(kind).items()])
+
+
+def _numbers(kind: Kind) -> Mapping[str, tuple[float, float]]:
+    return getattr(kind, "NUMBERS", {})
+
+
+def _from_branch(name: str, options: Flat, folder: Path | None) -> GroundMotionModel:
+    if name == "ModifiableGMPE":
+        inner, inner_options, adjustments = modified(options)
+        return adjusted(_from_branch(inner, inner_options, folder), adjustments)
+    if name.lower() not in _CLASSES:
         raise InputError(
-            tr("“{name}” is not a ground-motion model. Choose a fitted .json file, or one of: {models}.").format(
-                name=name, models=listing(MODELS)
-            )
+            tr("Sismo lacks the ground-motion model {name}. Use another, or give it as a table.").format(name=name)
         )
-    options = dict(_option(kind, setting) for setting in settings if setting)
-    if len(options) < len(set(filter(None, settings))):
-        raise InputError(tr("“{text}” gives one option two values. Keep one.").format(text=text))
-    if "type" in kind.OPTIONS and "type" not in options:
-        if region_kinds(region) == (SLAB,):
-            options["type"] = "inslab"
-        elif region_kinds(region) != (INTERFACE,):
-            warn(
-                tr("{model} was used for interface earthquakes. For the slab, give it the option type=inslab.").format(
-                    model=name
+    return _from_class(name, {".".join(keys): value for keys, value in options.items()})
+
+
+def _from_class(name: str, given: Mapping[str, str]) -> GroundMotionModel:
+    """Options may be spelt as OpenQuake does or as we do."""
+    kind, implied = _CLASSES[name.lower()]
+    ours = {option: value for option, value in given.items() if value in kind.OPTIONS.get(option, ())}
+    theirs = kind.options_from_openquake({option: value for option, value in given.items() if option not in ours})
+    return adjusted(kind(**{**implied, **_checked(kind, theirs), **ours}), Adjustments(fixed_type=True))
+
+
+def _settings(text: str) -> tuple[dict[str, str], Adjustments]:
+    """The model's own options, and those that every model takes."""
+    tidied = re.sub(r"(?<=\d),(?=\d)", ".", re.sub(r"\s*=\s*", "=", text))
+    pairs = {item.partition("=")[::2] for item in re.split(r"[\s,;]+", tidied) if item}
+    # 10,0 is the choice 10.
+    cleaned = {(name.lower(), re.sub(r"^(\d+)\.0+$", r"\1", value.strip("\"'"))) for name, value in pairs}
+    given = dict(sorted(cleaned))
+    if len(given) < len(cleaned):
+        raise InputError(tr("“{text}” gives one option two values. Keep one.").format(text=text.strip()))
+    shared = {name: given.pop(name).lower() for name in Adjustments.NAMES if name in given}
+    return given, Adjustments.read(shared)
+
+
+def _checked(kind: Kind, given: Mapping[str, str]) -> dict[str, str]:
+    options = {}
+    for name, value in given.items():
+        low, high = _numbers(kind).get(name, (math.inf, math.inf))
+        if value in kind.OPTIONS.get(name, ()):
+            options[name] = value
+        elif re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d\d?)?", value) and low <= float(value) <= high:
+            options[name] = f"{float(value):.10g}"
+        else:
+            raise InputError(
+                tr("{model} has no option “{setting}”. Its options are: {options}.").format(
+                    model=kind.id,
+                    setting=f"{name}={value}" if value else name,
+                    options="; ".join(filter(None, [describe_options(kind), *Adjustments.NAMES])),
                 )
             )
-    return kind(**options)
+    return options
 
 
-def describe_options(kind: type[GroundMotionModel]) -> str:
-    return "; ".join(f"{name}={'|'.join(choices)}" for name, choices in kind.OPTIONS.items())
-
-
-def _option(kind: type[GroundMotionModel], setting: str) -> tuple[str, str]:
-    name, _, value = setting.partition("=")
-    if value not in kind.OPTIONS.get(name, ()):
-        raise InputError(
-            tr("{model} has no option “{setting}”. Its options are: {options}.").format(
-                model=kind.id, setting=setting, options=describe_options(kind) or tr("none")
-            )
-        )
-    return name, value
+def _type_for(kind: Kind, region: str, warn: Warn) -> str:
+    types = [_TYPES[each] for each in region_kinds(region)]
+    chosen = next((each for each in types if each in kind.OPTIONS["type"]), kind.OPTIONS["type"][0])
+    if types == [chosen]:
+        return chosen
+    if chosen == "interface":
+        message = tr("{model} was used for interface earthquakes. For the slab, give it the option type=inslab.")
+    else:
+        message = tr("{model} was used with type={chosen}. For other earthquakes, give it the option type={others}.")
+    others = "|".join(each for each in kind.OPTIONS["type"] if each != chosen)
+    warn(message.format(model=kind.id, chosen=chosen, others=others))
+    return chosen
