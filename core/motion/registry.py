@@ -13,14 +13,23 @@ from .adjusted import Adjustments, adjusted
 from .fitted import FittedModel
 from .model import GroundMotionModel
 from .models.abrahamson2015 import Abrahamson2015
+from .models.abrahamson2020 import Abrahamson2020
 from .models.akkar2014 import Akkar2014
 from .models.arroyo2010 import Arroyo2010
+from .models.atkinson2003 import Atkinson2003
 from .models.boore2014 import Boore2014
 from .models.bufaliza1984 import Bufaliza1984
 from .models.garcia2005 import Garcia2005
 from .models.idini2017 import Idini2017
+from .models.jaimes2020 import Jaimes2020
+from .models.kuehn2020 import Kuehn2020
+from .models.lin2008 import Lin2008
+from .models.montalva2017 import Montalva2017
 from .models.morales2009 import Morales2009
+from .models.parker2020 import Parker2020
 from .models.sadigh1997 import Sadigh1997
+from .models.youngs1997 import Youngs1997
+from .models.zhao2006 import Zhao2006
 from .openquake_options import Flat, flattened, modified
 from .region_kinds import CRUSTAL, INTERFACE, SLAB, region_kinds
 
@@ -28,14 +37,23 @@ MODELS = {
     model.id: model
     for model in (
         Abrahamson2015,
+        Abrahamson2020,
         Akkar2014,
         Arroyo2010,
+        Atkinson2003,
         Boore2014,
         Bufaliza1984,
         Garcia2005,
         Idini2017,
+        Jaimes2020,
+        Kuehn2020,
+        Lin2008,
+        Montalva2017,
         Morales2009,
+        Parker2020,
         Sadigh1997,
+        Youngs1997,
+        Zhao2006,
     )
 }
 _ALIASES = {"moralesesteban2009": "morales2009"}

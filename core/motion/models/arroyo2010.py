@@ -19,6 +19,7 @@ from ..region_kinds import INTERFACE
 
 
 class Arroyo2010(GroundMotionModel):
+    OPENQUAKE = {"ArroyoEtAl2010SInter": {}}
     id = "arroyo2010"
     earthquake_kinds, depth_range_km = (INTERFACE,), (0.0, 40.0)
     reference = "Arroyo, García, Ordaz, Mora and Singh (2010). Journal of Seismology 14."
@@ -30,8 +31,9 @@ class Arroyo2010(GroundMotionModel):
     def at_period(self, index: int, situation: Situation) -> Motion:
         from scipy.special import exp1
 
-        c = coefficient_table("arroyo2010")[index]
-        distance_km = np.maximum(situation.distance_km, 1.0)  # the formula diverges on the rupture
+        c = self.coefficients("arroyo2010", index)
+        # The formula diverges on the rupture, and float32 would lose the difference of the two integrals.
+        distance_km = np.maximum(situation.distance_km, 1.0, dtype=float)
         radius_squared_km2 = 1.4447e-5 * math.exp(2.3026 * situation.magnitude)
         spreading = (
             exp1(c.c4 * distance_km) - exp1(c.c4 * np.sqrt(distance_km**2 + radius_squared_km2))

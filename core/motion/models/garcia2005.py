@@ -19,6 +19,7 @@ from ..region_kinds import SLAB
 
 class Garcia2005(GroundMotionModel):
     OPTIONS = {"quantity": ("sa", "pgv")}
+    OPENQUAKE = {"GarciaEtAl2005SSlab": {}}
     id = "garcia2005"
     earthquake_kinds, depth_range_km = (SLAB,), (35.0, 140.0)
     reference = "García, Singh, Herráiz, Ordaz and Pacheco (2005). Bulletin of the Seismological Society of America 95."

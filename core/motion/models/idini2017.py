@@ -13,12 +13,13 @@ from types import SimpleNamespace
 import numpy as np
 
 from ...language import tr
-from ..model import LN_10, GroundMotionModel, Motion, Situation, coefficient_table, periods_of
-from ..region_kinds import INTERFACE, SLAB
+from ..model import LN_10, Motion, Situation, coefficient_table, periods_of
+from .subduction import TYPES, SubductionModel, both_types
 
 
-class Idini2017(GroundMotionModel):
-    OPTIONS = {"type": ("interface", "inslab"), "site_class": ("1", "2", "3", "4", "5", "6")}
+class Idini2017(SubductionModel):
+    OPTIONS = {"type": TYPES, "site_class": ("1", "2", "3", "4", "5", "6")}
+    OPENQUAKE = both_types("IdiniEtAl2017")
     id = "idini2017"
     reference = "Idini, Rojas, Ruiz and Pastén (2017). Bulletin of Earthquake Engineering 15, 1853-1880."
     distance = "rhypo; rrup (interface, Mw ≥ 7.7)"
@@ -27,9 +28,7 @@ class Idini2017(GroundMotionModel):
 
     def __init__(self, **options: str) -> None:
         super().__init__(**options)
-        self._inslab = self.uses_depth = self.options["type"] == "inslab"
-        self.earthquake_kinds = (SLAB if self._inslab else INTERFACE,)
-        self.depth_range_km = (30.0, 250.0) if self._inslab else (0.0, 70.0)
+        self.uses_depth = self._inslab
         self.magnitude_range = (5.5, 7.8) if self._inslab else (5.5, 8.8)
         if self.options["site_class"] == "1":
             self.vs30_class_limits_ms = ()
@@ -38,7 +37,7 @@ class Idini2017(GroundMotionModel):
         return "rrup" if magnitude >= 7.7 and not self._inslab else "rhypo"
 
     def at_period(self, index: int, situation: Situation) -> Motion:
-        c = coefficient_table("idini2017")[index]
+        c = self.coefficients("idini2017", index)
         source, path = _source(c, situation, self._inslab), _path(c, situation, self._inslab)
         site = _site(c, self.options["site_class"], situation.vs30_ms)
         sigmas = c.sigma_total_log10, c.sigma_between_log10, c.sigma_within_log10
@@ -50,7 +49,7 @@ class Idini2017(GroundMotionModel):
             yield tr("idini2017 gives rock motion and ignores Vs30 unless its option site_class is 2 to 6.")
 
 
-def _source(c: SimpleNamespace, situation: Situation, inslab: bool) -> float:
+def _source(c: SimpleNamespace, situation: Situation, inslab: bool) -> np.ndarray | float:
     """``c1 + c2 M``, plus ``c8 (depth - 50) + Δc1 + Δc2 M`` in the slab or ``c9 M²`` on the interface (equation 3)."""
     magnitude = situation.magnitude
     by_type = c.c8 * (situation.depth_km - 50) + c.dc1 + c.dc2 * magnitude if inslab else c.c9 * magnitude**2
