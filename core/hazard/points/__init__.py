@@ -1,0 +1,1 @@
+"""Point sources: their ruptures, the grids that stand for zones, and their exceedance rates."""

@@ -1,0 +1,95 @@
+"""A zone with a depth at each vertex: the surface between them, and a grid that is fine enough for its depth."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from ...errors import InputError
+from ...geometry import sphere
+from ...language import tr
+from ..sources import Zone
+from .outline import inside
+
+_STEP_PER_DEPTH, _FINEST_KM, _COARSEST_KM = 0.2, 2.0, 10.0
+_LEAST_POINTS, _MOST_POINTS = 400, 40_000
+_SAMPLES = 4  # along each side of a cell, to find the part of it that is in the zone
+_SAME_VERTEX_KM = 0.05
+
+
+def dipping_grid(zone: Zone) -> tuple[np.ndarray, np.ndarray]:
+    """Epicentres as unit vectors, and their shares of the zone's area on the map.
+
+    Cells are a fifth of the least depth wide. One that the outline cuts stands at the centroid of its part inside.
+    """
+    step_km = min(max(_STEP_PER_DEPTH * _vertices(zone)[:, 2].min(), _FINEST_KM), _COARSEST_KM)
+    step_km = max(min(step_km, math.sqrt(zone.area_km2 / _LEAST_POINTS)), math.sqrt(zone.area_km2 / _MOST_POINTS))
+    rings = [_flat_km(zone, path) for path in zone.paths]
+    low, high = np.concatenate(rings).min(axis=0), np.concatenate(rings).max(axis=0)
+    columns, rows = np.ceil((high - low) / step_km).astype(int) * _SAMPLES
+    cells = []
+    for first in range(0, rows, 32 * _SAMPLES):  # in strips, as a thin oblique zone fills little of its box
+        column, row = (each.ravel() for each in np.meshgrid(np.arange(columns), first + np.arange(32 * _SAMPLES)))
+        places_km = low + (np.column_stack([column, row]) + 0.5) * (step_km / _SAMPLES)
+        kept = inside(rings, places_km)
+        cell = np.unique((row // _SAMPLES * columns + column // _SAMPLES)[kept], return_inverse=True)[1]
+        rays = np.column_stack([places_km[kept] / sphere.RADIUS_KM, np.ones(kept.sum())])
+        # In the gnomonic projection a unit of the map covers 1 / |ray|³ of the sphere.
+        weighted = rays / np.linalg.norm(rays, axis=1, keepdims=True) ** 4
+        cells.append(np.column_stack([np.bincount(cell, axis) for axis in weighted.T]))
+    sums = np.concatenate(cells) @ _frame(zone)
+    areas = np.linalg.norm(sums, axis=1)
+    return sums / areas[:, None], areas / areas.sum()
+
+
+def surface_depths_km(zone: Zone, epicentres: np.ndarray) -> np.ndarray:
+    """The depths of the surface, by mean value coordinates (Hormann and Floater 2006; not checked against the paper).
+
+        depth = Σ w_i depth_i / Σ w_i,    w_i = (tan(a_(i-1) / 2) + tan(a_i / 2)) / r_i
+
+    r_i is the distance to vertex i, and a_i the signed angle that the edge from it subtends. The surface is smooth, is
+    straight along each edge and is a plane if the vertices lie on one, for any outline, holes included.
+    """
+    vertices = _vertices(zone)
+    known = sphere.to_vectors(vertices[:, 0], vertices[:, 1])
+    places = _flat_km(zone, epicentres) @ [1, 1j]
+    moments, weights = np.zeros((2, len(places)))
+    for path in zone.paths:
+        depths_km = _between_known(zone, path, sphere.arc_km(path[:, None], known), vertices[:, 2])
+        ring = _flat_km(zone, path) @ [1, 1j]
+        for index in range(len(ring) - 1):
+            first, second = ring[index] - places, ring[index + 1] - places
+            tangent = np.tan(np.angle(second * first.conj()) / 2)
+            for offset, depth_km in ((first, depths_km[index]), (second, depths_km[index + 1])):
+                weight = tangent / np.maximum(np.abs(offset), 1e-9)
+                moments += weight * depth_km
+                weights += weight
+    return np.clip(moments / weights, vertices[:, 2].min(), vertices[:, 2].max())
+
+
+def _between_known(zone: Zone, path: np.ndarray, gaps_km: np.ndarray, depths_km: np.ndarray) -> np.ndarray:
+    """The depths of a ring's vertices. Those that were added along its edges lie between the stated ones."""
+    stated = gaps_km.min(axis=1) <= _SAME_VERTEX_KM
+    if stated[:-1].sum() < 3:
+        raise InputError(
+            tr("The depths of zone {id} are not at the vertices of its outline. Give each vertex a depth.").format(
+                id=zone.id
+            )
+        )
+    along_km = np.concatenate([[0], sphere.arc_km(path[:-1], path[1:]).cumsum()])
+    return np.interp(along_km, along_km[stated], depths_km[gaps_km.argmin(axis=1)[stated]], period=along_km[-1])
+
+
+def _vertices(zone: Zone) -> np.ndarray:
+    return np.asarray(zone.vertex_depths_km, dtype=float)
+
+
+def _frame(zone: Zone) -> np.ndarray:
+    return sphere.frames(*sphere.to_degrees(zone.circle[0]))
+
+
+def _flat_km(zone: Zone, vectors: np.ndarray) -> np.ndarray:
+    """In the gnomonic projection, where great circles are straight."""
+    local = vectors @ _frame(zone).T
+    return sphere.RADIUS_KM * local[:, :2] / local[:, 2:]
