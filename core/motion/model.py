@@ -5,16 +5,18 @@ from __future__ import annotations
 import csv
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
-from typing import ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
 from ..errors import InputError
 from ..language import tr
+from . import defaults
+from .scaling import usual_dip_deg
 
 LN_10 = math.log(10)
 #: Joyner-Boore, rupture, epicentral and hypocentral distance.
@@ -26,6 +28,9 @@ FURTHER_DISTANCES, RUPTURE_SHAPE = (
 )
 #: Bufaliza (1984) says only "soft" and "firm"; this limit on Vs30 is ours.
 SOFT_UP_TO_MS = 360.0
+#: Numeric options of the models that have a basin term: Z1.0 in m and Z2.5 in km, for sites that state none.
+Z1_OPTION, Z2P5_OPTION = {"z1": (0.0, 5000.0)}, {"z2p5": (0.0, 15.0)}
+VS30_OPTION = {"vs30": ("inferred", "measured")}
 MECHANISM_RAKES = {"strike_slip": 0.0, "normal": -90.0, "thrust": 90.0}
 
 
@@ -86,6 +91,8 @@ class GroundMotionModel:
 
     #: The choices of each option, the default first.
     OPTIONS: ClassVar[Mapping[str, Sequence[str]]] = {}
+    #: The lowest and highest value of each option that is a number. It is in `options`, as text, only if given.
+    NUMBERS: ClassVar[Mapping[str, tuple[float, float]]] = {}
     #: OpenQuake's classes that are this model, each with the options that make it so.
     OPENQUAKE: ClassVar[Mapping[str, Mapping[str, str]]] = {}
 
@@ -126,7 +133,8 @@ class GroundMotionModel:
         return None
 
     def __str__(self) -> str:
-        changed = (f"{name}={value}" for name, value in self.options.items() if value != self.OPTIONS[name][0])
+        usual = {name: choices[0] for name, choices in self.OPTIONS.items()}
+        changed = (f"{name}={value}" for name, value in self.options.items() if value != usual.get(name))
         return " ".join([self.id, *changed])
 
     @property
@@ -150,9 +158,45 @@ class GroundMotionModel:
     def distance_for(self, magnitude: float) -> str:
         return self.distance
 
+    def usual_z1_m(self, vs30_ms: np.ndarray | float) -> np.ndarray | float:
+        """Z1.0 where it is not known. A model with a relation of its own overrides this."""
+        return defaults.usual_z1_m(vs30_ms)
+
+    def usual_z2p5_km(self, vs30_ms: np.ndarray | float) -> np.ndarray | float:
+        """Z2.5 where it is not known. A model with a relation of its own overrides this."""
+        return defaults.usual_z2p5_km(vs30_ms)
+
+    def completed(self, situation: Situation) -> Situation:
+        """With all that the model `needs`: as known, or else from its options, or else as `defaults` states."""
+        if not self.needs:
+            return situation
+        filled = self._site_defaults(situation)
+        if lacking := [name for name in self.needs - set(SiteDetail._fields) if getattr(situation, name) is None]:
+            usual = _rupture_defaults(situation, self.distance_for(situation.magnitude), lacking)
+            filled |= {name: usual[name] for name in lacking}
+        if getattr(situation.distance_km, "dtype", None) == np.float32:
+            # In NumPy 2 a single number in double precision would make every array so.
+            for name in {"vs30_ms", "depth_km", *self.needs} - {"vs30_measured", "backarc"}:
+                filled[name] = np.asarray(filled.get(name, getattr(situation, name)), np.float32)
+        return replace(situation, **filled) if filled else situation
+
+    def _site_defaults(self, situation: Situation) -> dict[str, Any]:
+        flags = {"vs30_measured": self.options.get("vs30") == "measured", "backarc": False}
+        filled: dict[str, Any] = {
+            name: flag for name, flag in flags.items() if name in self.needs and getattr(situation, name) is None
+        }
+        for name, option, from_vs30 in (("z1_m", "z1", self.usual_z1_m), ("z2p5_km", "z2p5", self.usual_z2p5_km)):
+            known = getattr(situation, name)
+            # NaN fails the comparison, as does the -999 of OpenQuake's site files.
+            if name in self.needs and (known is None or not np.all(known >= 0)):
+                usual = float(self.options[option]) if option in self.options else from_vs30(situation.vs30_ms)
+                filled[name] = usual if known is None else np.where(known >= 0, known, usual)
+        return filled
+
     def predict(self, period_s: float, situation: Situation) -> Motion:
         """Between two of the model's periods, the motion is interpolated against ln period, never its coefficients."""
         self.check_period(period_s)
+        situation = self.completed(situation)
         above = int(np.searchsorted(self.periods_s, period_s * (1 - 1e-9)))
         upper = np.broadcast_arrays(*self.at_period(above, situation))
         if math.isclose(self.periods_s[above], period_s):
@@ -191,6 +235,21 @@ class GroundMotionModel:
                 yield tr("{model} holds for {name} of {low:g}–{high:g}{unit}, and is used outside that range.").format(
                     model=self.id, name=name, low=low, high=high, unit=unit
                 )
+
+
+def _rupture_defaults(situation: Situation, measure: str, lacking: Sequence[str]) -> dict[str, Any]:
+    """The rupture's shape, as far as it is known, and the further distances if any is lacking."""
+    dip_deg, width_km, top_km = situation.dip_deg, situation.width_km, situation.top_km
+    if dip_deg is None:
+        dip_deg = usual_dip_deg(situation.rake_deg or 0.0)
+    if width_km is None:
+        width_km = defaults.usual_width_km(situation.magnitude, situation.mechanism())
+    if top_km is None:
+        top_km = defaults.usual_top_km(situation.depth_km, width_km, dip_deg)
+    shape = {"top_km": top_km, "dip_deg": dip_deg, "width_km": width_km}
+    if set(lacking) <= set(shape):
+        return shape
+    return shape | defaults.footwall_distances_km(measure, situation.distance_km, top_km, situation.depth_km)
 
 
 @cache

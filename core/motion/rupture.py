@@ -35,6 +35,13 @@ class Rectangle:
         x, y, z = np.array([0, 0, depth_km]) - along * size_km[0] / 2 - down * (depth_km - top_km) / down[2]
         return cls((x, y, z), strike_deg, dip_deg, *size_km, (0.0, 0.0, depth_km))
 
+    @property
+    def shape(self) -> dict[str, float]:
+        """As fields of `Situation`. A point has none."""
+        if not self.width_km:
+            return {}
+        return {"top_km": max(float(self.corner_km[2]), 0.0), "dip_deg": self.dip_deg, "width_km": self.width_km}
+
     def point_km(self, along_share: float, down_share: float) -> np.ndarray:
         along, down = axes(self.strike_deg, self.dip_deg)
         return self.corner_km + along * self.length_km * along_share + down * self.width_km * down_share
@@ -44,6 +51,7 @@ class Rectangle:
 
         Rrup² is the sum of the squares of how far a place lies beyond the rectangle along the strike, beyond it down
         the dip, and off its plane. Rjb² has the first, and how far it lies beyond the projection across the strike.
+        Ry0 is the first alone, and Rx the distance across the strike from the top edge, positive down the dip.
         """
         if measure in ("repi", "rhypo"):
             x, y, z = self.hypocentre_km
@@ -52,6 +60,8 @@ class Rectangle:
         east_km, north_km = east_km - self.corner_km[0], north_km - self.corner_km[1]
         beyond_km = _outside(east_km * math.sin(strike) + north_km * math.cos(strike), self.length_km)
         across_km = east_km * math.cos(strike) - north_km * math.sin(strike)
+        if measure in ("rx", "ry0"):
+            return np.asarray(across_km) if measure == "rx" else beyond_km
         if measure == "rjb":
             return np.sqrt(beyond_km**2 + _outside(across_km, self.width_km * math.cos(dip)) ** 2)
         down_km = across_km * math.cos(dip) - self.corner_km[2] * math.sin(dip)

@@ -20,6 +20,11 @@ _HINGE_MAGNITUDE, _REFERENCE_VS30_MS, _LIMITING_VS30_MS = 6.75, 750.0, 1000.0
 
 class Akkar2014(GroundMotionModel):
     OPTIONS = {"distance": ("rjb", "repi", "rhypo"), "quantity": ("sa", "pgv")}
+    OPENQUAKE = {
+        "AkkarEtAlRjb2014": {},
+        "AkkarEtAlRepi2014": {"distance": "repi"},
+        "AkkarEtAlRhyp2014": {"distance": "rhypo"},
+    }
     id = "akkar2014"
     earthquake_kinds, depth_range_km = (CRUSTAL,), (0.0, 30.0)
     reference = "Akkar, Sandıkkaya and Bommer (2014). Bulletin of Earthquake Engineering 12."

@@ -17,6 +17,7 @@ from ..region_kinds import CRUSTAL
 
 class Boore2014(GroundMotionModel):
     OPTIONS = {"quantity": ("sa", "pgv")}
+    OPENQUAKE = {"BooreEtAl2014": {}}
     id = "boore2014"
     earthquake_kinds, depth_range_km = (CRUSTAL,), (0.0, 40.0)
     reference = "Boore, Stewart, Seyhan and Atkinson (2014). Earthquake Spectra 30."

@@ -15,6 +15,7 @@ from ..region_kinds import CRUSTAL
 
 
 class Sadigh1997(GroundMotionModel):
+    OPENQUAKE = {"SadighEtAl1997": {}}
     id = "sadigh1997"
     earthquake_kinds, depth_range_km = (CRUSTAL,), (0.0, 40.0)
     reference = "Sadigh, Chang, Egan, Makdisi and Youngs (1997). Seismological Research Letters 68."
