@@ -28,7 +28,7 @@ def usual_top_km(depth_km: np.ndarray | float, width_km: np.ndarray | float, dip
 def footwall_distances_km(
     measure: str, distance_km: np.ndarray, top_km: np.ndarray | float, depth_km: np.ndarray | float
 ) -> dict[str, np.ndarray]:
-    """Every distance, from one, for a site that faces the hypocentre from the footwall, where the top edge is nearest."""
+    """Every distance, from one, for a site on the footwall that faces the rupture, and so is nearest to its top."""
     below_km = {"rrup": top_km, "rhypo": depth_km}.get(measure)
     rjb_km = distance_km if below_km is None else np.sqrt(np.maximum(distance_km**2 - below_km**2, 0))
     return {

@@ -29,7 +29,7 @@ FURTHER_DISTANCES, RUPTURE_SHAPE = (
 #: Bufaliza (1984) says only "soft" and "firm"; this limit on Vs30 is ours.
 SOFT_UP_TO_MS = 360.0
 #: Numeric options of the models that have a basin term: Z1.0 in m and Z2.5 in km, for sites that state none.
-Z1_OPTION, Z2P5_OPTION = {"z1": (0.0, 5000.0)}, {"z2p5": (0.0, 15.0)}
+Z1_OPTION, Z2P5_OPTION = {"z1": (1.0, 5000.0)}, {"z2p5": (0.0, 15.0)}
 VS30_OPTION = {"vs30": ("inferred", "measured")}
 MECHANISM_RAKES = {"strike_slip": 0.0, "normal": -90.0, "thrust": 90.0}
 

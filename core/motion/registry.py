@@ -12,13 +12,19 @@ from ..language import tr
 from .adjusted import Adjustments, adjusted
 from .fitted import FittedModel
 from .model import GroundMotionModel
+from .models.abrahamson2014 import Abrahamson2014
 from .models.abrahamson2015 import Abrahamson2015
 from .models.abrahamson2020 import Abrahamson2020
 from .models.akkar2014 import Akkar2014
 from .models.arroyo2010 import Arroyo2010
 from .models.atkinson2003 import Atkinson2003
+from .models.boore2008 import Boore2008
 from .models.boore2014 import Boore2014
 from .models.bufaliza1984 import Bufaliza1984
+from .models.campbell2008 import Campbell2008
+from .models.campbell2014 import Campbell2014
+from .models.chiou2008 import Chiou2008
+from .models.chiou2014 import Chiou2014
 from .models.garcia2005 import Garcia2005
 from .models.idini2017 import Idini2017
 from .models.jaimes2020 import Jaimes2020
@@ -36,13 +42,19 @@ from .region_kinds import CRUSTAL, INTERFACE, SLAB, region_kinds
 MODELS = {
     model.id: model
     for model in (
+        Abrahamson2014,
         Abrahamson2015,
         Abrahamson2020,
         Akkar2014,
         Arroyo2010,
         Atkinson2003,
+        Boore2008,
         Boore2014,
         Bufaliza1984,
+        Campbell2008,
+        Campbell2014,
+        Chiou2008,
+        Chiou2014,
         Garcia2005,
         Idini2017,
         Jaimes2020,

@@ -1,23 +1,31 @@
-"""Shallow crustal earthquakes worldwide (NGA-West2), with no regional or basin term.
+"""Shallow crustal earthquakes worldwide (NGA-West2), with California's anelastic attenuation.
 
-    ln Y [g or cm/s] = F_E(M, mechanism) + F_P(Rjb, M) + F_S(Vs30, PGA on rock),    σ² = τ² + φ²
+    ln Y [g or cm/s] = F_E(M, mechanism) + F_P(Rjb, M) + F_S(Vs30, PGA on rock, Z1.0),    σ² = τ² + φ²
 
 Equation numbers are as quoted in the OpenQuake engine; they were not checked against the paper.
 """
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from types import SimpleNamespace
 
 import numpy as np
 
-from ..model import GroundMotionModel, Motion, Situation, coefficient_table, periods_of
+from .. import defaults
+from ..model import Z1_OPTION, GroundMotionModel, Motion, Situation, coefficient_table, periods_of
 from ..region_kinds import CRUSTAL
+from .nga_terms import respelt
 
 
 class Boore2014(GroundMotionModel):
-    OPTIONS = {"quantity": ("sa", "pgv")}
-    OPENQUAKE = {"BooreEtAl2014": {}}
+    OPTIONS = {"quantity": ("sa", "pgv"), "basin": ("none", "california", "japan")}
+    NUMBERS = Z1_OPTION
+    OPENQUAKE = {
+        "BooreEtAl2014": {},
+        "BooreEtAl2014CaliforniaBasin": {"basin": "california"},
+        "BooreEtAl2014JapanBasin": {"basin": "japan"},
+    }
     id = "boore2014"
     earthquake_kinds, depth_range_km = (CRUSTAL,), (0.0, 40.0)
     reference = "Boore, Stewart, Seyhan and Atkinson (2014). Earthquake Spectra 30."
@@ -25,10 +33,30 @@ class Boore2014(GroundMotionModel):
     magnitude_range, distance_range_km = (3.0, 8.5), (0.0, 400.0)
     periods_s = periods_of(coefficient_table("boore2014"))
 
+    def __init__(self, **options: str) -> None:
+        super().__init__(**options)
+        if "z1" in options and self.options["basin"] == "none":
+            self.options["basin"] = "california"
+        if self.options["basin"] != "none":
+            self.needs = frozenset({"z1_m"})
+
+    @classmethod
+    def options_from_openquake(cls, given: Mapping[str, str]) -> dict[str, str]:
+        basins = {"nobasin": "none", "cal": "california", "jpn": "japan"}
+        return respelt(super().options_from_openquake(given), "region", "basin", basins)
+
+    def usual_z1_m(self, vs30_ms: np.ndarray | float) -> np.ndarray | float:
+        return defaults.usual_z1_m(vs30_ms, self.options["basin"] == "japan")
+
     def at_period(self, index: int, situation: Situation) -> Motion:
         c = self.coefficients("boore2014", index)
-        rock_pga_g = np.exp(_rock(coefficient_table("boore2014")[0], situation))
-        site = _linear_site(c, situation.vs30_ms) + _nonlinear_site(c, situation.vs30_ms, rock_pga_g)
+        site = _linear_site(c, situation.vs30_ms)
+        if np.any(np.less(situation.vs30_ms, 760)):
+            rock_pga_g = np.exp(_rock(coefficient_table("boore2014")[0], situation))
+            site = site + _nonlinear_site(c, situation.vs30_ms, rock_pga_g)
+        if self.needs and situation.z1_m is not None:
+            # min(f6 δZ1.0, f7), with the excess over the mean for the Vs30 in km. Both are 0 below 0.65 s.
+            site = site + np.minimum(c.f6 * (situation.z1_m - self.usual_z1_m(situation.vs30_ms)) / 1000, c.f7)
         between, within = _sigmas(c, situation)
         return Motion(_rock(c, situation) + site, np.hypot(between, within), between, within)
 

@@ -51,7 +51,7 @@ class Bufaliza1984(GroundMotionModel):
 
     def cautions(self, situation: Situation) -> Iterator[str]:
         yield from super().cautions(situation)
-        if situation.depth_km > self.depth_range_km[1]:
+        if np.any(situation.depth_km > self.depth_range_km[1]):
             yield tr("bufaliza1984 holds for depths under 65 km, and is used below that.")
         if self.unit != "g":
             yield tr(

@@ -8,6 +8,7 @@ Up to 0.3 s the median is no less than PGA, as the authors ask. The equations we
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from types import SimpleNamespace
 from typing import Any
 
@@ -17,12 +18,20 @@ from .. import defaults
 from ..model import VS30_OPTION, Z1_OPTION, GroundMotionModel, Motion, Situation, coefficient_table, periods_of
 from ..region_kinds import CRUSTAL
 from .chiou_terms import faulting, magnitude_and_spreading, on_soil
+from .nga_terms import respelt
+
+_REGIONS = {"cal": "california", "jpn": "japan", "ita": "italy", "wen": "wenchuan"}
 
 
 class Chiou2014(GroundMotionModel):
-    OPTIONS = {"region": ("california", "japan", "italy", "wenchuan"), **VS30_OPTION, "quantity": ("sa", "pgv")}
+    OPTIONS = {"region": tuple(_REGIONS.values()), **VS30_OPTION, "quantity": ("sa", "pgv")}
     NUMBERS = Z1_OPTION
-    OPENQUAKE = {"ChiouYoungs2014": {}}
+    OPENQUAKE = {
+        "ChiouYoungs2014": {},
+        "ChiouYoungs2014Japan": {"region": "japan"},
+        "ChiouYoungs2014Italy": {"region": "italy"},
+        "ChiouYoungs2014Wenchuan": {"region": "wenchuan"},
+    }
     id = "chiou2014"
     earthquake_kinds, depth_range_km = (CRUSTAL,), (0.0, 40.0)
     reference = "Chiou and Youngs (2014). Earthquake Spectra 30."
@@ -30,6 +39,10 @@ class Chiou2014(GroundMotionModel):
     magnitude_range, distance_range_km, vs30_range_ms = (3.5, 8.5), (0.0, 300.0), (180.0, 1500.0)
     periods_s = periods_of(coefficient_table("chiou2014"))
     needs = frozenset({"rjb_km", "rx_km", "top_km", "dip_deg", "z1_m", "vs30_measured"})
+
+    @classmethod
+    def options_from_openquake(cls, given: Mapping[str, str]) -> dict[str, str]:
+        return respelt(super().options_from_openquake(given), "region", "region", _REGIONS)
 
     def usual_z1_m(self, vs30_ms: np.ndarray | float) -> np.ndarray | float:
         return defaults.usual_z1_m(vs30_ms, self.options["region"] == "japan")
@@ -51,7 +64,9 @@ class Chiou2014(GroundMotionModel):
             + magnitude_and_spreading(c, situation, _anelastic_factor(c, region, situation.magnitude))
             + _hanging_wall(c, situation)
         )
-        basin = -c.phi5 * np.expm1((self.usual_z1_m(situation.vs30_ms) - situation.z1_m) / c.phi6)
+        # The verification tables take a depth of 0 for not known.
+        excess_m = (situation.z1_m - self.usual_z1_m(situation.vs30_ms)) * (situation.z1_m > 0)
+        basin = -c.phi5 * np.expm1(-excess_m / c.phi6)
         return on_soil(c, situation, ln_reference, basin, sigma_hinge_magnitude=6.5)
 
 

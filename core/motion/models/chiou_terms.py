@@ -37,7 +37,7 @@ def on_soil(
 ) -> Motion:
     """``ln y = ln y_ref + φ1 ln(V / 1130) + b ln(1 + y_ref / φ4) + basin``, with ``V = min(Vs30, 1130)``.
 
-    ``b = φ2 (exp(φ3 (V - 360)) - exp(φ3 (1130 - 360)))``. Soil scales the scatter by ``g = 1 + b y_ref / (y_ref + φ4)``:
+    ``b = φ2 (exp(φ3 (V - 360)) - exp(φ3 (1130 - 360)))``. Soil scales sigma by ``g = 1 + b y_ref / (y_ref + φ4)``:
     τ is ``g τ(M)``, and φ is ``σ(M) √(σ3 [inferred] + 0.7 [measured] + g²)``, both linear in M from 5 to the hinge.
     """
     vs30_ms = np.minimum(situation.vs30_ms, _REFERENCE_VS30_MS)

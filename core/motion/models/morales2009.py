@@ -60,7 +60,7 @@ class Morales2009(GroundMotionModel):
 
     def cautions(self, situation: Situation) -> Iterator[str]:
         yield from super().cautions(situation)
-        if situation.depth_km > self.depth_range_km[1]:
+        if np.any(situation.depth_km > self.depth_range_km[1]):
             yield tr("morales2009 holds for depths under 30 km, and is used below that.")
         sites = {
             _SITE_CLASSES[index] for index in np.unique(np.searchsorted(self.vs30_class_limits_ms, situation.vs30_ms))

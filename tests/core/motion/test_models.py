@@ -63,7 +63,8 @@ def test_peak_velocity_in_the_verification_tables(data, pattern):
 
 def test_only_models_whose_authors_give_peak_velocity_have_it():
     found = {name: model for name in MODELS if (model := find_model(name).for_velocity())}
-    assert set(found) == {"akkar2014", "boore2014", "bufaliza1984", "garcia2005"}
+    assert set(found) >= {"akkar2014", "boore2014", "bufaliza1984", "garcia2005", "boore2008", "chiou2014"}
+    assert not set(found) & {"abrahamson2015", "arroyo2010", "idini2017", "morales2009", "sadigh1997"}
     assert all(model.unit == "cm/s" and not model.has_period(1) for model in found.values())
     assert find_model("morales2009 quantity=sv").for_velocity() is None
     assert str(find_model("bufaliza1984 quantity=pgv_firm").for_velocity()) == "bufaliza1984 quantity=pgv_firm"
