@@ -15,16 +15,24 @@ from .model import GroundMotionModel
 from .models.abrahamson2014 import Abrahamson2014
 from .models.abrahamson2015 import Abrahamson2015
 from .models.abrahamson2020 import Abrahamson2020
+from .models.akkar2010 import Akkar2010
 from .models.akkar2014 import Akkar2014
+from .models.akkar_cagnan2010 import AkkarCagnan2010
 from .models.arroyo2010 import Arroyo2010
 from .models.atkinson2003 import Atkinson2003
+from .models.atkinson2006 import Atkinson2006
+from .models.bindi2014 import Bindi2014
 from .models.boore2008 import Boore2008
 from .models.boore2014 import Boore2014
 from .models.bufaliza1984 import Bufaliza1984
+from .models.campbell2003 import Campbell2003
 from .models.campbell2008 import Campbell2008
 from .models.campbell2014 import Campbell2014
+from .models.cauzzi2008 import Cauzzi2008
+from .models.cauzzi2014 import Cauzzi2014
 from .models.chiou2008 import Chiou2008
 from .models.chiou2014 import Chiou2014
+from .models.faccioli2010 import Faccioli2010
 from .models.garcia2005 import Garcia2005
 from .models.idini2017 import Idini2017
 from .models.jaimes2020 import Jaimes2020
@@ -34,6 +42,7 @@ from .models.montalva2017 import Montalva2017
 from .models.morales2009 import Morales2009
 from .models.parker2020 import Parker2020
 from .models.sadigh1997 import Sadigh1997
+from .models.toro2002 import Toro2002
 from .models.youngs1997 import Youngs1997
 from .models.zhao2006 import Zhao2006
 from .openquake_options import Flat, flattened, modified
@@ -45,16 +54,24 @@ MODELS = {
         Abrahamson2014,
         Abrahamson2015,
         Abrahamson2020,
+        Akkar2010,
         Akkar2014,
+        AkkarCagnan2010,
         Arroyo2010,
         Atkinson2003,
+        Atkinson2006,
+        Bindi2014,
         Boore2008,
         Boore2014,
         Bufaliza1984,
+        Campbell2003,
         Campbell2008,
         Campbell2014,
+        Cauzzi2008,
+        Cauzzi2014,
         Chiou2008,
         Chiou2014,
+        Faccioli2010,
         Garcia2005,
         Idini2017,
         Jaimes2020,
@@ -64,6 +81,7 @@ MODELS = {
         Morales2009,
         Parker2020,
         Sadigh1997,
+        Toro2002,
         Youngs1997,
         Zhao2006,
     )
