@@ -13,7 +13,7 @@ from ...core.motion.earthquake_description import EarthquakeDescription, build_e
 from ...core.motion.model import MECHANISM_RAKES
 from ...core.motion.origins import Origin, utc_time
 from ...core.motion.rupture_files import read_rupture_file
-from ...core.motion.scaling import SCALINGS
+from ...core.motion.scaling import GENERAL_SCALINGS
 from ..framework import parameters
 from ..framework.parameters import Parameter, advanced, optional
 from ..framework.run import Run
@@ -103,5 +103,5 @@ def _rupture_parameters() -> Iterator[Parameter]:
     yield parameters.number("WIDTH_KM", tr("Width (km)"), tr("Down the dip. By default from the magnitude."))
     yield parameters.number("TOP_DEPTH_KM", tr("Depth of the top edge (km)"), tr("Needed with a corner."))
     yield parameters.choice(
-        "SCALING", tr("Scaling relation"), tr("Gives the rupture's area from its magnitude."), list(SCALINGS)[:-1]
+        "SCALING", tr("Scaling relation"), tr("Gives the rupture's area from its magnitude."), list(GENERAL_SCALINGS)
     )

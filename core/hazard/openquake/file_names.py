@@ -17,14 +17,14 @@ def finder_within(folder: Path) -> Finder:
     def find(name: str, beside: Path) -> Path:
         path = Path(os.path.normpath(beside.resolve().parent / name.replace("\\", "/").replace("\0", "")))
         if path.is_relative_to(root):
-            path = _any_case(root, path.relative_to(root).parts).resolve()
+            path = _any_case(root, path.relative_to(root).parts)
         if not path.is_relative_to(root):
             raise InputError(
                 tr("{file} names {name}, which is outside the job's folder. Move it inside.").format(
                     file=beside.name, name=name
                 )
             )
-        if not os.path.isfile(path):
+        if not path.is_file():
             raise InputError(
                 tr("{file} names {name}, which is not in the job's folder. Add it, or correct the name.").format(
                     file=beside.name, name=name
@@ -36,9 +36,13 @@ def finder_within(folder: Path) -> Finder:
 
 
 def _any_case(path: Path, parts: tuple[str, ...]) -> Path:
-    for part in parts:
-        spelt = part
-        if os.path.isdir(path) and not os.path.exists(path / part):
-            spelt = next((each for each in sorted(os.listdir(path)) if each.casefold() == part.casefold()), part)
-        path /= spelt
-    return path
+    """With links followed. The folder itself, which is no file, if the system refuses the name."""
+    found = path
+    try:
+        for part in parts:
+            others = sorted(found.iterdir()) if found.is_dir() and not (found / part).exists() else []
+            found = next((each for each in others if each.name.casefold() == part.casefold()), found / part)
+        found.stat()
+        return found.resolve()
+    except (OSError, RuntimeError):
+        return path
