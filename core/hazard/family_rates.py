@@ -15,6 +15,8 @@ from .exceedance import Demand, Exceedance, Settings, in_single_precision
 from .fault_rates import fault_rates, fault_ruptures
 from .magnitudes import incremental
 from .overlap import PolarGrid, overlap
+from .points.areas import as_points
+from .points.rates import point_rates, point_ruptures
 from .source_branches import Family
 from .sources import Fault, PointSet, Source, Surface, Zone
 from .zone_rates import (
@@ -38,6 +40,8 @@ _MESHED: WeakKeyDictionary[Source, Source] = WeakKeyDictionary()
 def source_rates(source: Source, demands: Sequence[Demand], frames: np.ndarray, progress: Progress) -> list[np.ndarray]:
     """(rows, columns) for each demand. They share periods, levels and distance limits."""
     source = as_computed(source)
+    if isinstance(source, PointSet):
+        return point_rates(source, demands, frames, progress)
     if isinstance(source, Fault):
         return [fault_rates(source, exceedance, frames[rows], progress) for exceedance, rows in demands]
     if isinstance(source, Zone):
@@ -48,6 +52,8 @@ def source_rates(source: Source, demands: Sequence[Demand], frames: np.ndarray, 
 def source_ruptures(source: Source, exceedance: Exceedance, frame: np.ndarray) -> Iterator[Ruptures]:
     """The terms of the rate at one site, for disaggregation."""
     source = as_computed(source)
+    if isinstance(source, PointSet):
+        return point_ruptures(source, exceedance, frame)
     if isinstance(source, Fault):
         return fault_ruptures(source, exceedance, frame)
     if isinstance(source, Zone):
@@ -71,6 +77,8 @@ def _is_meshed(source: Source) -> bool:
 
 
 def _meshed(source: Source) -> Source:
+    if isinstance(source, Zone):
+        return as_points(source)
     raise TypeError(type(source))
 
 
