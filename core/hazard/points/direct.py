@@ -13,7 +13,7 @@ from ..zone_rates import Ruptures
 from .rows import by_mechanism, magnitudes_of, point_reach_km, rows_of, sizing_of
 from .ruptures import Pairs, Setting, geometry_names, offsets_km, strike_axes
 
-_AZIMUTHS = 24  # in half a turn, for ruptures of any strike; the other half mirrors them
+AZIMUTHS = 24  # in half a turn, for ruptures of any strike; the other half mirrors them
 
 
 def point_ruptures(source: PointSet, exceedance: Exceedance, frame: np.ndarray) -> Iterator[Ruptures]:
@@ -23,9 +23,9 @@ def point_ruptures(source: PointSet, exceedance: Exceedance, frame: np.ndarray) 
     for rake_deg, any_strike, rows in by_mechanism(rows_of(source, near)):
         axes = strike_axes(rows.epicentres, rows.geometry[:, 0])
         along_km, across_km = offsets_km(axes, np.broadcast_to(frame[2], rows.epicentres.shape))
-        count = _AZIMUTHS if any_strike else 1
+        count = AZIMUTHS if any_strike else 1
         if any_strike:
-            along_km, across_km = (each.ravel() for each in all_around(np.hypot(along_km, across_km), count))
+            along_km, across_km = all_around(np.hypot(along_km, across_km), np.full(len(along_km), count))
         setting = Setting(*(np.repeat(each, count) for each in rows.setting))
         pairs = Pairs(along_km, across_km, setting, sizing_of(source, rake_deg, settings))
         for magnitude, each in zip(magnitudes_of(source).tolist(), rows.rates.T):
@@ -38,10 +38,14 @@ def point_ruptures(source: PointSet, exceedance: Exceedance, frame: np.ndarray) 
                 yield Ruptures(magnitude, rake_deg, depth_km, model_km, rupture_km, rates[kept], geometry)
 
 
-def all_around(distance_km: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
-    """Along and across the strike, as (distances, count). To turn the strike is to turn the site about it."""
-    angles = ((np.arange(count) + 0.5) * (np.pi / count)).astype(distance_km.dtype)
-    return distance_km[:, None] * np.sin(angles), distance_km[:, None] * np.cos(angles)
+def all_around(distance_km: np.ndarray, counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Along and across the strike at `counts` azimuths for each distance. To turn the strike is to turn the site."""
+    steps = np.arange(counts.sum()) - np.repeat(counts.cumsum() - counts, counts) + 0.5
+    angles, distance_km = (
+        (steps * np.pi / np.repeat(counts, counts)).astype(distance_km.dtype),
+        np.repeat(distance_km, counts),
+    )
+    return distance_km * np.sin(angles), distance_km * np.cos(angles)
 
 
 def direct_rates(source: PointSet, exceedance: Exceedance, frames: np.ndarray) -> np.ndarray:

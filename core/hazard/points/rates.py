@@ -9,7 +9,10 @@ import numpy as np
 from ...errors import Progress
 from ..exceedance import Demand
 from ..sources import PointSet
-from .direct import direct_rates, point_ruptures
+from .alike_rates import add_alike_rates
+from .direct import point_ruptures
+from .gathered_rates import add_gathered_rates
+from .plan import plan_of
 from .rows import point_reach_km
 
 __all__ = ["point_rates", "point_reach_km", "point_ruptures"]
@@ -19,5 +22,13 @@ def point_rates(
     source: PointSet, demands: Sequence[Demand], frames: np.ndarray, progress: Progress
 ) -> list[np.ndarray]:
     """One (rows, columns) array of annual rates for each demand."""
-    progress(0.0)
-    return [direct_rates(source, exceedance, frames[rows]) for exceedance, rows in demands]
+    totals = [np.zeros((len(rows), exceedance.columns)) for exceedance, rows in demands]
+    if not demands:
+        return totals
+    settings, sites = demands[0].exceedance.settings, np.ascontiguousarray(frames[:, 2])
+    plan = plan_of(source, settings)
+    for kernel in plan.kernels(settings):
+        add_alike_rates(kernel, demands, sites, totals, progress)
+    for cells in plan.trees:
+        add_gathered_rates(cells, demands, sites, totals, progress)
+    return totals
