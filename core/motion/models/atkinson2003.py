@@ -26,7 +26,7 @@ class Atkinson2003(SubductionModel):
     OPENQUAKE = both_types("AtkinsonBoore2003")
     id = "atkinson2003"
     reference = "Atkinson and Boore (2003, erratum 2008). Bulletin of the Seismological Society of America 93 and 98."
-    distance = "rrup"  # its component is a random horizontal, whose median is the geometric mean
+    distance, component = "rrup", "random horizontal"
     distance_range_km = (0.0, 300.0)
     periods_s = periods_of(coefficient_table("atkinson2003_interface"))
     vs30_class_limits_ms = (180 - JUST_BELOW_MS, 360.0, 760.0)

@@ -14,15 +14,26 @@ from types import SimpleNamespace
 
 import numpy as np
 
-from ..model import Motion, Situation, coefficient_table, periods_of
+from ..model import LN_10, Motion, Situation, coefficient_table, periods_of
 from .subduction import TYPES, SubductionModel, both_types, site_response, top_km, with_region_named
 
 #: The ending of the region's columns, and its magnitude breaks on the interface and in the slab.
 _REGIONS = {
     "global": ("", 7.9, 7.6),
     "alaska": ("al", 8.6, 7.2),
+    "cascadia": ("ca", 8.0, 7.2),
     "central_america": ("cam", 7.5, 7.4),
+    "japan": ("ja", 8.5, 7.6),
+    "new_zealand": ("nz", 8.3, 7.6),
     "south_america": ("sa", 8.6, 7.3),
+    "taiwan": ("tw", 7.1, 7.7),
+}
+#: The depth that a basin term reads, its unit in metres, and θz1, θz3 and θz4 of its usual value. θz2 is ln 10.
+_BASINS = {
+    "cascadia": ("z2p5_km", 1000, 8.2940496, 6.3969297, 0.2708146),
+    "japan": ("z2p5_km", 1000, 7.6893685, 6.3091864, 0.7528670),
+    "new_zealand": ("z1_m", 1, 6.8597897, 5.7456928, 0.9156352),
+    "taiwan": ("z1_m", 1, 6.3056067, 6.1104992, 0.4367110),
 }
 
 
@@ -31,7 +42,7 @@ class Kuehn2020(SubductionModel):
     OPENQUAKE = both_types("KuehnEtAl2020")
     id = "kuehn2020"
     reference = "Kuehn, Bozorgnia, Campbell and Gregor (2020). PEER Report 2020/04."
-    distance = "rrup"
+    distance, component = "rrup", "RotD50"
     distance_range_km = (10.0, 1000.0)
     periods_s = periods_of(coefficient_table("kuehn2020"))
     needs, uses_depth = frozenset({"top_km"}), True
@@ -39,6 +50,8 @@ class Kuehn2020(SubductionModel):
     def __init__(self, **options: str) -> None:
         super().__init__(**options)
         self.magnitude_range = (5.0, 8.5) if self._inslab else (5.0, 9.5)
+        if self.options["region"] in _BASINS:
+            self.needs |= {_BASINS[self.options["region"]][0]}
 
     @classmethod
     def options_from_openquake(cls, given: Mapping[str, str]) -> dict[str, str]:
@@ -49,9 +62,10 @@ class Kuehn2020(SubductionModel):
         ln_peak = self._without_site(peak, situation)
         rock_pga_g = np.exp(ln_peak + self._site(peak, 1100.0, 0.0))
         ln_median = ln_peak if c is peak else self._without_site(c, situation)
-        ln_median = ln_median + self._site(c, situation.vs30_ms, rock_pga_g)
+        ln_median = ln_median + self._site(c, situation.vs30_ms, rock_pga_g) + self._basin(c, situation)
         if 0 < c.period_s <= 0.1:
-            ln_median = np.maximum(ln_median, ln_peak + self._site(peak, situation.vs30_ms, rock_pga_g))
+            peak_site = self._site(peak, situation.vs30_ms, rock_pga_g) + self._basin(peak, situation)
+            ln_median = np.maximum(ln_median, ln_peak + peak_site)
         return Motion(ln_median, np.hypot(c.tau, c.phi), c.tau, c.phi)
 
     def _regional(self, c: SimpleNamespace, name: str) -> float:
@@ -66,7 +80,7 @@ class Kuehn2020(SubductionModel):
             by_depth = _hinge(top_km(situation), 50, 80 + c.dz_b_slab, (c.c9_slab, 0), 1)
             constant, spreading = self._regional(c, "c1_slab"), c.c2_slab
         else:
-            interface_break += c.dm_b * (self.options["region"] == "south_america")
+            interface_break += c.dm_b * (self.options["region"] in ("japan", "south_america"))
             by_magnitude = float(_hinge(magnitude, 6, interface_break, (c.c4_if, c.c5), 0.1))
             by_depth = _hinge(top_km(situation), 15, 30 + c.dz_b_if, (c.c9_if, 0), 1)
             constant, spreading = self._regional(c, "c1_if"), c.c2_if
@@ -76,6 +90,17 @@ class Kuehn2020(SubductionModel):
 
     def _site(self, c: SimpleNamespace, vs30_ms: np.ndarray | float, rock_pga_g: np.ndarray | float) -> np.ndarray:
         return site_response(vs30_ms, c.k1, rock_pga_g, (self._regional(c, "c7"), c.k2))
+
+    def _basin(self, c: SimpleNamespace, situation: Situation) -> np.ndarray | float:
+        """``c11 + c12 ln(depth / usual depth)``, where the usual depth falls with Vs30 along a logistic curve."""
+        if self.options["region"] not in _BASINS:
+            return 0.0
+        field, unit_m, ln_deepest_m, middle, width = _BASINS[self.options["region"]]
+        if (depth := getattr(situation, field)) is None:
+            return self._regional(c, "c11")
+        ln_usual_m = ln_deepest_m + (LN_10 - ln_deepest_m) / (1 + np.exp((middle - np.log(situation.vs30_ms)) / width))
+        excess = np.log(np.maximum(depth * unit_m, 1)) - ln_usual_m
+        return self._regional(c, "c11") + self._regional(c, "c12") * excess
 
 
 def _hinge(x: np.ndarray | float, zero: float, corner: float, slopes: tuple[float, float], width: float) -> np.ndarray:

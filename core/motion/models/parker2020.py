@@ -51,7 +51,7 @@ class Parker2020(SubductionModel):
     OPENQUAKE = both_types("ParkerEtAl2020")
     id = "parker2020"
     reference = "Parker, Stewart, Boore, Atkinson and Hassani (2020). PEER Report 2020/03."
-    distance = "rrup"
+    distance = "rrup"  # its RotD50 is taken as the geometric mean, as OpenQuake takes it
     vs30_range_ms = (150.0, 2000.0)
     periods_s = periods_of(coefficient_table("parker2020"))
 
