@@ -15,7 +15,7 @@ from types import SimpleNamespace
 
 import numpy as np
 
-from ..model import Motion, Situation, coefficient_table, periods_of
+from ..model import Z2P5_OPTION, Motion, Situation, coefficient_table, periods_of
 from .subduction import SOIL_C, SOIL_N, TYPES, SubductionModel, both_types, site_response, top_km, with_region_named
 
 #: The slab's magnitude break, and the columns of the constant and of the changes to a6 and a12.
@@ -35,6 +35,7 @@ _OPENQUAKE_DEFAULTS = {"ergodic": ("true",), "sigma_mu_epsilon": ("0", "0.0")}
 
 class Abrahamson2020(SubductionModel):
     OPTIONS = {"type": TYPES, "region": tuple(_REGIONS), "usa_adjustment": ("false", "true")}
+    NUMBERS = Z2P5_OPTION
     OPENQUAKE = both_types("AbrahamsonGulerce2020")
     id = "abrahamson2020"
     reference = "Abrahamson and Gülerce (2020). PEER Report 2020/25."
@@ -49,6 +50,7 @@ class Abrahamson2020(SubductionModel):
             self.needs, self.uses_depth = frozenset({"top_km"}), True
         if self.options["region"] in ("cascadia", "japan"):
             self.needs |= {"z2p5_km"}
+        self._refuse_unread_depths()
 
     @classmethod
     def options_from_openquake(cls, given: Mapping[str, str]) -> dict[str, str]:
@@ -60,7 +62,9 @@ class Abrahamson2020(SubductionModel):
         rock_pga_g = np.exp(self._without_site(peak, situation) + self._site(peak, 1000.0, 0.0)) if c.b else 0.0
         ln_median = self._without_site(c, situation) + self._site(c, situation.vs30_ms, rock_pga_g)
         between, within = self._variances(c, peak, situation, rock_pga_g)
-        return Motion(ln_median + self._basin(c, situation), np.sqrt(between + within), np.sqrt(between), np.sqrt(within))
+        return Motion(
+            ln_median + self._basin(c, situation), np.sqrt(between + within), np.sqrt(between), np.sqrt(within)
+        )
 
     def _without_site(self, c: SimpleNamespace, situation: Situation) -> np.ndarray:
         magnitude, distance_km = situation.magnitude, situation.distance_km
@@ -86,11 +90,14 @@ class Abrahamson2020(SubductionModel):
         """In Cascadia and Japan, from how far Z2.5 is from the depth that is usual at the site's Vs30."""
         if "z2p5_km" not in self.needs or situation.z2p5_km is None:
             return 0.0
+        slope, least = (c.a41, -2) if self.options["region"] == "japan" else (c.a39, 0)
+        ratio = (situation.z2p5_km + 0.05) / (self.usual_z2p5_km(situation.vs30_ms) + 0.05)
+        return slope * np.maximum(np.log(ratio), least)
+
+    def usual_z2p5_km(self, vs30_ms: np.ndarray | float) -> np.ndarray | float:
         if self.options["region"] == "japan":
-            ln_usual_m, slope, least = np.clip(7.3 - 2.066 * np.log(situation.vs30_ms / 170), 4.1, 7.3), c.a41, -2
-        else:
-            ln_usual_m, slope, least = np.clip(8.52 - 0.88 * np.log(situation.vs30_ms / 200), 7.6, 8.52), c.a39, 0
-        return slope * np.maximum(np.log((1000 * situation.z2p5_km + 50) / (np.exp(ln_usual_m) + 50)), least)
+            return np.exp(np.clip(7.3 - 2.066 * np.log(vs30_ms / 170), 4.1, 7.3)) / 1000
+        return np.exp(np.clip(8.52 - 0.88 * np.log(vs30_ms / 200), 7.6, 8.52)) / 1000
 
     def _variances(
         self, c: SimpleNamespace, peak: SimpleNamespace, situation: Situation, rock_pga_g: np.ndarray | float

@@ -14,7 +14,7 @@ from types import SimpleNamespace
 
 import numpy as np
 
-from ..model import LN_10, Motion, Situation, coefficient_table, periods_of
+from ..model import LN_10, Z1_OPTION, Z2P5_OPTION, Motion, Situation, coefficient_table, periods_of
 from .subduction import TYPES, SubductionModel, both_types, site_response, top_km, with_region_named
 
 #: The ending of the region's columns, and its magnitude breaks on the interface and in the slab.
@@ -39,6 +39,7 @@ _BASINS = {
 
 class Kuehn2020(SubductionModel):
     OPTIONS = {"type": TYPES, "region": tuple(_REGIONS), "quantity": ("sa", "pgv")}
+    NUMBERS = Z1_OPTION | Z2P5_OPTION
     OPENQUAKE = both_types("KuehnEtAl2020")
     id = "kuehn2020"
     reference = "Kuehn, Bozorgnia, Campbell and Gregor (2020). PEER Report 2020/04."
@@ -52,6 +53,7 @@ class Kuehn2020(SubductionModel):
         self.magnitude_range = (5.0, 8.5) if self._inslab else (5.0, 9.5)
         if self.options["region"] in _BASINS:
             self.needs |= {_BASINS[self.options["region"]][0]}
+        self._refuse_unread_depths()
 
     @classmethod
     def options_from_openquake(cls, given: Mapping[str, str]) -> dict[str, str]:
@@ -92,15 +94,24 @@ class Kuehn2020(SubductionModel):
         return site_response(vs30_ms, c.k1, rock_pga_g, (self._regional(c, "c7"), c.k2))
 
     def _basin(self, c: SimpleNamespace, situation: Situation) -> np.ndarray | float:
-        """``c11 + c12 ln(depth / usual depth)``, where the usual depth falls with Vs30 along a logistic curve."""
+        """``c11 + c12 ln(depth / usual depth)``, in the regions that have a basin term."""
         if self.options["region"] not in _BASINS:
             return 0.0
-        field, unit_m, ln_deepest_m, middle, width = _BASINS[self.options["region"]]
-        if (depth := getattr(situation, field)) is None:
-            return self._regional(c, "c11")
-        ln_usual_m = ln_deepest_m + (LN_10 - ln_deepest_m) / (1 + np.exp((middle - np.log(situation.vs30_ms)) / width))
-        excess = np.log(np.maximum(depth * unit_m, 1)) - ln_usual_m
+        field, unit_m, *_ = _BASINS[self.options["region"]]
+        depth_m = np.maximum(getattr(situation, field) * unit_m, 1)
+        excess = np.log(depth_m / self._usual_depth_m(situation.vs30_ms))
         return self._regional(c, "c11") + self._regional(c, "c12") * excess
+
+    def _usual_depth_m(self, vs30_ms: np.ndarray | float) -> np.ndarray:
+        """Its logarithm falls with ln Vs30 along a logistic curve."""
+        *_, ln_deepest_m, middle, width = _BASINS[self.options["region"]]
+        return np.exp(ln_deepest_m + (LN_10 - ln_deepest_m) / (1 + np.exp((middle - np.log(vs30_ms)) / width)))
+
+    def usual_z1_m(self, vs30_ms: np.ndarray | float) -> np.ndarray:
+        return self._usual_depth_m(vs30_ms)
+
+    def usual_z2p5_km(self, vs30_ms: np.ndarray | float) -> np.ndarray:
+        return self._usual_depth_m(vs30_ms) / 1000
 
 
 def _hinge(x: np.ndarray | float, zero: float, corner: float, slopes: tuple[float, float], width: float) -> np.ndarray:

@@ -8,6 +8,8 @@ from types import SimpleNamespace
 
 import numpy as np
 
+from ...errors import InputError
+from ...language import tr
 from ..model import GroundMotionModel, Motion, Situation, soil_nonlinearity
 from ..region_kinds import INTERFACE, SLAB
 
@@ -38,6 +40,13 @@ class SubductionModel(GroundMotionModel):
         self.earthquake_kinds = (SLAB if self._inslab else INTERFACE,)
         self.depth_range_km = (30.0, 250.0) if self._inslab else (0.0, 70.0)
 
+    def _refuse_unread_depths(self) -> None:
+        """Only some regions have a basin term."""
+        for option, field in (("z1", "z1_m"), ("z2p5", "z2p5_km")):
+            if option in self.options and field not in self.needs:
+                message = tr("{model} does not use {option} with region={region}. Remove that option.")
+                raise InputError(message.format(model=self.id, option=option, region=self.options["region"]))
+
 
 def both_types(stem: str, suffix: str = "", **options: str) -> dict[str, dict[str, str]]:
     """OpenQuake's pair of classes for a model."""
@@ -57,7 +66,7 @@ def with_region_named(given: Mapping[str, str], defaults: Mapping[str, tuple[str
 
 
 def top_km(situation: Situation) -> np.ndarray | float:
-    """Ztor. A rupture of unknown extent is a point."""
+    """Ztor, which `predict` has filled in if it was not known."""
     return situation.depth_km if situation.top_km is None else situation.top_km
 
 

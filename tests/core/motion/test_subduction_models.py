@@ -80,7 +80,8 @@ def test_a_class_limit_stands_for_its_whole_class(name):
 
 
 @pytest.mark.parametrize(
-    ("region", "kind"), [("Active Shallow Crust", "crustal"), ("Subduction InteraSlab", "inslab"), ("interfaz", "interface")]
+    ("region", "kind"),
+    [("Active Shallow Crust", "crustal"), ("Subduction InteraSlab", "inslab"), ("interfaz", "interface")],
 )
 def test_the_region_picks_zhaos_type(region, kind):
     assert find_model("zhao2006", region, pytest.fail).options["type"] == kind
@@ -103,3 +104,15 @@ def test_options_that_would_change_the_motion_are_refused(name, options):
 def test_youngs_has_no_period_that_its_law_for_rock_lacks():
     with pytest.raises(InputError, match="0.075–3 s"):
         find_model("youngs1997").predict(4, Situation(7.0, np.array([80.0])))
+
+
+def test_an_unknown_basin_depth_is_the_regions_usual_one():
+    # At 170 m/s, the usual Z2.5 of Abrahamson and Gülerce in Japan is exp(7.3) m.
+    situation = Situation(7.0, np.array([80.0]), 170.0)
+    usual, stated, deep = (
+        find_model(f"abrahamson2020 region=japan {depth}").predict(2, situation).ln_median
+        for depth in ("", "z2p5=1.4803", "z2p5=5")
+    )
+    assert usual == pytest.approx(stated, abs=1e-4) and deep > usual + 0.1
+    with pytest.raises(InputError, match="does not use z1 with region=south_america"):
+        find_model("kuehn2020 region=south_america z1=300")
