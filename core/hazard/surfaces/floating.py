@@ -35,12 +35,12 @@ def complex_windows(mesh: Mesh, area_km2: float, aspect_ratio: float) -> np.ndar
     too_long[:, 0] = False
     strips_km2 = summed_km2.T[last] - summed_km2.T[first]  # above each row of nodes
     bottom, too_deep = _nearest_end(strips_km2.reshape(top.size, -1), top * mesh.columns + first, top, area_km2)
-    # The first start in a column that runs out of depth is its last, and one that runs out of length ends its row.
+    # A start that runs out of length ends its row. Below the top row, one that runs out of depth ends its column.
     kept = np.ones(top.shape, dtype=bool)
     ended = np.zeros(mesh.columns, dtype=bool)
     for row in range(mesh.rows):
         kept[row] = ~ended & ~np.logical_or.accumulate(too_long[row] & ~ended)
-        ended |= kept[row] & too_deep[row]
+        ended |= kept[row] & too_deep[row] & (row > 0)
     # In the top row it widens to recover its area, and floating ends where that no longer fits.
     widened, too_wide = _nearest_end(summed_km2[-1:], top[0], first[0], area_km2)
     stops = np.flatnonzero(kept[0] & too_deep[0] & (too_wide | (last[0] == mesh.columns)))
@@ -53,7 +53,7 @@ def complex_windows(mesh: Mesh, area_km2: float, aspect_ratio: float) -> np.ndar
 def _nearest_end(
     totals: np.ndarray, lines: np.ndarray, starts: np.ndarray, wanted: float
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Along rising (lines, nodes) totals, the later node nearest to `wanted` beyond each start, and if it falls short."""
+    """In rising (lines, nodes) totals, the node nearest to `wanted` past each start, and if the line is too short."""
     count = totals.shape[1]
     flat = (totals + (totals.max() + wanted + 1) * np.arange(len(totals))[:, None]).ravel()
     offsets = lines * count

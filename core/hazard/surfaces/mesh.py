@@ -60,7 +60,7 @@ def meshes(source: Surface) -> list[Mesh]:
 
 
 def _mesh(edges: list[np.ndarray], source: Surface) -> Mesh:
-    if source.mesh_km and is_swept(edges):
+    if source.mesh_km and source.floating != "complex" and is_swept(edges):
         return _simple_mesh(edges, source.mesh_km)
     return _complex_mesh(edges, spacing_km(source))
 
@@ -86,11 +86,32 @@ def _simple_mesh(edges: list[np.ndarray], step_km: float) -> Mesh:
     """Cells are exactly one step long and wide, so that the fault's length and width are rounded to whole steps."""
     top, bottom = edges
     along_km = _distances_along_km(top)
-    places = np.arange(max(round(along_km[-1] / step_km), 1) + 1) * step_km
+    places = _paces_km(top, along_km, step_km)
     upper, lower = (_at(edge, along_km, places) for edge in edges)
     width_km = float(_steps_km(np.stack([top[0], bottom[0]]))[0])
     shares = np.arange(max(round(width_km / step_km), 1) + 1) * step_km / width_km
     return Mesh(_between(upper, lower, shares[:, None]))
+
+
+def _paces_km(line: np.ndarray, along_km: np.ndarray, step_km: float) -> np.ndarray:
+    """How far along a level line each node lies, when it is one step in a straight line from the last: bends are cut."""
+    vertices = line[:, :3] * sphere.RADIUS_KM
+    courses = np.diff(vertices, axis=0) / np.maximum(np.diff(along_km), 1e-12)[:, None]
+    places, node, segment = [0.0], vertices[0], 0
+    while True:
+        passed = segment
+        while segment < len(courses) - 1 and math.dist(vertices[segment + 1], node) < step_km:
+            segment += 1
+        if segment == len(courses) - 1 and math.dist(vertices[-1], node) < step_km / 2 and len(places) > 1:
+            return np.array(places)
+        offset = node - vertices[segment]
+        foot_km = places[-1] - along_km[segment] if segment == passed else offset @ courses[segment]
+        aside_km2 = 0.0 if segment == passed else offset @ offset - foot_km**2
+        run_km = foot_km + math.sqrt(max(step_km**2 - aside_km2, 0))
+        places.append(along_km[segment] + run_km)
+        if places[-1] >= along_km[-1]:
+            return np.array(places)
+        node = vertices[segment] + run_km * courses[segment]
 
 
 def _complex_mesh(edges: list[np.ndarray], step_km: float) -> Mesh:

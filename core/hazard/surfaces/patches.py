@@ -10,6 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ...geometry import sphere
 from ...geometry.sphere import RADIUS_KM
 from .floating import window_sums
 from .mesh import Mesh
@@ -108,9 +109,12 @@ class Patches:
     @cached_property
     def _end_axes(self) -> tuple[np.ndarray, np.ndarray]:
         """The direction of the mean strike at the two ends of each top edge."""
-        starts, ends = self.mesh.above[self.top, self.first], self.mesh.above[self.top, self.last]
-        right = unit(np.cross(ends, starts))
-        return np.cross(starts, right), np.cross(ends, right)
+        mesh = self.mesh
+        along = unit(np.diff(mesh.above, axis=1))
+        cells = (np.stack([along[:-1], along[1:]]) * np.linalg.norm(mesh.normals_km2, axis=-1)[..., None]).sum(axis=0)
+        axes = sphere.frames(*sphere.to_degrees(mesh.above))[..., :2, :]  # east and north
+        strike = unit(window_sums((axes[:-1, :-1] @ cells[..., None])[..., 0], self.windows))[..., None]
+        return (axes[self.top, self.first] * strike).sum(axis=1), (axes[self.top, self.last] * strike).sum(axis=1)
 
     def ry0_km(self, frames: np.ndarray) -> np.ndarray:
         from_start_km, from_end_km = (offsets_km(axis, frames) for axis in self._end_axes)

@@ -48,6 +48,24 @@ class Distances(dict):
         return self[name]
 
 
+class Pairs(dict):
+    """The fields of `Situation` for some pairs of a window and a site. Each site's pairs begin at one of `starts`."""
+
+    def __init__(self, distances: Distances, windows: np.ndarray, sites: np.ndarray, starts: np.ndarray) -> None:
+        self.distances, self.windows, self.starts = distances, windows, starts
+        self._cells = windows * len(distances.frames) + sites
+
+    def __missing__(self, name: str) -> np.ndarray:
+        if name in (*RUPTURE_SHAPE, "depth_km"):
+            self[name] = getattr(self.distances.patches, name).astype(np.float32).take(self.windows)
+        else:
+            self[name] = self.distances[name].take(self._cells)
+        return self[name]
+
+    def needed_by(self, model: GroundMotionModel) -> dict[str, np.ndarray]:
+        return {name: self[name] for name in model.needs & {*RUPTURE_SHAPE, *FURTHER_DISTANCES}}
+
+
 def forecast(source: Surface, settings: Settings) -> Forecast:
     magnitudes, rates = settings.magnitude_nodes(source.magnitudes, 0.1)
     return _forecast(source, tuple(zip(magnitudes.tolist(), rates.tolist())), settings.finite_ruptures)
@@ -76,16 +94,6 @@ def _forecast(source: Surface, rates: tuple[tuple[float, float], ...], finite: b
     return Forecast(patches if finite else Hypocentres(patches), tuple(batches))
 
 
-def geometry(
-    model: GroundMotionModel, distances: Distances, windows: np.ndarray, sites: np.ndarray
-) -> dict[str, np.ndarray]:
-    """What the model `needs` to know of some pairs of a window and a site."""
-    shape = {
-        name: getattr(distances.patches, name)[windows].astype(np.float32) for name in model.needs & set(RUPTURE_SHAPE)
-    }
-    return shape | {name: distances[name][windows, sites] for name in model.needs & set(FURTHER_DISTANCES)}
-
-
 def surface_ruptures(source: Surface, exceedance: Exceedance, frame: np.ndarray) -> Iterator[Ruptures]:
     """The terms of the rate at one site, for disaggregation."""
     settings, model = exceedance.settings, exceedance.model
@@ -104,5 +112,5 @@ def surface_ruptures(source: Surface, exceedance: Exceedance, frame: np.ndarray)
                 distances[f"{model.distance_for(magnitude)}_km"][own, 0].astype(float),
                 distances["rrup_km"][own, 0].astype(float),
                 np.full(len(own), rate),
-                geometry(model, distances, own, np.zeros_like(own)),
+                Pairs(distances, own, np.zeros_like(own), np.array([0, len(own)])).needed_by(model),
             )
