@@ -19,6 +19,8 @@ from .points.areas import as_points
 from .points.rates import point_rates, point_ruptures
 from .source_branches import Family
 from .sources import Fault, PointSet, Source, Surface, Zone
+from .surfaces.faults import as_surface
+from .surfaces.rates import surface_rates, surface_ruptures
 from .zone_rates import (
     NARROW_KM,
     PAIRS_AT_ONCE,
@@ -42,6 +44,8 @@ def source_rates(source: Source, demands: Sequence[Demand], frames: np.ndarray, 
     source = as_computed(source)
     if isinstance(source, PointSet):
         return point_rates(source, demands, frames, progress)
+    if isinstance(source, Surface):
+        return surface_rates(source, demands, frames, progress)
     if isinstance(source, Fault):
         return [fault_rates(source, exceedance, frames[rows], progress) for exceedance, rows in demands]
     if isinstance(source, Zone):
@@ -54,6 +58,8 @@ def source_ruptures(source: Source, exceedance: Exceedance, frame: np.ndarray) -
     source = as_computed(source)
     if isinstance(source, PointSet):
         return point_ruptures(source, exceedance, frame)
+    if isinstance(source, Surface):
+        return surface_ruptures(source, exceedance, frame)
     if isinstance(source, Fault):
         return fault_ruptures(source, exceedance, frame)
     if isinstance(source, Zone):
@@ -77,6 +83,8 @@ def _is_meshed(source: Source) -> bool:
 
 
 def _meshed(source: Source) -> Source:
+    if isinstance(source, Fault):
+        return as_surface(source)
     if isinstance(source, Zone):
         return as_points(source)
     raise TypeError(type(source))

@@ -94,7 +94,7 @@ def _simple_mesh(edges: list[np.ndarray], step_km: float) -> Mesh:
 
 
 def _paces_km(line: np.ndarray, along_km: np.ndarray, step_km: float) -> np.ndarray:
-    """How far along a level line each node lies, when it is one step in a straight line from the last: bends are cut."""
+    """How far along a level line each node lies. It is one straight step from the last, so bends are cut."""
     vertices = line[:, :3] * sphere.RADIUS_KM
     courses = np.diff(vertices, axis=0) / np.maximum(np.diff(along_km), 1e-12)[:, None]
     places, node, segment = [0.0], vertices[0], 0

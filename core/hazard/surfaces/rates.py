@@ -63,7 +63,7 @@ def surface_rates(
 
 
 def _near_rows(source: Surface, settings: Settings, frames: np.ndarray, rows: np.ndarray) -> np.ndarray:
-    """Those that may be within reach, the nearest first, so that a block of them reads a short stretch of each table."""
+    """Those that may be within reach, nearest first, so that a block of them reads little of each table."""
     step_km = max(source.circle[1] / 10, 5.0)
     outline = np.concatenate([sphere.along_great_circles(path, step_km) for path in source.paths])
     # No part of the fault is farther from these points than half of its breadth, and a mesh may overrun it.
@@ -94,7 +94,7 @@ class _Size:
         return bool(self.patches.dip_deg[self.windows].min() > _VERTICAL_DEG)
 
     def shapes(self, exceedance: Exceedance) -> Shapes | None:
-        """None if tables will not do. A model that reads Rx is taken to read further distances for its hanging wall only."""
+        """None if tables will not do. A model with Rx reads its further distances on the hanging wall only."""
         model = exceedance.model
         further = model.needs & set(FURTHER_DISTANCES) - {f"{model.distance_for(self.batches[0].magnitude)}_km"}
         walled = "rx_km" in further and further <= _HANGING_WALL and (self.many or self.vertical)
