@@ -15,6 +15,7 @@ import numpy as np
 
 from ..geometry import sphere
 from ..geometry.triangles import Triangles
+from .segment_frame import SegmentFrame
 
 # A flat facet of this size sags below the curved surface by about 15 m, and by twice that if it is very skewed.
 _FACET_KM, _MOST_SAG_KM = 20.0, 0.032
@@ -43,6 +44,14 @@ class Segments:
         depths_km = np.concatenate(self.rings)[:, 2]
         return float(depths_km.min()), float(depths_km.max())
 
+    @property
+    def shape(self) -> dict[str, float]:
+        """As fields of `Situation`. A point or a line has none."""
+        if self._frame is None:
+            return {}
+        top_km = max(self.depths_km[0], 0.0)
+        return {"top_km": top_km, "dip_deg": self._frame.dip_deg, "width_km": self._frame.width_km}
+
     def middle(self) -> tuple[float, float, float]:
         """Longitude, latitude and depth of the place on the rupture that is nearest to its centre."""
         centres_km = self._facets_km.reshape(2, -1, 3, 3).mean(axis=(0, 2))
@@ -51,13 +60,31 @@ class Segments:
         return float(longitude), float(latitude), sphere.RADIUS_KM - float(np.linalg.norm(middle_km))
 
     def distance_km(self, measure: str, longitude: np.ndarray | float, latitude: np.ndarray | float) -> np.ndarray:
-        """`measure` is rrup or rjb."""
+        """`measure` is rrup or rjb, or, for a rupture with a `shape`, rx or ry0."""
+        if measure in ("rx", "ry0") and self._frame is not None:
+            flat_km = np.stack(sphere.to_plane_km(self._centre, np.ravel(longitude), np.ravel(latitude)), axis=-1)
+            return self._frame.rx_km(flat_km) if measure == "rx" else self._frame.ry0_km(flat_km)
         places_km = sphere.RADIUS_KM * sphere.to_vectors(longitude, latitude)
         if measure == "rrup":
             return self._surface.distance(places_km)
         chord_km = self._projection.distance(places_km)
         chord_km = np.where(chord_km < _MOST_SAG_KM, 0.0, chord_km)
         return 2 * sphere.RADIUS_KM * np.arcsin(np.minimum(chord_km / (2 * sphere.RADIUS_KM), 1))
+
+    @cached_property
+    def _centre(self) -> tuple[float, float]:
+        return self.middle()[:2]
+
+    @cached_property
+    def _frame(self) -> SegmentFrame | None:
+        corners = np.array([corners for ring in self.rings for corners in _quadrilaterals(ring)])
+        longitude, latitude, depth_km = corners.reshape(-1, 3).T
+        flat_km = np.column_stack([*sphere.to_plane_km(self._centre, longitude, latitude), depth_km])
+        flat_km = flat_km.reshape(corners.shape)
+        along_km = (flat_km[:, 0, 1] - flat_km[:, 0, 0]) * [1, 1, 0]
+        down_km = (flat_km[:, 1] - flat_km[:, 0]).mean(axis=1)
+        has_area = np.linalg.norm(np.cross(along_km, down_km), axis=1) > 1e-6
+        return SegmentFrame(flat_km[has_area]) if has_area.any() else None
 
     @cached_property
     def _surface(self) -> Triangles:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -58,10 +57,10 @@ class ModelSet:
 
     def expect(self, longitude: np.ndarray, latitude: np.ndarray, vs30_ms: np.ndarray) -> Expectation:
         """The weighted mean of the ln medians. The models' disagreement adds to φ."""
-        distance_km = cache(lambda measure: self.earthquake.distance_km(measure, longitude, latitude))
+        distance_km = self.earthquake.distances(longitude, latitude)
         sums = np.zeros((3, len(MEASURES), len(longitude)))
         for model, weight in zip(self.models, self.weights):
-            situation = self.situation(distance_km(model.distance_for(self.earthquake.magnitude)), vs30_ms)
+            situation = self.earthquake.situation(model, distance_km, vs30_ms)
             median, within, between = _measures(model, situation)
             sums += weight * np.array([median, within**2 + median**2, between**2])
         angle = np.interp(distance_km("rrup"), (_NEAR_KM, _FAR_KM), (0, math.pi / 3))

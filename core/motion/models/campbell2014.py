@@ -116,12 +116,11 @@ def _hanging_wall(c: SimpleNamespace, situation: Any) -> np.ndarray | float:
 
 
 def _variances(c: SimpleNamespace, peak: SimpleNamespace, magnitude: float, slope: Any) -> tuple[Any, Any]:
-    """τ² and φ². On rock both, and the correlation with PGA, are linear in M from 4.5 to 5.5."""
+    """τ² and φ². On rock both are linear in M from 4.5 to 5.5."""
     share = ramp(magnitude, 4.5, 5.5)
     tau, peak_tau = (row.tau1 + (row.tau2 - row.tau1) * share for row in (c, peak))
     phi, peak_phi = (math.sqrt((row.phi1 + (row.phi2 - row.phi1) * share) ** 2 - row.philnAF**2) for row in (c, peak))
-    correlation = c.rho1pga + (c.rho2pga - c.rho1pga) * share
     return (
-        with_rock_scatter(tau, peak_tau, slope, correlation),
-        with_rock_scatter(phi, peak_phi, slope, correlation) + c.philnAF**2,
+        with_rock_scatter(tau, peak_tau, slope, c.rholny),
+        with_rock_scatter(phi, peak_phi, slope, c.rholny) + c.philnAF**2,
     )
