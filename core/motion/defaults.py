@@ -6,6 +6,8 @@ the relations here was checked against its paper.
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 #: Intercept and slope of log10 width (km) against magnitude.
@@ -44,6 +46,11 @@ def footwall_distances_km(
 def usual_z1_m(vs30_ms: np.ndarray | float, japan: bool = False) -> np.ndarray:
     """Chiou and Youngs (2014), equations 1 and 2: for California, or for Japan."""
     return z1_relation_m(vs30_ms, *((5.23, 412.39, 2) if japan else (7.15, 570.94, 4)))
+
+
+def z1_of_2008_m(vs30_ms: np.ndarray | float) -> np.ndarray:
+    """Chiou and Youngs (2008): ``ln Z1 = 28.5 - 3.82 / 8 ln(Vs30⁸ + 378.7⁸)``."""
+    return np.exp(28.5 - 3.82 * (math.log(378.7) + np.log1p((vs30_ms / 378.7) ** 8) / 8))
 
 
 def z1_relation_m(vs30_ms: np.ndarray | float, slope: float, corner_ms: float, power: int) -> np.ndarray:

@@ -14,6 +14,7 @@ from typing import Any
 
 import numpy as np
 
+from .. import defaults
 from ..model import Z2P5_OPTION, GroundMotionModel, Motion, Situation, coefficient_table, periods_of
 from ..region_kinds import CRUSTAL
 from .nga_terms import faulting, ramp, sediment_term, soil_response, with_rock_scatter
@@ -34,8 +35,8 @@ class Campbell2008(GroundMotionModel):
     needs = frozenset({"rjb_km", "top_km", "dip_deg", "z2p5_km"})
 
     def usual_z2p5_km(self, vs30_ms: np.ndarray | float) -> np.ndarray | float:
-        """The authors' advice where nothing is known, for which the sediment term is zero."""
-        return 2.0
+        """``Z2.5 = 0.519 + 3.595 Z1.0`` in km (Campbell and Bozorgnia 2007)."""
+        return 0.519 + 3.595 * defaults.z1_of_2008_m(vs30_ms) / 1000
 
     def at_period(self, index: int, situation: Situation) -> Motion:
         c, peak = self.coefficients("campbell2008", index), coefficient_table("campbell2008")[0]

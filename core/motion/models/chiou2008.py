@@ -12,12 +12,13 @@ from typing import Any
 
 import numpy as np
 
-from ..model import VS30_OPTION, Z1_OPTION, GroundMotionModel, Motion, Situation, coefficient_table, periods_of
+from .. import defaults
+from ..model import VS30_OPTION, Z1_OPTION, Motion, Situation, coefficient_table, periods_of
 from ..region_kinds import CRUSTAL
-from .chiou_terms import faulting, magnitude_and_spreading, on_soil
+from .chiou_terms import ChiouModel, faulting, magnitude_and_spreading, on_soil
 
 
-class Chiou2008(GroundMotionModel):
+class Chiou2008(ChiouModel):
     OPTIONS = {**VS30_OPTION, "quantity": ("sa", "pgv")}
     NUMBERS = Z1_OPTION
     OPENQUAKE = {"ChiouYoungs2008": {}}
@@ -27,11 +28,9 @@ class Chiou2008(GroundMotionModel):
     distance, component = "rrup", "GMRotI50"
     magnitude_range, distance_range_km = (4.0, 8.5), (0.0, 200.0)
     periods_s = periods_of(coefficient_table("chiou2008"))
-    needs = frozenset({"rjb_km", "rx_km", "top_km", "dip_deg", "z1_m", "vs30_measured"})
 
     def usual_z1_m(self, vs30_ms: np.ndarray | float) -> np.ndarray | float:
-        """``ln Z1.0 = 28.5 - 3.82 / 8 ln(Vs30⁸ + 378.7⁸)``."""
-        return np.exp(28.5 - 3.82 * (np.log(378.7) + np.log1p((vs30_ms / 378.7) ** 8) / 8))
+        return defaults.z1_of_2008_m(vs30_ms)
 
     def at_period(self, index: int, situation: Situation) -> Motion:
         c = self.coefficients("chiou2008", index)

@@ -15,20 +15,25 @@ from typing import Any
 import numpy as np
 
 from .. import defaults
-from ..model import VS30_OPTION, Z1_OPTION, GroundMotionModel, Motion, Situation, coefficient_table, periods_of
+from ..model import VS30_OPTION, Z1_OPTION, Motion, Situation, coefficient_table, periods_of
 from ..region_kinds import CRUSTAL
-from .chiou_terms import faulting, magnitude_and_spreading, on_soil
+from .chiou_terms import ChiouModel, faulting, magnitude_and_spreading, on_soil
 from .nga_terms import respelt
 
 _REGIONS = {"cal": "california", "jpn": "japan", "ita": "italy", "wen": "wenchuan"}
 
 
-class Chiou2014(GroundMotionModel):
-    OPTIONS = {"region": tuple(_REGIONS.values()), **VS30_OPTION, "quantity": ("sa", "pgv")}
+class Chiou2014(ChiouModel):
+    OPTIONS = {
+        "region": tuple(_REGIONS.values()),
+        "phi": ("regional", "global"),  # only Japan has a φ of its own, which OpenQuake does not use
+        **VS30_OPTION,
+        "quantity": ("sa", "pgv"),
+    }
     NUMBERS = Z1_OPTION
     OPENQUAKE = {
         "ChiouYoungs2014": {},
-        "ChiouYoungs2014Japan": {"region": "japan"},
+        "ChiouYoungs2014Japan": {"region": "japan", "phi": "global"},
         "ChiouYoungs2014Italy": {"region": "italy"},
         "ChiouYoungs2014Wenchuan": {"region": "wenchuan"},
     }
@@ -38,11 +43,11 @@ class Chiou2014(GroundMotionModel):
     distance, component = "rrup", "RotD50"
     magnitude_range, distance_range_km, vs30_range_ms = (3.5, 8.5), (0.0, 300.0), (180.0, 1500.0)
     periods_s = periods_of(coefficient_table("chiou2014"))
-    needs = frozenset({"rjb_km", "rx_km", "top_km", "dip_deg", "z1_m", "vs30_measured"})
 
     @classmethod
     def options_from_openquake(cls, given: Mapping[str, str]) -> dict[str, str]:
-        return respelt(super().options_from_openquake(given), "region", "region", _REGIONS)
+        options = respelt(super().options_from_openquake(given), "region", "region", _REGIONS)
+        return {"phi": "global", **options} if options.get("region") == "japan" else options
 
     def usual_z1_m(self, vs30_ms: np.ndarray | float) -> np.ndarray | float:
         return defaults.usual_z1_m(vs30_ms, self.options["region"] == "japan")
@@ -58,7 +63,8 @@ class Chiou2014(GroundMotionModel):
         """The basin term is ``φ5 (1 - exp(-ΔZ1.0 / φ6))``, with ΔZ1.0 the excess over the mean for the Vs30."""
         region = self.options["region"]
         if region == "japan":
-            c = SimpleNamespace(**vars(c) | {"phi1": c.phi1jp, "phi5": c.phi5jp, "phi6": c.phi6jp, "sig2": c.sig2jp})
+            sig2 = c.sig2jp if self.options["phi"] == "regional" else c.sig2
+            c = SimpleNamespace(**vars(c) | {"phi1": c.phi1jp, "phi5": c.phi5jp, "phi6": c.phi6jp, "sig2": sig2})
         ln_reference = (
             _source(c, situation)
             + magnitude_and_spreading(c, situation, _anelastic_factor(c, region, situation.magnitude))

@@ -3,14 +3,29 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 
-from ..model import Motion
+from ...language import tr
+from ..model import GroundMotionModel, Motion, Situation
 
 _REFERENCE_VS30_MS = 1130.0
+_DEEPEST_TOP_KM = 20.0
+
+
+class ChiouModel(GroundMotionModel):
+    needs = frozenset({"rjb_km", "rx_km", "top_km", "dip_deg", "z1_m", "vs30_measured"})
+
+    def cautions(self, situation: Situation) -> Iterator[str]:
+        yield from super().cautions(situation)
+        if np.any(np.asarray(self.completed(situation).top_km) > _DEEPEST_TOP_KM):
+            yield tr(
+                "{model} is used for a rupture whose top is deeper than {depth:g} km. Its motion grows with that "
+                "depth without limit, so it may be far too high. Check the depth, or choose another model."
+            ).format(model=self.id, depth=_DEEPEST_TOP_KM)
 
 
 def faulting(rake_deg: float | None) -> tuple[bool, bool]:

@@ -7,6 +7,7 @@ Above M 8.5 the term in (8.5 - M) is taken as zero.
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,7 +16,9 @@ from ..region_kinds import CRUSTAL
 
 
 class Sadigh1997(GroundMotionModel):
-    OPENQUAKE = {"SadighEtAl1997": {}}
+    #: What a rake of exactly 45° or 135° counts as.
+    OPTIONS = {"oblique": ("strike_slip", "thrust")}
+    OPENQUAKE = {"SadighEtAl1997": {"oblique": "thrust"}}
     id = "sadigh1997"
     earthquake_kinds, depth_range_km = (CRUSTAL,), (0.0, 40.0)
     reference = "Sadigh, Chang, Egan, Makdisi and Youngs (1997). Seismological Research Letters 68."
@@ -26,6 +29,8 @@ class Sadigh1997(GroundMotionModel):
     periods_s = periods_of(coefficient_table("sadigh1997_soil"))
 
     def at_period(self, index: int, situation: Situation) -> Motion:
+        if self.options["oblique"] == "thrust" and situation.rake_deg in (45, 135):
+            situation = replace(situation, rake_deg=90.0)
         on_rock = np.asarray(situation.vs30_ms) > 750
         rock, soil = _rock(index, situation), _soil(index, situation)
         return Motion(np.where(on_rock, rock[0], soil[0]), np.where(on_rock, rock[1], soil[1]))
