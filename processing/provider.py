@@ -11,6 +11,7 @@ from ..core.language import tr
 from .hazard.code_spectrum import CodeSpectrum
 from .hazard.disaggregate import Disaggregate
 from .hazard.hazard_curves import HazardCurves
+from .hazard.hazard_job import HazardJob
 from .hazard.hazard_map import HazardMap
 from .hazard.import_sources import ImportSources
 from .learning.fit_attenuation import FitAttenuation
@@ -72,6 +73,7 @@ ALGORITHMS = (
     ZoneRecurrence,
     SeismicityPatterns,
     ImportSources,
+    HazardJob,
     HazardCurves,
     HazardMap,
     Disaggregate,

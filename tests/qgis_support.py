@@ -15,6 +15,7 @@ from qgis.core import (
 )
 
 from sismo.processing.framework.compat import plain
+from sismo.tests.support import ROOT
 
 
 class Feedback(QgsProcessingFeedback):
@@ -28,6 +29,13 @@ class Feedback(QgsProcessingFeedback):
 
 class Results(dict):
     warnings = ""
+
+
+def toolbox_counts():
+    """How many algorithms and graphical models the provider should offer."""
+    from sismo.processing.provider import ALGORITHMS
+
+    return len(ALGORITHMS), len(list((ROOT / "processing/models").glob("*.model3")))
 
 
 def run_algorithm(algorithm, folder, feedback=None, **parameters):

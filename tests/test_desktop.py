@@ -4,6 +4,7 @@ import json
 import shutil
 import subprocess
 
+from sismo.tests.qgis_support import toolbox_counts
 from sismo.tests.support import BARE_ENVIRONMENT, ROOT
 
 
@@ -24,7 +25,8 @@ def test_from_installing_the_zip_to_unloading(tmp_path, plugin_zip):
     subprocess.run(command, env=environment, cwd=tmp_path, timeout=240, check=True)
     seen = json.loads((tmp_path / "seen.json").read_text())
     assert seen.get("error") is None, seen["error"]
-    assert seen["folder"].startswith(str(tmp_path)) and seen["dialogs"] == 37 and seen["designer_steps"] >= 3
+    assert seen["folder"].startswith(str(tmp_path)) and seen["designer_steps"] >= 3
+    assert seen["dialogs"] == sum(toolbox_counts())
     assert all(example[-1][1] == "singlebandpseudocolor" for example in seen["examples"])
     assert (
         seen["examples"][0]

@@ -11,6 +11,7 @@ import pytest
 from sismo.core.language import set_language, tr
 from sismo.scripts import translations
 from sismo.scripts.translations import SHIPPED
+from sismo.tests.qgis_support import toolbox_counts
 from sismo.tests.support import ROOT
 
 
@@ -39,7 +40,12 @@ plugin.initProcessing()
 print(len(plugin.provider.algorithms()), {"scipy", "matplotlib", "distributed", "obspy"} & set(sys.modules))
 plugin.unload()
 """
-    assert subprocess.check_output([sys.executable, "-P", "-c", code], text=True).split() == ["37", "set()"]
+    printed = subprocess.check_output([sys.executable, "-P", "-c", code], text=True).split()
+    assert printed == [str(sum(toolbox_counts())), "set()"]
+
+
+def test_the_readme_counts_the_algorithms():
+    assert f"the {toolbox_counts()[0]} algorithms" in (ROOT / "README.md").read_text(encoding="utf-8")
 
 
 def test_qt_is_used_as_qt_6_needs():

@@ -43,10 +43,7 @@ class HazardMap(Algorithm):
         yield from ground_inputs.ground_parameters(with_field=False)
         yield from ground_inputs.amplification_parameters()
         yield from grid_parameters(tr("that of the sources, with a margin"), MAXIMUM_CELLS)
-        scheduler_help = tr(
-            "Such as tcp://host:8786, of a cluster that you trust. Left out, this machine's cores work."
-        )
-        yield parameters.advanced(parameters.text("SCHEDULER", tr("Dask scheduler"), scheduler_help))
+        yield study_inputs.scheduler_parameter()
         yield parameters.raster_output(
             "OUTPUT", tr("Hazard map"), tr("A band for each period and return period, in g.")
         )

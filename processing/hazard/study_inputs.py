@@ -45,6 +45,11 @@ def quantiles_parameter() -> Parameter:
     return parameters.text("QUANTILES", tr("Quantiles"), help_text)
 
 
+def scheduler_parameter() -> Parameter:
+    help_text = tr("Such as tcp://host:8786, of a cluster that you trust. Left out, this machine's cores work.")
+    return advanced(parameters.text("SCHEDULER", tr("Dask scheduler"), help_text))
+
+
 def read_study(run: Run, sources: Sequence[Source]) -> StudyRequest:
     return StudyRequest(
         sources,
