@@ -1,4 +1,4 @@
-"""A model whose median or sigma is scaled, or converted to the geometric mean: options that every model takes."""
+"""The options that every model takes: factors, a conversion, a site term, and OpenQuake's way between periods."""
 
 from __future__ import annotations
 
@@ -10,110 +10,55 @@ import numpy as np
 
 from ..errors import InputError
 from ..language import tr
-from .components import to_geometric_mean
-from .model import GroundMotionModel, Motion, Situation
+from .between_periods import coefficients_at, with_interpolated_coefficients
+from .components import CONVERTIBLE, component_of, to_geometric_mean
+from .factors import PGV, Factor
+from .model import GroundMotionModel, Motion, Situation, coefficient_table
+from .models.boore2008 import soil_term
 
-#: Stands for PGV among the periods of a factor.
-PGV = -1.0
-_FACTOR_RANGE = (0.01, 100.0)
-
-
-@dataclass(frozen=True)
-class Factor:
-    """One number, or one for each of some periods, written as in ``0:0.9/0.2:1.1/1:1.2/pgv:1``."""
-
-    everywhere: float = 1.0
-    by_period: tuple[tuple[float, float], ...] = ()
-
-    @classmethod
-    def read(cls, name: str, text: str) -> Factor:
-        try:
-            if ":" not in text:
-                return cls(_factor(text))
-            pairs = [item.split(":") for item in text.split("/")]
-            found = {_period(period): _factor(value) for period, value in pairs}
-            if len(found) == len(pairs):
-                return cls(by_period=tuple(sorted(found.items())))
-        except ValueError:
-            pass
-        raise InputError(
-            tr(
-                "{name}={text} is not a factor. Give a number from 0.01 to 100, or one for each period, as in "
-                "{name}=0:0.9/0.2:1.1/pgv:1."
-            ).format(name=name, text=text)
-        )
-
-    def __str__(self) -> str:
-        pairs = (f"{'pgv' if period == PGV else f'{period:g}'}:{value:.10g}" for period, value in self.by_period)
-        return "/".join(pairs) or f"{self.everywhere:.10g}"
-
-    def __mul__(self, other: Factor) -> Factor:
-        if not (self.by_period or other.by_period):
-            return Factor(self.everywhere * other.everywhere)
-        periods = sorted({period for period, _ in self.by_period + other.by_period})
-        shared = (period for period in periods if self.covers(period) and other.covers(period))
-        if not (products := tuple((period, self.at(period) * other.at(period)) for period in shared)):
-            raise InputError(tr("The factors {first} and {second} share no period.").format(first=self, second=other))
-        return Factor(by_period=products)
-
-    def covers(self, period_s: float) -> bool:
-        periods = [period for period, _ in self.by_period]
-        spectral = [period for period in periods if period > 0]
-        return not periods or period_s in periods or (bool(spectral) and spectral[0] <= period_s <= spectral[-1])
-
-    def at(self, period_s: float) -> float:
-        """Linear in ln period between those given."""
-        if not self.by_period or period_s <= 0:
-            return dict(self.by_period).get(period_s, self.everywhere)
-        periods, values = zip(*(pair for pair in self.by_period if pair[0] > 0))
-        return float(np.interp(math.log(period_s), np.log(periods), values))
-
-
-def _factor(text: str) -> float:
-    if not _FACTOR_RANGE[0] <= float(text) <= _FACTOR_RANGE[1]:
-        raise ValueError(text)
-    return float(text)
-
-
-def _period(text: str) -> float:
-    if text in ("pga", "pgv"):
-        return PGV if text == "pgv" else 0.0
-    if not 0 <= float(text) < math.inf:
-        raise ValueError(text)
-    return float(text)
+FACTORS = ("median_factor", "sigma_factor")
+GEOMETRIC_MEAN, SITE_TERM, COEFFICIENTS = SWITCHES = (
+    "convert=geometric_mean",
+    "site_term=nrcan15",
+    "interpolate=coefficients",
+)
+SHARED_OPTIONS = (*FACTORS, *(switch.partition("=")[0] for switch in SWITCHES))
+_REFERENCE_VS30_MS = 760.0
 
 
 @dataclass(frozen=True)
 class Adjustments:
     median_factor: Factor = Factor()
     sigma_factor: Factor = Factor()
-    geometric_mean: bool = False
+    switches: frozenset[str] = frozenset()
     #: Whether the text names the `type` even if it is the default, so that no region changes it on reading.
     fixed_type: bool = False
 
-    NAMES = ("median_factor", "sigma_factor", "convert")
-
     @classmethod
     def read(cls, options: Mapping[str, str]) -> Adjustments:
-        if options.get("convert", "geometric_mean") != "geometric_mean":
-            raise InputError(tr("The only conversion is convert=geometric_mean."))
-        median, sigma = (Factor.read(name, options.get(name, "1")) for name in cls.NAMES[:2])
-        return cls(median, sigma, "convert" in options)
+        switches = frozenset(f"{name}={value}" for name, value in options.items() if name not in FACTORS)
+        if unknown := switches - set(SWITCHES):
+            raise InputError(
+                tr("There is no option “{setting}”. Did you mean {options}?").format(
+                    setting=min(unknown), options=next(each for each in SWITCHES if each[:4] == min(unknown)[:4])
+                )
+            )
+        median, sigma = (Factor.read(name, options.get(name, "1")) for name in FACTORS)
+        return cls(median, sigma, switches)
 
     def __mul__(self, other: Adjustments) -> Adjustments:
         return Adjustments(
             self.median_factor * other.median_factor,
             self.sigma_factor * other.sigma_factor,
-            self.geometric_mean or other.geometric_mean,
+            self.switches | other.switches,
             self.fixed_type or other.fixed_type,
         )
 
     def words(self) -> Iterator[str]:
-        for name, factor in zip(self.NAMES, (self.median_factor, self.sigma_factor)):
+        for name, factor in zip(FACTORS, (self.median_factor, self.sigma_factor)):
             if factor != Factor():
                 yield f"{name}={factor}"
-        if self.geometric_mean:
-            yield "convert=geometric_mean"
+        yield from sorted(self.switches)
 
 
 class AdjustedModel(GroundMotionModel):
@@ -125,13 +70,20 @@ class AdjustedModel(GroundMotionModel):
             if not (name.startswith("_") or is_property or callable(getattr(model, name))):
                 setattr(self, name, getattr(model, name))
         self.model, self.adjustments = model, adjustments
-        if adjustments.geometric_mean:
-            to_geometric_mean(model, 0.0)  # refuses a component that has no conversion
+        if GEOMETRIC_MEAN in adjustments.switches:
+            if component_of(model) not in CONVERTIBLE:
+                raise InputError(
+                    tr(
+                        "{model} predicts the component “{component}”, which Sismo cannot convert to the geometric "
+                        "mean."
+                    ).format(model=model.id, component=model.component_name)
+                )
             self.component = "geometric mean"
+        if SITE_TERM in adjustments.switches:
+            self.vs30_class_limits_ms, self.vs30_range_ms = None, (180.0, 2000.0)
 
     def __str__(self) -> str:
-        kind = f"type={self.options.get('type')}"
-        fixed = [kind] if self.adjustments.fixed_type and kind not in str(self.model).split() else []
+        fixed = [f"type={self.options['type']}"] if self.adjustments.fixed_type else []
         return " ".join([str(self.model), *fixed, *self.adjustments.words()])
 
     def for_velocity(self) -> GroundMotionModel | None:
@@ -141,8 +93,19 @@ class AdjustedModel(GroundMotionModel):
     def distance_for(self, magnitude: float) -> str:
         return self.model.distance_for(magnitude)
 
+    def usual_z1_m(self, vs30_ms: np.ndarray | float) -> np.ndarray | float:
+        return self.model.usual_z1_m(vs30_ms)
+
+    def usual_z2p5_km(self, vs30_ms: np.ndarray | float) -> np.ndarray | float:
+        return self.model.usual_z2p5_km(vs30_ms)
+
     def cautions(self, situation: Situation) -> Iterator[str]:
-        return self.model.cautions(situation)
+        yield from self.model.cautions(self._on_reference_ground(situation))
+        if SITE_TERM in self.adjustments.switches and np.any(situation.vs30_ms < _REFERENCE_VS30_MS):
+            yield tr(
+                "As in OpenQuake, site_term=nrcan15 takes each measure itself for the PGA that softens the soil. Below "
+                "760 m/s only its PGA is that of Boore and Atkinson (2008)."
+            )
 
     def check_period(self, period_s: float) -> None:
         self.model.check_period(period_s)
@@ -155,23 +118,29 @@ class AdjustedModel(GroundMotionModel):
                 )
 
     def at_period(self, index: int, situation: Situation) -> Motion:
-        return self._adjust(self.periods_s[index], self.model.at_period(index, situation))
+        return self.predict(self.periods_s[index], situation)
 
     def predict(self, period_s: float, situation: Situation) -> Motion:
-        return self._adjust(period_s, self.model.predict(period_s, situation))
+        self.check_period(period_s)
+        model, measure, switches = self.model, self._measure(period_s), self.adjustments.switches
+        if COEFFICIENTS in switches:
+            model = with_interpolated_coefficients(model, period_s)
+        motion = model.predict(period_s, self._on_reference_ground(situation))
+        if SITE_TERM in switches:
+            c = coefficients_at(coefficient_table("boore2008_soil" + "_pgv" * (measure == PGV)), period_s)
+            site = soil_term(c, situation.vs30_ms, np.exp(motion.ln_median))
+            motion = Motion(*np.broadcast_arrays(motion.ln_median + site, *motion[1:]))
+        if (median := self.adjustments.median_factor.at(measure)) != 1:
+            motion = motion._replace(ln_median=motion.ln_median + math.log(median))
+        if (sigma := self.adjustments.sigma_factor.at(measure)) != 1:
+            motion = Motion(motion.ln_median, motion.sigma_ln * sigma, *(part * sigma for part in motion[2:]))
+        return to_geometric_mean(motion, component_of(model), measure) if GEOMETRIC_MEAN in switches else motion
 
     def _measure(self, period_s: float) -> float:
         return PGV if period_s == 0 and self.unit == "cm/s" else period_s
 
-    def _adjust(self, period_s: float, motion: Motion) -> Motion:
-        self.check_period(period_s)
-        median = self.adjustments.median_factor.at(self._measure(period_s))
-        sigma = self.adjustments.sigma_factor.at(self._measure(period_s))
-        if median != 1:
-            motion = motion._replace(ln_median=motion.ln_median + math.log(median))
-        if sigma != 1:
-            motion = Motion(motion.ln_median, *(part * sigma for part in motion[1:]))
-        return to_geometric_mean(self.model, period_s).apply(motion) if self.adjustments.geometric_mean else motion
+    def _on_reference_ground(self, situation: Situation) -> Situation:
+        return replace(situation, vs30_ms=_REFERENCE_VS30_MS) if SITE_TERM in self.adjustments.switches else situation
 
 
 def adjusted(model: GroundMotionModel, adjustments: Adjustments) -> GroundMotionModel:
@@ -180,12 +149,14 @@ def adjusted(model: GroundMotionModel, adjustments: Adjustments) -> GroundMotion
         model, adjustments = model.model, model.adjustments * adjustments
     adjustments = replace(
         adjustments,
-        geometric_mean=adjustments.geometric_mean and model.component != "geometric mean",
+        switches=adjustments.switches - ({GEOMETRIC_MEAN} if component_of(model) == "geometric mean" else set()),
         fixed_type=adjustments.fixed_type and "type" in model.OPTIONS and "type=" not in str(model),
     )
     return model if adjustments == Adjustments() else AdjustedModel(model, adjustments)
 
 
 def as_geometric_mean(model: GroundMotionModel) -> GroundMotionModel:
-    """What a job's ``horiz_comp_to_geom_mean`` asks for."""
-    return adjusted(model, Adjustments(geometric_mean=True))
+    """What a job's ``horiz_comp_to_geom_mean`` asks for. As in OpenQuake, other components stay as they are."""
+    if component_of(model) not in CONVERTIBLE:
+        return model
+    return adjusted(model, Adjustments(switches=frozenset({GEOMETRIC_MEAN})))

@@ -14,6 +14,7 @@ _MODIFIERS = {
     for what, option in (("median", "median_factor"), ("total_sigma", "sigma_factor"))
     for how in ("scalar", "vector")
 }
+_SITE_TERM = "nrcan15_site_term"
 _TOKEN = re.compile(r"""(?:"[^"]*"|'[^']*'|\[[^\]]*\]|[^{}=,"'\[])+|[{}=,]""")
 _DEEPEST = 8
 #: Keys, split at their dots, and their values. An empty table has the value "".
@@ -64,16 +65,21 @@ def modified(options: Flat) -> tuple[str, Flat, Adjustments]:
     if len(names) != 1:
         raise InputError(tr("A ModifiableGMPE must name one model, as in gmpe.AkkarEtAlRjb2014 = {}."))
     modifiers = dict.fromkeys(keys[0] for keys in options if keys[0] != "gmpe")
-    if unknown := [name for name in modifiers if name not in _MODIFIERS]:
+    if unknown := [name for name in modifiers if name not in (*_MODIFIERS, _SITE_TERM)]:
         raise InputError(
             tr("Sismo lacks these modifiers of ModifiableGMPE: {unknown}. It has: {known}.").format(
-                unknown=listing(unknown), known=listing(_MODIFIERS)
+                unknown=listing(unknown), known=listing((*_MODIFIERS, _SITE_TERM))
             )
         )
     adjustments = Adjustments()
     for name in modifiers:
         given = {keys[1:]: value for keys, value in options.items() if keys[0] == name and value}
-        adjustments *= Adjustments.read({_MODIFIERS[name]: _factor_text(name, given)})
+        if name != _SITE_TERM:
+            adjustments *= Adjustments.read({_MODIFIERS[name]: _factor_text(name, given)})
+        elif given in ({}, {("kind",): "base"}):
+            adjustments *= Adjustments.read({"site_term": "nrcan15"})
+        else:
+            raise InputError(tr("Of nrcan15_site_term, Sismo has only kind = 'base'."))
     return (
         names.pop(),
         {keys[2:]: value for keys, value in options.items() if keys[0] == "gmpe" and keys[2:]},

@@ -9,7 +9,8 @@ from pathlib import Path
 
 from ..errors import InputError, Warn, ignore, listing
 from ..language import tr
-from .adjusted import Adjustments, adjusted
+from .adjusted import COEFFICIENTS, FACTORS, SHARED_OPTIONS, SWITCHES, Adjustments, adjusted
+from .between_periods import interpolates_coefficients
 from .fitted import FittedModel
 from .model import GroundMotionModel
 from .models.abrahamson2014 import Abrahamson2014
@@ -47,6 +48,10 @@ from .models.youngs1997 import Youngs1997
 from .models.zhao2006 import Zhao2006
 from .openquake_options import Flat, flattened, modified
 from .region_kinds import CRUSTAL, INTERFACE, SLAB, region_kinds
+from .table_formats.crisis import read_crisis_table
+from .table_formats.hdf5 import read_hdf5_table
+from .table_formats.plain import read_plain_table
+from .tabulated import TableModel
 
 MODELS = {
     model.id: model
@@ -90,6 +95,13 @@ _ALIASES = {"moralesesteban2009": "morales2009"}
 #: OpenQuake's class names, in lower case, each with its model and the options that make it so.
 _CLASSES = {name.lower(): (kind, options) for kind in MODELS.values() for name, options in kind.OPENQUAKE.items()}
 _TYPES = {CRUSTAL: "crustal", INTERFACE: "interface", SLAB: "inslab"}
+_TABLE_READERS = {
+    ".atn": read_crisis_table,
+    **dict.fromkeys((".csv", ".txt", ".tsv", ".xlsx"), read_plain_table),
+    **dict.fromkeys((".hdf5", ".h5"), read_hdf5_table),
+}
+FILE_SUFFIXES = (".json", *_TABLE_READERS)
+_UNITS = {"cm/s2": "gal", "cm/s²": "gal", "cm/s/s": "gal", "m/s²": "m/s2"}
 Kind = type[GroundMotionModel]
 
 
@@ -98,9 +110,8 @@ def find_model(text: str, region: str = "", warn: Warn = ignore) -> GroundMotion
 
     The tectonic `region` settles which `type` of earthquake a model is for, unless `text` does.
     """
-    if file := re.fullmatch(r"(.+\.json)((?:\s+\w+\s*=\s*\S+)*)", text.strip(), re.IGNORECASE):
-        given, adjustments = _settings(file[2])
-        return adjusted(FittedModel(Path(file[1]), **_checked(FittedModel, given)), adjustments)
+    if file := model_file(text):
+        return _from_file(*file, warn)
     name, *rest = re.split(r"[\s,;]+", text.strip(), maxsplit=1)
     name = name.strip("[]")
     if kind := MODELS.get(_ALIASES.get(name.lower(), name.lower())):
@@ -122,22 +133,49 @@ def find_model(text: str, region: str = "", warn: Warn = ignore) -> GroundMotion
 
 def find_openquake_model(name: str, options: Mapping[str, object], folder: Path | None = None) -> GroundMotionModel:
     """A branch of OpenQuake's ground-motion tree. Its text gives the same model back in any region."""
-    return _from_branch(name.strip().strip("[]"), flattened(options), folder)
+    model = _from_branch(name.strip().strip("[]"), flattened(options), folder)
+    return adjusted(model, Adjustments(switches=frozenset([COEFFICIENTS] * interpolates_coefficients(model))))
 
 
 def describe_options(kind: Kind) -> str:
     choices = [f"{name}={'|'.join(choices)}" for name, choices in kind.OPTIONS.items()]
-    return "; ".join(choices + [f"{name}={low:g}…{high:g}" for name, (low, high) in _numbers(kind).items()])
+    return "; ".join(choices + [f"{name}={low:g}…{high:g}" for name, (low, high) in kind.NUMBERS.items()])
 
 
-def _numbers(kind: Kind) -> Mapping[str, tuple[float, float]]:
-    return getattr(kind, "NUMBERS", {})
+def model_file(text: str) -> tuple[Path, str] | None:
+    """The file that the text of a model names, if any, and the options after it."""
+    suffixes = "|".join(suffix[1:] for suffix in FILE_SUFFIXES)
+    found = re.fullmatch(
+        rf"[\"']?(.+?\.(?:{suffixes}))[\"']?([\s,;]+(?:\w+\s*=.*|[\w?]+))?", text.strip(), re.IGNORECASE
+    )
+    return (Path(found[1]), found[2] or "") if found else None
+
+
+def _from_file(path: Path, settings: str, warn: Warn = ignore) -> GroundMotionModel:
+    given, adjustments = _settings(settings)
+    if path.suffix.lower() == ".json":
+        return adjusted(FittedModel(path, **_checked(FittedModel, given)), adjustments)
+    options = _checked(TableModel, {name: _UNITS.get(value.lower(), value.lower()) for name, value in given.items()})
+    table = _TABLE_READERS[path.suffix.lower()](path.absolute(), options.get("unit", ""), warn)
+    return adjusted(TableModel(table, **options), adjustments)
+
+
+def _table_path(options: Flat, folder: Path | None) -> Path:
+    """The file of a ``GMPETable``. The reader of a job has already found it, within the job's folder."""
+    if set(options) != {("gmpe_table",)}:
+        raise InputError(tr("GMPETable takes a gmpe_table, and nothing else."))
+    path = ((folder or Path()) / options["gmpe_table",]).resolve()
+    if _TABLE_READERS.get(path.suffix.lower()) is not read_hdf5_table:
+        raise InputError(tr("The gmpe_table {name} must be an .hdf5 file.").format(name=options["gmpe_table",]))
+    return path
 
 
 def _from_branch(name: str, options: Flat, folder: Path | None) -> GroundMotionModel:
     if name == "ModifiableGMPE":
         inner, inner_options, adjustments = modified(options)
         return adjusted(_from_branch(inner, inner_options, folder), adjustments)
+    if name == "GMPETable":
+        return _from_file(_table_path(options, folder), "")
     if name.lower() not in _CLASSES:
         raise InputError(
             tr("Sismo lacks the ground-motion model {name}. Use another, or give it as a table.").format(name=name)
@@ -162,14 +200,14 @@ def _settings(text: str) -> tuple[dict[str, str], Adjustments]:
     given = dict(sorted(cleaned))
     if len(given) < len(cleaned):
         raise InputError(tr("“{text}” gives one option two values. Keep one.").format(text=text.strip()))
-    shared = {name: given.pop(name).lower() for name in Adjustments.NAMES if name in given}
+    shared = {name: given.pop(name).lower() for name in SHARED_OPTIONS if name in given}
     return given, Adjustments.read(shared)
 
 
 def _checked(kind: Kind, given: Mapping[str, str]) -> dict[str, str]:
     options = {}
     for name, value in given.items():
-        low, high = _numbers(kind).get(name, (math.inf, math.inf))
+        low, high = kind.NUMBERS.get(name, (math.inf, math.inf))
         if value in kind.OPTIONS.get(name, ()):
             options[name] = value
         elif re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d\d?)?", value) and low <= float(value) <= high:
@@ -179,7 +217,9 @@ def _checked(kind: Kind, given: Mapping[str, str]) -> dict[str, str]:
                 tr("{model} has no option “{setting}”. Its options are: {options}.").format(
                     model=kind.id,
                     setting=f"{name}={value}" if value else name,
-                    options="; ".join(filter(None, [describe_options(kind), *Adjustments.NAMES])),
+                    options="; ".join(
+                        filter(None, [describe_options(kind), *(f"{each}=…" for each in FACTORS), *SWITCHES])
+                    ),
                 )
             )
     return options

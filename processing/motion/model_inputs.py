@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from pathlib import Path
 
-from ...core.errors import InputError
+from ...core.errors import InputError, listing
 from ...core.language import tr
 from ...core.motion.model import GroundMotionModel
-from ...core.motion.registry import MODELS, describe_options, find_model
+from ...core.motion.registry import FILE_SUFFIXES, MODELS, find_model, model_file
 from ..framework import parameters
 from ..framework.parameters import Parameter, advanced, optional
 from ..framework.run import Run
@@ -24,12 +23,13 @@ def model_parameters() -> Iterator[Parameter]:
         tr("Choose one that was made for the region and its kind of earthquake."),
         list(MODELS),
     )
-    fitted_help = tr("From “Fit attenuation”, in place of a published model.")
-    yield advanced(
-        optional(parameters.file("GMPE_FILE", tr("Fitted ground-motion model"), fitted_help, "JSON (*.json)"))
+    file_help = tr("A law from “Fit attenuation”, or any model as a table: CRISIS's .atn, CSV or OpenQuake's HDF5.")
+    files = f"{tr('Ground-motion model')} ({' '.join(f'*{suffix}' for suffix in FILE_SUFFIXES)} *.ATN)"
+    yield advanced(optional(parameters.file("GMPE_FILE", tr("Ground-motion model from a file"), file_help, files)))
+    help_text = tr(
+        "Such as type=inslab, quantity=pgv, median_factor=1.2, or unit=gal for a table. Type ? to be told those of "
+        "the chosen model."
     )
-    options = ". ".join(f"{name}: {describe_options(kind)}" for name, kind in MODELS.items() if kind.OPTIONS)
-    help_text = tr("Such as type=inslab. The first value of each is its default. {options}.").format(options=options)
     yield advanced(parameters.text("GMPE_OPTIONS", tr("Options of the model"), help_text))
 
 
@@ -37,8 +37,12 @@ def model_text(run: Run) -> str:
     if run.given("GMPE") and run.given("GMPE_FILE"):
         raise InputError(tr("Give GMPE or GMPE_FILE, not both."))
     name = run.path("GMPE_FILE") if run.given("GMPE_FILE") else run.raw("GMPE")
-    if name and str(name).lower().endswith(".json"):
-        run.input_files.add(Path(name).resolve())
+    if name and (file := model_file(str(name))):
+        run.input_files.add(file[0].resolve())
+    elif run.given("GMPE_FILE"):
+        raise InputError(
+            tr("The name of GMPE_FILE must end in one of: {suffixes}.").format(suffixes=listing(FILE_SUFFIXES))
+        )
     return f"{name} {run.text('GMPE_OPTIONS')}".strip() if name else ""
 
 

@@ -17,13 +17,13 @@ from .shared_terms import (
     LN_G_CM_S2,
 )
 
-# The authors stop at 3 s. SHARE's table for 4 s is ln Y [g] at 3 s divided by this.
+# The authors stop at 3 s. OpenQuake's 4 s, extend=yes, is ln Y [g] at 3 s divided by this.
 _DIVISOR_AT_4_S = 0.8
 
 
 class Akkar2010(GroundMotionModel):
-    OPTIONS = {"quantity": ("sa", "pgv")}
-    OPENQUAKE = {"AkkarBommer2010": {}}
+    OPTIONS = {"quantity": ("sa", "pgv"), "extend": ("no", "yes")}
+    OPENQUAKE = {"AkkarBommer2010": {"extend": "yes"}}
     id = "akkar2010"
     earthquake_kinds, depth_range_km = (CRUSTAL,), (0.0, 30.0)
     reference = "Akkar and Bommer (2010). Seismological Research Letters 81."
@@ -31,6 +31,11 @@ class Akkar2010(GroundMotionModel):
     magnitude_range, distance_range_km = (5.0, 7.6), (0.0, 100.0)
     vs30_class_limits_ms = (GROUND_TYPE_LIMITS_MS[1], 750.0)
     periods_s = periods_of(coefficient_table("akkar2010"))
+
+    def __init__(self, **options: str) -> None:
+        super().__init__(**options)
+        if self.options["extend"] == "no":
+            self.periods_s = tuple(period_s for period_s in self.periods_s if period_s <= 3)
 
     def at_period(self, index: int, situation: Situation) -> Motion:
         c, magnitude, rake_deg = self.coefficients("akkar2010", index), situation.magnitude, situation.rake_deg or 0.0

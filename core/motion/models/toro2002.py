@@ -14,17 +14,23 @@ import numpy as np
 from ..model import Motion, Situation, coefficient_table, periods_of
 from .stable_rock import StableRockModel
 
-# The authors stop at 2 s. SHARE's tables for 3 and 4 s are ln Y at 2 s divided by these.
+# The authors stop at 2 s. OpenQuake's 3 and 4 s, extend=yes, are ln Y at 2 s divided by these.
 _DIVISORS = {3.0: 0.612, 4.0: 0.559}
 
 
 class Toro2002(StableRockModel):
-    OPENQUAKE = {"ToroEtAl2002": {}, "ToroEtAl2002SHARE": {"version": "share"}}
+    OPTIONS = {**StableRockModel.OPTIONS, "extend": ("no", "yes")}
+    OPENQUAKE = {"ToroEtAl2002": {"extend": "yes"}, "ToroEtAl2002SHARE": {"version": "share", "extend": "yes"}}
     id = "toro2002"
     reference = "Toro (2002), modifying Toro, Abrahamson and Schneider (1997). Seismological Research Letters 68."
     distance = "rjb"
     magnitude_range, distance_range_km = (4.5, 8.0), (0.0, 500.0)
     periods_s = periods_of(coefficient_table("toro2002"))
+
+    def __init__(self, **options: str) -> None:
+        super().__init__(**options)
+        if self.options["extend"] == "no":
+            self.periods_s = tuple(period_s for period_s in self.periods_s if period_s <= 2)
 
     def at_period(self, index: int, situation: Situation) -> Motion:
         c, period_s, excess = self.coefficients("toro2002", index), self.periods_s[index], situation.magnitude - 6
