@@ -104,7 +104,9 @@ class _Builder:
             raise InputError(
                 tr("{file} nests its elements more than {limit} deep.").format(file=self._name, limit=_DEEPEST)
             )
-        element = Element(tag.rpartition(":")[2], {key.rpartition(":")[2]: value for key, value in attributes.items()})
+        if attributes and ":" in "".join(attributes):
+            attributes = {key.rpartition(":")[2]: value for key, value in attributes.items()}
+        element = Element(tag.rpartition(":")[2] if ":" in tag else tag, attributes, [], [])
         if self._open and element.tag in self._inline:
             self._text(self._inline[element.tag])
             self._open.append(self._open[-1])

@@ -16,22 +16,17 @@ from ..geometry import sphere
 from ..language import tr
 from ..motion.model import Situation
 from ..motion.rupture import axes
+from ..motion.scaling import OPENQUAKE_SCALINGS
 from . import magnitudes as mfd
 from .nrml_unread import unread_names
+from .openquake.conventions import UnsupportedError
+from .openquake.elements import numbers
+from .openquake.law_reading import law_element, read_law
+from .openquake.laws import GutenbergRichter, Law, YoungsCoppersmith
+from .openquake.source_reading import dependence_of
 
-_SCALINGS = {
-    "WC1994": "wells1994",
-    "Leonard2014_SCR": "leonard2014_stable",
-    "Leonard2014_Interplate": "leonard2014_interplate",
-    "StrasserInterface": "strasser2010_interface",
-    "StrasserIntraslab": "strasser2010_inslab",
-    "PeerMSR": "peer",
-    "PointMSR": "point",
-}
 # NRML joins vertices by great circles, and a layer by straight lines. At this spacing they part by a few metres.
 _VERTEX_SPACING_KM = 10.0
-# OpenQuake balances a slip rate with log10 M0 = 1.5 M + 9.1, where Sismo has 9.05.
-_SLIP_MOMENT_RATIO = 10 ** (9.05 - 9.1)
 
 
 @dataclass(frozen=True)
@@ -77,25 +72,24 @@ def _source_elements(model: Element) -> Iterator[tuple[Element, dict[str, str]]]
 def _convert(source: Element, group: dict[str, str]) -> tuple[dict[str, Any], tuple[np.ndarray, ...]]:
     if source.tag not in ("areaSource", "simpleFaultSource"):
         raise InputError(tr("{kind} is not supported").format(kind=source.tag))
-    dependent = "mutex" in (group.get("src_interdep"), group.get("rup_interdep")) or group.get("cluster") == "true"
-    if dependent or float(group.get("grp_probability", 1)) != 1:
+    if dependence_of(group):
         raise InputError(tr("its group's sources are not independent"))
     if source.child("hypoList") or source.child("slipList"):
         raise InputError(tr("lists of hypocentres and slips are not supported"))
     scaling = source.text_at("magScaleRel")
-    if scaling not in _SCALINGS:
+    if scaling not in OPENQUAKE_SCALINGS:
         raise InputError(tr("the scaling relation {name} is not supported").format(name=scaling))
     geometry = _one(source, "areaGeometry" if source.tag == "areaSource" else "simpleFaultGeometry")
     attributes: dict[str, Any] = {
         "id": source.attributes.get("id"),
         "name": source.attributes.get("name"),
         "region": source.attributes.get("tectonicRegion") or group.get("tectonicRegion"),
-        "scaling": _SCALINGS[scaling],
+        "scaling": OPENQUAKE_SCALINGS[scaling],
         "aspect": _value(source, "ruptAspectRatio"),
         "upper_km": _value(geometry, "upperSeismoDepth"),
         "lower_km": _value(geometry, "lowerSeismoDepth"),
     }
-    paths = [sphere.to_vectors(*np.array(_values(each)).reshape(-1, 2).T) for each in geometry.descendants("posList")]
+    paths = [sphere.to_vectors(*np.array(numbers(each)).reshape(-1, 2).T) for each in geometry.descendants("posList")]
     if source.tag == "areaSource":
         if min(map(len, paths)) < 3:
             raise ValueError("posList")
@@ -110,38 +104,26 @@ def _convert(source: Element, group: dict[str, str]) -> tuple[dict[str, Any], tu
 
 
 def _magnitudes(source: Element, fault_area_km2: float | None) -> dict[str, Any]:
-    element = next((child for child in source.children if child.tag.endswith("MFD")), Element("MFD", {}))
+    element = law_element(source)
+    slips = element.tag == "truncGutenbergRichterMFD" and "slipRate" in element.attributes
+    try:
+        law = read_law(element, None if fault_area_km2 is None else lambda: fault_area_km2 or 0.0)
+    except UnsupportedError as error:
+        kind = "areaSource + slipRate" if slips else error.name
+        raise InputError(tr("{kind} is not supported").format(kind=kind)) from error
+    return {name: value for name, value in law_attributes(law).items() if not (slips and name == "a")}
 
-    def number(name: str) -> float:
-        return float(element.attributes[name])
 
-    if element.tag == "truncGutenbergRichterMFD" and "slipRate" in element.attributes:
-        if fault_area_km2 is None:
-            raise InputError(tr("{kind} is not supported").format(kind="areaSource + slipRate"))
-        b, low, high, slip_mm_yr, rigidity_gpa = map(number, ("bValue", "minMag", "maxMag", "slipRate", "rigidity"))
-        moment_nm_yr = rigidity_gpa * 1e9 * fault_area_km2 * 1e6 * slip_mm_yr / 1000
-        rate = mfd.gutenberg_richter(b, low, high).releasing(moment_nm_yr * _SLIP_MOMENT_RATIO).rate
-        return {"mfd": "gr", "b": b, "mmin": low, "mmax": high, "rate": rate}
-    if element.tag == "truncGutenbergRichterMFD":
-        a, b, low, high = map(number, ("aValue", "bValue", "minMag", "maxMag"))
-        return {"mfd": "gr", "a": a, "b": b, "mmin": low, "mmax": high, "rate": mfd.rate_from_a(a, b, low, high)}
-    if element.tag == "YoungsCoppersmithMFD":
-        b, low, high = number("bValue"), number("minMag"), number("characteristicMag") + 0.25
-        shape = mfd.characteristic(b, low, high)
-        if "characteristicRate" in element.attributes:
-            rate = shape.rate * number("characteristicRate") / shape.spans[1].rate
-        else:
-            rate = shape.releasing(number("totalMomentRate")).rate
-        return {"mfd": "characteristic", "b": b, "mmin": low, "mmax": high, "rate": rate}
-    if element.tag not in ("incrementalMFD", "arbitraryMFD"):
-        raise InputError(tr("{kind} is not supported").format(kind=element.tag))
-    rates = _values(_one(element, "occurRates"))
-    if element.tag == "incrementalMFD":
-        magnitudes = [number("minMag") + index * number("binWidth") for index in range(len(rates))]
-    else:
-        magnitudes = _values(_one(element, "magnitudes"))
-    if len(magnitudes) != len(rates):
-        raise ValueError("occurRates")
+def law_attributes(law: Law) -> dict[str, Any]:
+    """A layer's fields for a law, without bins. No field holds a taper, so a tapered law is listed in bins of 0.1."""
+    if isinstance(law, GutenbergRichter) and law.corner == math.inf:
+        rate = mfd.rate_from_a(law.a, law.b, law.low, law.high)
+        return {"mfd": "gr", "a": law.a, "b": law.b, "mmin": law.low, "mmax": law.high, "rate": rate}
+    if isinstance(law, YoungsCoppersmith):
+        rate = law.shape.rate * law.characteristic_rate / law.shape.spans[1].rate
+        return {"mfd": "characteristic", "b": law.b, "mmin": law.low, "mmax": law.characteristic + 0.25, "rate": rate}
+    magnitudes, binned = law.binned(0.1)
+    rates = binned.tolist()
     pairs = [(round(magnitude, 6), rate) for magnitude, rate in zip(magnitudes, rates) if rate] or [
         (magnitudes[0], 0.0)
     ]
@@ -193,15 +175,8 @@ def _one(parent: Element, tag: str) -> Element:
     return element
 
 
-def _values(element: Element) -> list[float]:
-    values = [float(text) for text in element.text.split()]
-    if not values or not all(map(math.isfinite, values)):
-        raise ValueError(element.tag)
-    return values
-
-
 def _value(parent: Element, tag: str) -> float:
-    return _values(_one(parent, tag))[0]
+    return numbers(_one(parent, tag))[0]
 
 
 def _attributes(element: Element, *names: str) -> list[float]:

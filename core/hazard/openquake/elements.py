@@ -107,7 +107,9 @@ def numbers(element: Element) -> list[float]:
 
 def shares(weights: Sequence[float], name: str, warn: Warn = ignore) -> list[float]:
     """Weights that sum to one. Old files round them, as in three times 0.333."""
-    total = math.fsum(weights)
+    total = sum(weights)
+    if total == 1 and min(weights) >= 0:
+        return list(weights)
     if not abs(total - 1) <= _WEIGHT_TOLERANCE or min(weights) < 0:
         raise InputError(
             tr("The weights of {name} sum to {total:g}. They must sum to 1, and none may be negative.").format(

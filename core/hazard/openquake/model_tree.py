@@ -107,8 +107,8 @@ def _period_s(measure: str) -> float:
 
 def _model(name: str, options: dict[str, str], path: Path, find: Finder) -> GroundMotionModel | Unsupported:
     """A table is found here, wherever it is nested, so that it lies in the job's folder."""
+    located = {key: _with_tables(key, value, path, find) for key, value in options.items()}
     try:
-        located = {key: _with_tables(key, value, path, find) for key, value in options.items()}
         return find_openquake_model(name, located, path.parent)
     except InputError as error:
         wrapped = re.search(r"\bgmpe(?:_name)?\W+(?!Modifiable)(\w+)", " ".join(map(" ".join, options.items())))

@@ -2,56 +2,48 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import compress
 from typing import Any
 
 import numpy as np
 
 from ...geometry import sphere
 from ..magnitudes import Magnitudes, incremental
-from ..sources import Fault, PointSet, Source, Zone, oriented_rings
+from ..points import sets
+from ..sources import Fault, Source, Zone, oriented_rings
 from ..surfaces.building import surface
 from ..surfaces.faults import simple_edges
 from .conventions import Meshes
 from .elements import MALFORMED, placed, within
-from .laws import Bins
 from .records import Edges, Outline, Point, Record, Trace
 
 Built = tuple[Source, tuple[Record, ...]]
-# So many points with the same planes and depths are worth tables of their own.
-_FEWEST_ALIKE = 100
-_MOST_RATES = 20_000_000
+# Sets are kept to this many rates, and to few points if each has magnitudes of its own.
+_MOST_RATES, _MOST_MAGNITUDES, _FEW_POINTS = 20_000_000, 1000, 100
 
 
 def build_sources(records: Sequence[Record], meshes: Meshes) -> Iterator[Built]:
     """Points are gathered into sets. A source whose every rate is zero gives nothing."""
-    families = defaultdict(list)
+    points = []
     for record in records:
         if isinstance(record.geometry, Point):
-            families[record.region, record.scaling, record.aspect_ratio].append(record)
+            points.append(record)
             continue
         with within(record.file, record.id):
-            magnitudes, rates = _rate_table([record.law.binned(meshes.magnitude_bin)])
-            source = _extended(record, _summed(magnitudes, rates), meshes) if rates.size else None
+            magnitudes = _occurring(*record.law.binned(meshes.magnitude_bin))
+            source = _extended(record, magnitudes, meshes) if magnitudes.spans else None
         if source:
             yield source, (record,)
-    for family in families.values():
-        alike = defaultdict(list)
-        for record in family:
-            alike[_ruptures_of(record)].append(record)
-        mixed = []
-        for group in alike.values():
-            if len(group) >= _FEWEST_ALIKE or len(alike) == 1:
-                yield from _point_sets(group, meshes, True)
-            else:
-                mixed += group
-        if mixed:
-            yield from _point_sets(mixed, meshes, False)
+    if points:
+        yield from _point_sets(points, meshes)
 
 
-def _ruptures_of(record: Any) -> tuple[Any, ...]:
-    return record.planes, record.depths_km, record.geometry.layer_km
+def _occurring(magnitudes: Sequence[float], rates: np.ndarray) -> Magnitudes:
+    distinct, places = np.unique(np.round(magnitudes, 6), return_inverse=True)
+    totals = np.bincount(places, rates)
+    return incremental(distinct[totals > 0].tolist(), totals[totals > 0].tolist())
 
 
 def _common(record: Record) -> dict[str, Any]:
@@ -100,67 +92,33 @@ def _distinct(vertices_deg: np.ndarray) -> np.ndarray:
     return vectors[np.concatenate([[True], sphere.arc_km(vectors[:-1], vectors[1:]) > 1e-6])]
 
 
-def _point_sets(records: list[Record], meshes: Meshes, alike: bool) -> Iterator[Built]:
-    bins = []
+def _point_sets(records: list[Record], meshes: Meshes) -> Iterator[Built]:
+    by_label: dict[str, Record] = {}
+    points = []
     for record in records:
-        try:
-            bins.append(record.law.binned(meshes.magnitude_bin))
-        except MALFORMED as error:
-            raise placed(error, record.file, record.id) from error
-    distinct = set().union(*{magnitudes for magnitudes, _ in bins})
-    step = max(1, _MOST_RATES // len(distinct)) if len(distinct) < 1000 else 100  # each has magnitudes of its own
-    for start in range(0, len(records), step):
-        some = tuple(records[start : start + step])
-        magnitudes, rates = _rate_table(bins[start : start + step])
-        if rates.size:
-            yield _point_set(some, magnitudes, rates, alike, meshes.shift_hypocentres), some
+        label = record.label
+        if label in by_label:  # old files repeat ids
+            label = f"{label}#{len(points) + 1}"
+        by_label[label] = record
+        points.append(_point(record, label, meshes.magnitude_bin))
+    distinct = len(set().union(*{point.magnitudes for point in points}))
+    step = _MOST_RATES // distinct if distinct < _MOST_MAGNITUDES else _FEW_POINTS
+    for start in range(0, len(points), step):
+        for each in sets.point_set("", points[start : start + step], shift_hypocentres=meshes.shift_hypocentres):
+            members = tuple(map(by_label.__getitem__, dict.fromkeys(each.ids)))
+            first, last, occurring = members[0].id, members[-1].id, each.rates.any(axis=0)
+            if occurring.any():
+                magnitudes = Magnitudes(tuple(compress(each.magnitudes.spans, occurring)))
+                name = first if first == last else f"{first}…{last}"
+                rates = each.rates if occurring.all() else each.rates[:, occurring]
+                yield replace(each, id=name, magnitudes=magnitudes, rates=rates), members
 
 
-def _point_set(
-    records: Sequence[Any], magnitudes: list[float], rates: np.ndarray, alike: bool, shift: bool
-) -> PointSet:
-    first, rows = records[0], np.arange(len(records))
-    fields = _common(first) | {"planes": first.planes, "depths_km": first.depths_km}
-    fields["layer_km"] = first.geometry.layer_km
-    if not alike:
-        table = np.array(
-            [
-                (row, plane.weight * weight, *plane[:3], depth_km, *record.geometry.layer_km)
-                for row, record in enumerate(records)
-                for plane in record.planes
-                for depth_km, weight in record.depths_km
-            ]
-        )
-        rows = table[:, 0].astype(int)
-        rates = rates[rows] * table[:, 1:2]
-        fields |= {"own_planes": table[:, 2:5], "own_depths_km": table[:, 5:]}
-        fields["layer_km"] = float(table[:, 6].min()), float(table[:, 7].max())
-    places = np.array([record.geometry[:2] for record in records])[rows]
-    labels = [record.label for record in records]
-    return PointSet(
-        first.id if first.id == records[-1].id else f"{first.id}…{records[-1].id}",
-        _summed(magnitudes, rates),
-        (sphere.to_vectors(*places.T),),
-        rates=rates,
-        ids=tuple([labels[row] for row in rows.tolist()]),
-        shift_hypocentres=shift,
-        **fields,
-    )
-
-
-def _rate_table(bins: Sequence[Bins]) -> tuple[list[float], np.ndarray]:
-    """The magnitudes that occur, in order, and their rates as (sources, magnitudes)."""
-    rows_of = defaultdict(list)
-    for row, (magnitudes, _) in enumerate(bins):
-        rows_of[magnitudes].append(row)
-    every = np.unique(np.concatenate(list(rows_of)).round(6))
-    table = np.zeros((len(bins), len(every)))
-    for magnitudes, rows in rows_of.items():
-        columns = np.searchsorted(every, np.round(magnitudes, 6))
-        np.add.at(table, (np.array(rows)[:, None], columns), np.array([bins[row][1] for row in rows]))
-    occurring = table.any(axis=0)
-    return every[occurring].tolist(), table[:, occurring]
-
-
-def _summed(magnitudes: list[float], rates: np.ndarray) -> Magnitudes:
-    return incremental(magnitudes, rates.sum(axis=0).tolist())
+def _point(record: Any, label: str, bin_width: float) -> sets.Point:
+    try:
+        magnitudes, rates = record.law.binned(bin_width)
+    except MALFORMED as error:
+        raise placed(error, record.file, record.id) from error
+    longitude, latitude, layer_km = record.geometry
+    ruptures = record.planes, record.depths_km, layer_km, record.scaling, record.aspect_ratio
+    return sets.Point(longitude, latitude, magnitudes, rates, *ruptures, record.region, label)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
+from operator import itemgetter
 from pathlib import Path
 from typing import NamedTuple
 
@@ -24,6 +25,7 @@ _FAULTS = {
     "complexFaultSource": geometries.read_edges,
     "characteristicFaultSource": geometries.read_surface,
 }
+_PLANE = itemgetter("strike", "dip", "rake", "probability")
 _KINDS = {"pointSource", "multiPointSource", "areaSource", *_FAULTS}
 # These mean something only in a cluster or among exclusive sources.
 _GROUP_ATTRIBUTES = KNOWN["sourceGroup"] | {"srcs_weights", "tom", "occurrence_rate"}
@@ -86,15 +88,17 @@ def _records(source: Element, name: str, region: str, dependence: str, file: str
     if dependence:
         raise UnsupportedError(f"sourceGroup {dependence}", SOURCE)
     parts = Parts(source)
-    # As in OpenQuake, a group's region holds for all of its sources.
-    region = region or source.attributes["tectonicRegion"]
+    own = source.attributes.get("tectonicRegion", "")
+    if (region and own and region != own) or not (region or own):
+        raise InputError(tr("It needs one “tectonicRegion”, the same as its group's."))
+    region = region or own
     heading = name, source.attributes.get("name", ""), kind, region, file
     size = ("wells1994", 1.0) if kind == "characteristicFaultSource" else _size(parts)
     if kind in _FAULTS:
         fault = _FAULTS[kind](parts)
         law = read_law(law_element(source), lambda: geometries.area_km2(fault))
         return [Record(*heading, fault, law, *size, (Plane(None, 90.0, _rake(parts.one("rake").text)),))]
-    planes = _planes(tuple([tuple(each.attributes.items()) for each in parts["nodalPlane"]]))
+    planes = _planes(tuple(map(_PLANE, [each.attributes for each in parts["nodalPlane"]])))
     if kind == "multiPointSource":
         points = geometries.read_points(parts)
         depths_km = _depths(parts, points[0].layer_km)
@@ -124,19 +128,14 @@ def _rake(text: str) -> float:
 
 
 @lru_cache(maxsize=256)
-def _planes(stated: tuple[tuple[tuple[str, str], ...], ...]) -> tuple[Plane, ...]:
-    planes = [dict(each) for each in stated]
-    weights = shares([number(plane["probability"], "probability") for plane in planes], "nodalPlaneDist")
-    return tuple(
-        Plane(
-            number(plane["strike"], "strike", -360, 360) % 360,
-            number(plane["dip"], "dip", *geometries.DIP),
-            _rake(plane["rake"]),
-            weight,
-        )
-        for plane, weight in zip(planes, weights)
+def _planes(stated: tuple[tuple[str, str, str, str], ...]) -> tuple[Plane, ...]:
+    weights = shares([number(plane[3], "probability") for plane in stated], "nodalPlaneDist")
+    planes = [
+        Plane(number(strike, "strike", -360, 360) % 360, number(dip, "dip", *geometries.DIP), _rake(rake), weight)
+        for (strike, dip, rake, _), weight in zip(stated, weights)
         if weight
-    )
+    ]
+    return tuple(planes)
 
 
 def _depths(parts: Parts, layer_km: tuple[float, float]) -> tuple[tuple[float, float], ...]:

@@ -6,10 +6,12 @@ enumerated, into source models. Within one of those, the sets that share no bloc
 
 from __future__ import annotations
 
+import gc
 import itertools
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -36,6 +38,19 @@ class _Block:
     records: list[Record]
 
 
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Records hold no cycles, and searching them for some took a third of the time of a large model."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
+
+
+@_without_collection()
 def read_source_tree(
     path: Path, meshes: Meshes, find: Finder | None = None, warn: Warn = ignore, progress: Progress = ignore
 ) -> SourceTree:
