@@ -44,7 +44,7 @@ class Zhao2006(SubductionModel):
         source = c.a * magnitude + c.e * (np.clip(situation.depth_km, 15, 125) - 15) - math.log(GAL_PER_G)
         path = c.b * distance_km - np.log(distance_km + c.c * math.exp(c.d * magnitude))
         site = np.take((c.c4, c.c3, c.c2, c.c1, c.ch), np.searchsorted(self.vs30_class_limits_ms, situation.vs30_ms))
-        return Motion(source + site + kind + path, math.hypot(c.sigma, between), between, c.sigma)
+        return Motion(source + site + kind + path, np.hypot(c.sigma, between), between, c.sigma)
 
     def _kind(self, c: SimpleNamespace, situation: Situation) -> tuple[np.ndarray | float, float]:
         """The terms that depend on the kind of earthquake, and its τ."""
