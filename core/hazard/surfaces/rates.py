@@ -13,18 +13,18 @@ import numpy as np
 
 from ...errors import Progress
 from ...geometry import sphere
-from ...motion.model import FURTHER_DISTANCES
+from ...motion.model import FURTHER_DISTANCES, GroundMotionModel
 from ..exceedance import Demand, Exceedance, Settings
 from ..motion_sums import sum_exceedances
 from ..sources import Surface
+from .distances import Distances, GatheredPairs, Pairs
 from .patches import Patches
-from .ruptures import Batch, Distances, Pairs, forecast, surface_ruptures
+from .ruptures import Batch, forecast, surface_ruptures
 from .tables import Histogram, Shapes, shape_fields, shapes_of
 
 __all__ = ["surface_rates", "surface_ruptures"]
 
 _PAIRS_AT_ONCE, _MOST_SITES = 3_000_000, 600
-_HANGING_WALL = {"rx_km", "ry0_km", "rjb_km", "rrup_km"}
 _VERTICAL_DEG = 89.9
 # With fewer ruptures than this, tables of a fault's own shapes cost more than its footwall does.
 _MANY_RUPTURES = 600
@@ -94,10 +94,10 @@ class _Size:
         return bool(self.patches.dip_deg[self.windows].min() > _VERTICAL_DEG)
 
     def shapes(self, exceedance: Exceedance) -> Shapes | None:
-        """None if tables will not do. A model with Rx reads its further distances on the hanging wall only."""
+        """None if tables will not do."""
         model = exceedance.model
         further = model.needs & set(FURTHER_DISTANCES) - {f"{model.distance_for(self.batches[0].magnitude)}_km"}
-        walled = "rx_km" in further and further <= _HANGING_WALL and (self.many or self.vertical)
+        walled = _has_hanging_wall(model) and (self.many or self.vertical)
         if exceedance.settings.sharp or (further and not walled):
             return None
         if (fields := shape_fields(model)) not in self._shapes:
@@ -152,14 +152,20 @@ class _Terms:
         return Histogram(self.distances[measure][self.size.windows], None if counted.all() else counted, shapes)
 
     def _one_by_one(self, exceedance: Exceedance, sites: np.ndarray, walled: bool) -> Iterator[np.ndarray]:
-        if (key := (sites.tobytes(), walled)) not in self._pairs:
+        model = exceedance.model
+        gathered = _has_hanging_wall(model) and not exceedance.settings.sharp
+        if (key := (sites.tobytes(), walled, gathered)) not in self._pairs:
             own, ruptures = np.nonzero((self.counted & self.hanging if walled else self.counted).T[sites])
-            starts = np.searchsorted(own, np.arange(len(sites) + 1))
-            self._pairs[key] = Pairs(self.distances, self.size.windows[ruptures], sites[own], starts)
-        pairs, model = self._pairs[key], exceedance.model
-        for magnitude, rake_deg, rate, _ in self.size.batches if pairs.starts[-1] else ():
-            distance_km = pairs[f"{model.distance_for(magnitude)}_km"]
-            situation = exceedance.situation(
-                magnitude, distance_km, rake_deg, pairs["depth_km"], **pairs.needed_by(model)
-            )
-            yield rate * sum_exceedances(exceedance, situation, np.ones_like(distance_km), pairs.starts)
+            pairs = Pairs(self.distances, self.size.windows[ruptures], sites[own])
+            self._pairs[key] = GatheredPairs(pairs) if gathered and own.size else pairs
+        pairs = self._pairs[key]
+        starts = np.append(np.searchsorted(pairs.sites, sites), len(pairs.sites))
+        for magnitude, rake_deg, rate, _ in self.size.batches if pairs.sites.size else ():
+            distance_km, geometry = pairs[f"{model.distance_for(magnitude)}_km"], pairs.needed_by(model)
+            situation = exceedance.situation(magnitude, distance_km, rake_deg, pairs["depth_km"], **geometry)
+            yield rate * sum_exceedances(exceedance, situation, pairs.counts, starts)
+
+
+def _has_hanging_wall(model: GroundMotionModel) -> bool:
+    """Such a model reads its further distances on the hanging wall only."""
+    return "rx_km" in model.needs and "rhypo_km" not in model.needs and model.distance in ("rrup", "rjb")

@@ -1,4 +1,4 @@
-"""All the ruptures of a surface, and their distances from some sites."""
+"""All the ruptures of a surface."""
 
 from __future__ import annotations
 
@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...motion.model import FURTHER_DISTANCES, RUPTURE_SHAPE, GroundMotionModel
 from ...motion.scaling import rupture_size_km
 from ..exceedance import Exceedance, Settings
 from ..sources import Surface
 from ..zone_rates import Ruptures
+from .distances import Distances, Pairs
 from .floating import complex_windows, simple_windows, whole_window
 from .mesh import meshes, spacing_km
 from .patches import Patches
@@ -32,38 +32,6 @@ class Batch(NamedTuple):
 class Forecast(NamedTuple):
     patches: Patches
     batches: tuple[Batch, ...]
-
-
-class Distances(dict):
-    """(windows, sites) distances by their names in `Situation`, each found when it is first asked for."""
-
-    def __init__(self, patches: Patches, frames: np.ndarray) -> None:
-        self.patches, self.frames = patches, frames
-
-    def __missing__(self, name: str) -> np.ndarray:
-        if name == "rhypo_km":
-            self[name] = np.hypot(self["repi_km"], self.patches.depth_km[:, None].astype(np.float32))
-        else:
-            self[name] = getattr(self.patches, name)(self.frames)
-        return self[name]
-
-
-class Pairs(dict):
-    """The fields of `Situation` for some pairs of a window and a site. Each site's pairs begin at one of `starts`."""
-
-    def __init__(self, distances: Distances, windows: np.ndarray, sites: np.ndarray, starts: np.ndarray) -> None:
-        self.distances, self.windows, self.starts = distances, windows, starts
-        self._cells = windows * len(distances.frames) + sites
-
-    def __missing__(self, name: str) -> np.ndarray:
-        if name in (*RUPTURE_SHAPE, "depth_km"):
-            self[name] = getattr(self.distances.patches, name).astype(np.float32).take(self.windows)
-        else:
-            self[name] = self.distances[name].take(self._cells)
-        return self[name]
-
-    def needed_by(self, model: GroundMotionModel) -> dict[str, np.ndarray]:
-        return {name: self[name] for name in model.needs & {*RUPTURE_SHAPE, *FURTHER_DISTANCES}}
 
 
 def forecast(source: Surface, settings: Settings) -> Forecast:
@@ -112,5 +80,5 @@ def surface_ruptures(source: Surface, exceedance: Exceedance, frame: np.ndarray)
                 distances[f"{model.distance_for(magnitude)}_km"][own, 0].astype(float),
                 distances["rrup_km"][own, 0].astype(float),
                 np.full(len(own), rate),
-                Pairs(distances, own, np.zeros_like(own), np.array([0, len(own)])).needed_by(model),
+                Pairs(distances, own, np.zeros_like(own)).needed_by(model),
             )

@@ -8,12 +8,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from ...compute.matrices import product
-from ...motion.model import FURTHER_DISTANCES, RUPTURE_SHAPE, GroundMotionModel
+from ...motion.model import FURTHER_DISTANCES, RUPTURE_SHAPE, GroundMotionModel, Situation
 from ..exceedance import Exceedance, in_single_precision, survival
 from .patches import Patches
 from .ruptures import Batch
@@ -24,7 +25,7 @@ _DEPTH_STEP_KM = 2.5
 #: Ruptures whose fields round alike have one shape.
 _ROUNDING = {"top_km": 0.05, "depth_km": 0.05, "width_km": 0.5, "dip_deg": 2.0}
 _MOST_SHAPES = 64
-_DENSE_UP_TO = 10  # cells of a histogram for each of its terms
+_DENSE_UP_TO = 5  # cells of a histogram for each of its terms
 
 
 class Shapes(NamedTuple):
@@ -35,8 +36,18 @@ class Shapes(NamedTuple):
     shares: np.ndarray | None = None  # how far it lies towards the next
 
 
+@lru_cache(maxsize=256)
 def shape_fields(model: GroundMotionModel) -> tuple[str, ...]:
-    return tuple(name for name in RUPTURE_SHAPE if name in model.needs) + ("depth_km",) * model.uses_depth
+    """What the model reads of a rupture. Some that need Ztor read the hypocentre's depth only in its absence."""
+    fields = tuple(name for name in RUPTURE_SHAPE if name in model.needs)
+    if model.uses_depth and fields == ("top_km",):
+        depths_km, periods_s = np.geomspace(2, 300, 12), model.periods_s
+        situations = [Situation(m, np.full(12, 300.0), depth_km=depths_km, top_km=1.0) for m in (5.0, 6.5, 8.0)]
+        if not any(
+            np.ptp(model.predict(s, each).ln_median) for each in situations for s in (periods_s[0], periods_s[-1])
+        ):
+            return fields
+    return fields + ("depth_km",) * model.uses_depth
 
 
 def shapes_of(patches: Patches, windows: np.ndarray, fields: tuple[str, ...]) -> Shapes | None:
