@@ -57,7 +57,8 @@ class Settings:
         """Truncation puts corners in the integrand. With no scatter it is a step, and takes PEER's bins of 0.01."""
         if self.sharp:
             return magnitudes.nodes(0.01, centres=True)
-        return magnitudes.nodes(widest_step if self.truncation_sigmas is None else 0.1)
+        cornered = self.truncation_sigmas is not None and (self.precise_tails or self.truncation_sigmas < 3)
+        return magnitudes.nodes(0.1 if cornered else widest_step)
 
     @property
     def fault_refinement(self) -> int:
@@ -111,6 +112,7 @@ class Exceedance:
         self._step = min(max(0.0003, 1e-5 * self.columns), 0.02) if settings.sharp else 0.02
         # A hypocentre can lie far beyond the nearest point of its rupture, and far below it.
         self.nodes = math.ceil(math.log1p(settings.maximum_distance_km + 1200) / self._step)
+        self._stacked: tuple[object, np.ndarray] = None, np.empty(0)
 
     def varied(self, **changes: Any) -> Exceedance:
         """The tables for other settings, in the same cache."""
@@ -157,28 +159,48 @@ class Exceedance:
 
         return self.cache.get((self.key, magnitude, rake_deg, depth_km, *sorted(shape.items())), compute)
 
+    def tables(self, kinds: tuple[tuple[float, float, float], ...]) -> np.ndarray:
+        """The tables of several magnitudes, rakes and depths, one after another."""
+        if self._stacked[0] != kinds:
+            self._stacked = kinds, np.concatenate([self.table(*kind) for kind in kinds])
+        return self._stacked[1]
+
+    def table_terms(
+        self, distance_km: np.ndarray, weights: np.ndarray, table_index: np.ndarray | int = 0
+    ) -> TableTerms:
+        """For (rows, terms) distances and weights. `table_index` (terms,) says which of several tables each reads."""
+        place = np.minimum(np.log1p(distance_km) * (1 / self._step), self.nodes - 1.01)
+        floor = np.floor(place)
+        upper = (place - floor) * weights
+        count = place.shape[1]
+        terms = TableTerms(np.empty((len(place), 2 * count), np.int32), np.empty((len(place), 2 * count), np.float32))
+        terms.index[:, :count] = floor
+        terms.index[:, :count] += np.asarray(table_index * self.nodes, np.int32)
+        np.add(terms.index[:, :count], 1, out=terms.index[:, count:])
+        terms.weights[:, :count], terms.weights[:, count:] = weights - upper, upper
+        return terms
+
     def weighted_sum(
         self, distance_km: np.ndarray, weights: np.ndarray, tables: np.ndarray, table_index: np.ndarray | int = 0
     ) -> np.ndarray:
-        """``Σ weight · P(distance)`` over each row of the (rows, terms) distances and weights, as (rows, columns).
+        """``Σ weight · P(distance)`` over each row, as (rows, columns). `tables` is (tables × nodes, columns)."""
+        return self.table_terms(distance_km, weights, table_index).sums(tables)
 
-        `tables` is (tables × nodes, columns), and `table_index` (terms,) says which table each term reads.
-        """
-        place = np.minimum(np.log1p(distance_km) * (1 / self._step), self.nodes - 1.001)
-        below = place.astype(np.int32)
-        upper = (place - np.floor(place)) * weights
-        below += table_index * self.nodes
-        if place.shape[1] > len(tables) / 8:  # many terms are cheaper as a histogram
-            cells, size = (below + len(tables) * np.arange(len(place))[:, None]).ravel(), len(place) * len(tables)
-            histogram = np.bincount(cells, (weights - upper).ravel(), size) + np.bincount(
-                cells + 1, upper.ravel(), size
-            )
-            return histogram.reshape(len(place), -1) @ tables
-        rows = np.arange(len(place) + 1) * place.shape[1]
-        index = below.ravel()
-        return sum_rows(tables, index, (weights - upper).ravel(), rows) + sum_rows(
-            tables[1:], index, upper.ravel(), rows
-        )
+
+class TableTerms(NamedTuple):
+    """Sums of the rows of tables, as (sums, terms). They serve a model on any ground."""
+
+    index: np.ndarray
+    weights: np.ndarray
+
+    def sums(self, tables: np.ndarray, chosen: np.ndarray | slice = slice(None)) -> np.ndarray:
+        index, weights = self.index[chosen], self.weights[chosen]
+        if index.shape[1] > len(tables) / 2:  # many terms are cheaper as a histogram
+            cells = (index + len(tables) * np.arange(len(index))[:, None]).ravel()
+            histogram = np.bincount(cells, weights.ravel(), len(index) * len(tables))
+            return histogram.reshape(len(index), -1) @ tables
+        starts = np.arange(len(index) + 1, dtype=np.int32) * np.int32(index.shape[1])
+        return sum_rows(tables, index.ravel(), weights.ravel(), starts)
 
 
 class Demand(NamedTuple):

@@ -14,24 +14,15 @@ from ..motion.scaling import rupture_size_km
 from .exceedance import Demand, Exceedance, Settings, in_single_precision
 from .fault_rates import fault_rates, fault_ruptures
 from .magnitudes import incremental
-from .overlap import PolarGrid, overlap
+from .overlap import PolarGrid
 from .points.areas import as_points
 from .points.rates import point_rates, point_ruptures
 from .source_branches import Family
 from .sources import Fault, PointSet, Source, Surface, Zone
 from .surfaces.faults import as_surface
 from .surfaces.rates import surface_rates, surface_ruptures
-from .zone_rates import (
-    NARROW_KM,
-    PAIRS_AT_ONCE,
-    RING_STEP,
-    Ruptures,
-    zone_grid,
-    zone_kernel,
-    zone_rates,
-    zone_reach_km,
-    zone_ruptures,
-)
+from .zone_kernels import NARROW_KM, RING_STEP, ZoneKernels, zone_grid, zone_reach_km
+from .zone_rates import Ruptures, integrate_over, zone_rates, zone_ruptures
 from .zone_widths import mean_width_km
 
 _MOST_TABULATED = 12_000_000  # values in a family's table
@@ -41,15 +32,17 @@ _MESHED: WeakKeyDictionary[Source, Source] = WeakKeyDictionary()
 
 def source_rates(source: Source, demands: Sequence[Demand], frames: np.ndarray, progress: Progress) -> list[np.ndarray]:
     """(rows, columns) for each demand. They share periods, levels and distance limits."""
+    if not demands:
+        return []
     source = as_computed(source)
     if isinstance(source, PointSet):
         return point_rates(source, demands, frames, progress)
     if isinstance(source, Surface):
         return surface_rates(source, demands, frames, progress)
     if isinstance(source, Fault):
-        return [fault_rates(source, exceedance, frames[rows], progress) for exceedance, rows in demands]
+        return fault_rates(source, demands, frames, progress)
     if isinstance(source, Zone):
-        return [zone_rates(source, exceedance, frames[rows], progress) for exceedance, rows in demands]
+        return zone_rates(source, demands, frames, progress)
     raise TypeError(type(source))
 
 
@@ -154,13 +147,12 @@ def _zone_family_rates(
         magnitudes = np.unique(np.concatenate([magnitudes for magnitudes, _ in nodes]))
         rates = [np.bincount(np.searchsorted(magnitudes, own), each, len(magnitudes)) for own, each in nodes]
         singles = (replace(zone, magnitudes=incremental([magnitude], [1.0])) for magnitude in magnitudes.tolist())
-        kernels = np.concatenate([zone_kernel(single, exceedance, polar_grid, progress) for single in singles], axis=1)
+        kernels = np.concatenate(
+            [ZoneKernels(single, polar_grid, progress).of(exceedance) for single in singles], axis=1
+        )
         tail_integrals = polar_grid.tail_integrals(np.array(rates) @ kernels)
         return tail_integrals if mean_width_km(zone) < NARROW_KM else in_single_precision(tail_integrals)
 
     tail_integrals = exceedance.cache.get((exceedance.key, family), tabulate)
-    blocks = np.array_split(
-        frames, min(len(frames), 1 + len(frames) * (50 + sum(map(len, zone.paths))) // PAIRS_AT_ONCE)
-    )
-    rates = np.concatenate([overlap(zone.paths, block, polar_grid).integrate(tail_integrals) for block in blocks])
+    (rates,) = integrate_over(zone, polar_grid, [tail_integrals], [np.arange(len(frames))], frames, progress)
     return rates.reshape(len(frames), len(family.members), -1)

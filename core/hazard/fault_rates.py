@@ -3,218 +3,181 @@
 On a fault of length L and width W, a rupture of length l(m) and width w(m) starts anywhere that keeps it on the fault,
 with equal chance: a km along the strike and d km down the dip. The annual rate of exceeding the level y is
 
-    λ(y) = Σ_m Σ_rake rate(m) weight(rake) · mean of P(Y > y | m, distance(a, d), depth(d), rake)
+    λ(y) = Σ_m Σ_rake rate(m) weight(rake) · mean of P(Y > y | m, distances(a, d), depth(d), rake)
 
-with the mean over 0 ≤ a ≤ L - l and 0 ≤ d ≤ W - w, taken by Gauss-Legendre quadrature in each direction. P is in
-`exceedance`, and is zero beyond the maximum distance. It is tested against the fault cases of Hale, Abrahamson and
-Bozorgnia (2018), PEER report 2018/03.
+with the mean over 0 ≤ a ≤ L - l and 0 ≤ d ≤ W - w, taken at the nodes of `floating`. P is in `exceedance`, or in
+`motion_sums` for a model that reads more than one distance, and is zero beyond the maximum distance. It is tested
+against the fault cases of Hale, Abrahamson and Bozorgnia (2018), PEER report 2018/03.
 """
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator
-from functools import lru_cache
-from typing import NamedTuple
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
 from ..errors import Progress
-from ..geometry import sphere
-from ..motion.rupture import axes
-from ..motion.scaling import rupture_size_km
-from .exceedance import Exceedance, Settings
+from ..motion.model import FURTHER_DISTANCES, RUPTURE_SHAPE, GroundMotionModel
+from .exceedance import Demand, Exceedance, Settings, TableTerms
+from .fault_panels import FaultPanels, PatchDistances
+from .floating import NEAR_KM, FloatingRuptures, Rule, Sizes, floating_ruptures
+from .motion_sums import sum_motions
 from .sources import Fault
 from .zone_rates import Ruptures
 
-# Steps between ruptures, as a share of the site's distance from the fault plus a few km.
-_RELATIVE_STEP, _NEAR_KM = 0.25, 3.0
-# PEER's reference programs float ruptures in steps of 50 m with both ends included, which gives the fault's edges the
-# weight of a further half step. Following them matters only where the few ruptures at an edge are all that count.
-_EDGE_KM = 0.025
-_TERMS_AT_ONCE = 200_000
-_MOST_RUPTURES = 4_000_000
+_TERMS_AT_ONCE, _TABULATED_AT_ONCE = 60_000, 4_000_000
+_MANY_MAGNITUDES = 12
+_TRACE_TOLERANCE = 0.004  # of the scale: a far site sees the trace with fewer vertices
 
 
-class FloatingRuptures(NamedTuple):
-    """Ruptures of one size: where they start along the fault and down it, and the annual rate of each."""
-
-    length_km: float
-    width_km: float
-    along_km: np.ndarray  # (along,)
-    down_km: np.ndarray  # (down,)
-    weights: np.ndarray  # (along, down)
-
-
-class FaultPanels:
-    """A parallelogram under each segment of the trace, all dipping at right angles to the line between its ends."""
-
-    def __init__(self, fault: Fault) -> None:
-        longitude, latitude = sphere.to_degrees(fault.circle[0])
-        self.origin = float(longitude), float(latitude)
-        east_km, north_km = sphere.to_plane_km(self.origin, *sphere.to_degrees(fault.paths[0]))
-        top_km = np.column_stack([east_km, north_km, np.full(len(east_km), fault.layer_km[0])])
-        self.top_km = top_km[np.concatenate([[True], np.linalg.norm(np.diff(top_km, axis=0), axis=1) > 1e-6])]
-        self.vertex_distances_km = np.concatenate([[0], np.linalg.norm(np.diff(self.top_km, axis=0), axis=1).cumsum()])
-        strike_deg = math.degrees(math.atan2(east_km[-1] - east_km[0], north_km[-1] - north_km[0]))
-        self.down = axes(strike_deg, fault.planes[0].dip_deg)[1]
-        self.length_km, self.width_km = float(self.vertex_distances_km[-1]), fault.width_km
-        self.whole = FloatingRuptures(self.length_km, self.width_km, np.zeros(1), np.zeros(1), np.ones((1, 1)))
-
-    def sites_km(self, frames: np.ndarray) -> np.ndarray:
-        return np.column_stack(
-            [*sphere.to_plane_km(self.origin, *sphere.to_degrees(frames[:, 2])), np.zeros(len(frames))]
-        )
-
-    def depths_km(self, ruptures: FloatingRuptures) -> np.ndarray:
-        """Hypocentres are at the centres of the ruptures."""
-        return self.top_km[0, 2] + (ruptures.down_km + ruptures.width_km / 2) * self.down[2]
-
-    def distance_km(self, measure: str, sites_km: np.ndarray, ruptures: FloatingRuptures) -> np.ndarray:
-        """(sites, along, down) distances from (sites, 3) positions: Rrup and Rjb are the least over the segments."""
-        axes_used = np.array([1, 1, measure in ("rrup", "rhypo")])
-        if measure in ("repi", "rhypo"):
-            middles_km = ruptures.along_km + ruptures.length_km / 2
-            above_km = np.column_stack(
-                [np.interp(middles_km, self.vertex_distances_km, axis) for axis in self.top_km.T]
-            )
-            centres_km = (above_km[:, None] + np.outer(ruptures.down_km + ruptures.width_km / 2, self.down)) * axes_used
-            return np.sqrt(sum((sites_km[:, axis, None, None] - centres_km[..., axis]) ** 2 for axis in range(3)))
-        squares = np.full((len(sites_km), *ruptures.weights.shape), np.inf)
-        for segment, (start_km, end_km) in enumerate(zip(self.vertex_distances_km, self.vertex_distances_km[1:])):
-            # Starts rise, so the ruptures that reach this segment are consecutive.
-            rows = slice(
-                np.searchsorted(ruptures.along_km, start_km - ruptures.length_km),
-                np.searchsorted(ruptures.along_km, end_km, "right"),
-            )
-            starts_km = ruptures.along_km[rows, None] - start_km
-            along_km = np.maximum(starts_km, 0), np.minimum(starts_km + ruptures.length_km, end_km - start_km)
-            along = (self.top_km[segment + 1] - self.top_km[segment]) / (end_km - start_km)
-            down_km = ruptures.down_km, ruptures.down_km + ruptures.width_km
-            nearest = _squared_distance(
-                (sites_km - self.top_km[segment]) * axes_used, along, self.down * axes_used, along_km, down_km
-            )
-            np.minimum(squares[:, rows], nearest, out=squares[:, rows])
-        return np.sqrt(np.maximum(squares, 0))
-
-
-def fault_rates(fault: Fault, exceedance: Exceedance, frames: np.ndarray, progress: Progress) -> np.ndarray:
-    """λ as (sites, columns), for the sites' (sites, 3, 3) east, north and up vectors."""
-    settings, surface = exceedance.settings, FaultPanels(fault)
-    sites_km = surface.sites_km(frames)
-    steps_km = _steps_km(surface, sites_km, settings)
-    rates = np.zeros((len(frames), exceedance.columns))
-    for step_km in np.unique(steps_km[~np.isnan(steps_km)]):
-        group = np.flatnonzero(steps_km == step_km)
-        for magnitude, rake_deg, ruptures in _floating_ruptures(fault, surface, step_km, settings):
-            depths_km, table_index = np.unique(
-                surface.depths_km(ruptures).round() * exceedance.model.uses_depth, return_inverse=True
-            )
-            tables = np.concatenate([exceedance.table(magnitude, rake_deg, depth_km) for depth_km in depths_km])
-            table_index = np.tile(table_index, len(ruptures.along_km))
-            for block in np.array_split(
-                group, min(len(group), 1 + len(group) * ruptures.weights.size // _TERMS_AT_ONCE)
-            ):
-                progress(0.0)
-                measure = exceedance.model.distance_for(magnitude)
-                distance_km, weights = (
-                    array.reshape(len(block), -1)
-                    for array in _distances_and_rates(surface, measure, sites_km[block], ruptures, settings)
-                )
-                rates[block] += exceedance.weighted_sum(distance_km, weights, tables, table_index)
+def fault_rates(fault: Fault, demands: Sequence[Demand], frames: np.ndarray, progress: Progress) -> list[np.ndarray]:
+    """λ as (rows, columns) for each demand, from the sites' (sites, 3, 3) east, north and up vectors."""
+    surface, first = FaultPanels(fault), demands[0].exceedance
+    sizes = Sizes.of(fault, surface, first.settings, 0.1 if first.settings.precise_tails else 0.25)
+    rates, by_rule = [np.zeros((len(rows), first.columns)) for _, rows in demands], defaultdict(list)
+    for demand, total in zip(demands, rates):
+        by_rule[_rule(surface, sizes, demand.exceedance)].append(_Sum(demand, len(frames), total))
+    for rule, sums in by_rule.items():
+        for block in _blocks(surface, sizes, rule, first, surface.sites_km(frames)):
+            progress(0.0)
+            for each in sums:
+                each.add(block)
     return rates
 
 
 def fault_ruptures(fault: Fault, exceedance: Exceedance, frame: np.ndarray) -> Iterator[Ruptures]:
-    """The terms of λ at one site, for disaggregation."""
-    settings, surface = exceedance.settings, FaultPanels(fault)
-    site_km = surface.sites_km(frame[None])
-    (step_km,) = _steps_km(surface, site_km, settings)
-    if np.isnan(step_km):
-        return
-    for magnitude, rake_deg, ruptures in _floating_ruptures(fault, surface, step_km / 4, settings):
-        (model_km,), (rates,) = _distances_and_rates(
-            surface, exceedance.model.distance_for(magnitude), site_km, ruptures, settings
-        )
-        (rupture_km,) = surface.distance_km("rrup", site_km, ruptures)
-        depths_km = surface.depths_km(ruptures)
-        for column in range(len(depths_km)) if exceedance.model.uses_depth else [slice(None)]:
-            arrays = (array[:, column].ravel() for array in (model_km, rupture_km, rates))
-            yield Ruptures(magnitude, rake_deg, float(np.mean(depths_km[column])), *arrays)
+    """The terms of λ at one site, for disaggregation. Its bins of distance take even and finer steps."""
+    surface, model, settings = FaultPanels(fault), exceedance.model, exceedance.settings
+    sizes, rule = Sizes.of(fault, surface, settings, 0.1), Rule(False, True, 4 * settings.fault_refinement)
+    for block in _blocks(surface, sizes, rule, exceedance, surface.sites_km(frame[None])):
+        for magnitude, rake_deg, terms in block.by_size():
+            geometry = {name: value[:, 0] for name, value in block.geometry(model, terms).items()}
+            depths_km = block.depths_km[terms, 0]
+            arrays = block.distances[model.distance_for(magnitude)], block.distances["rrup"], block.rates
+            yield Ruptures(magnitude, rake_deg, depths_km, *(each[terms, 0] for each in arrays), geometry)
 
 
-def _distances_and_rates(
-    surface: FaultPanels, measure: str, sites_km: np.ndarray, ruptures: FloatingRuptures, settings: Settings
-) -> tuple[np.ndarray, np.ndarray]:
-    """(sites, along, down) distances, and rates that are zero beyond the maximum distance."""
-    distance_km = rjb_km = surface.distance_km(measure, sites_km, ruptures)
-    if measure != "rjb" and distance_km.max() > settings.maximum_distance_km:
-        rjb_km = surface.distance_km("rjb", sites_km, ruptures)
-    return distance_km, ruptures.weights * (rjb_km <= settings.maximum_distance_km)
+def _rule(surface: FaultPanels, sizes: Sizes, exceedance: Exceedance) -> Rule:
+    model, settings = exceedance.model, exceedance.settings
+    measures = {model.distance_for(magnitude) for magnitude in sizes.magnitude.tolist()}
+    measures |= {name[:-3] for name in model.needs.intersection(FURTHER_DISTANCES)}
+    in_plan = measures <= {"rjb", "repi"} and settings.limit_measure == "rjb"
+    depth_counts = not (surface.dip_deg == 90 and in_plan) or model.uses_depth or "top_km" in model.needs
+    if settings.sharp or surface.winding or measures & {"repi", "rhypo"}:
+        return Rule(False, depth_counts, settings.fault_refinement)
+    # The corners of many magnitudes average out. Where a few make the hazard, their ruptures must be denser.
+    weights = sizes.rate * 10**sizes.magnitude
+    few = max(1.0, _MANY_MAGNITUDES * float(weights @ weights) / (weights.sum() ** 2 or 1))
+    cornered = settings.truncation_sigmas is not None and settings.precise_tails
+    return Rule(True, depth_counts, 2 * few**1.7 if cornered else (1 + settings.precise_tails) * few)
 
 
-def _steps_km(surface: FaultPanels, sites_km: np.ndarray, settings: Settings) -> np.ndarray:
-    """A power of two for each site, so that sites go in groups; NaN beyond reach."""
-    rjb_km = surface.distance_km("rjb", sites_km, surface.whole).ravel()
-    steps_km = 2 ** np.floor(np.log2(_RELATIVE_STEP * (rjb_km + _NEAR_KM))) / (settings.fault_refinement)
-    return np.where(rjb_km <= settings.maximum_distance_km, steps_km, np.nan)
+def _blocks(
+    surface: FaultPanels, sizes: Sizes, rule: Rule, exceedance: Exceedance, sites_km: np.ndarray
+) -> Iterator[_Block]:
+    """Sites go in groups by their scale, which is rounded down to a power of two."""
+    settings = exceedance.settings
+    rjb_km, nearest_km = surface.nearest(sites_km, on_ground=True)
+    rows = np.flatnonzero(rjb_km <= settings.maximum_distance_km)
+    rows = rows[np.argsort(rjb_km[rows])]
+    scales_km = 2 ** np.floor(np.log2(rjb_km[rows] + NEAR_KM))
+    most_sizes = max(1, _TABULATED_AT_ONCE // (exceedance.nodes * exceedance.columns))
+    for scale_km in np.unique(scales_km).tolist():
+        group = rows[scales_km == scale_km]
+        vertices = surface.vertices_within(_TRACE_TOLERANCE * scale_km / rule.refinement)
+        for ruptures in floating_ruptures(surface, sizes, scale_km, rule, most_sizes):
+            count = max(1, _TERMS_AT_ONCE // len(ruptures.size_index))
+            for start in range(0, len(group), count):
+                sites = group[start : start + count]
+                patches, rates = ruptures.around(nearest_km[sites], rjb_km[sites])
+                distances = PatchDistances(surface, sites_km[sites], patches, vertices)
+                yield _Block(
+                    sites, ruptures, distances, _within_limit(rates, ruptures, distances, rjb_km[sites], settings)
+                )
 
 
-def _floating_ruptures(
-    fault: Fault, surface: FaultPanels, step_km: float, settings: Settings
-) -> Iterator[tuple[float, float, FloatingRuptures]]:
-    """Each magnitude and rake, with its ruptures."""
-    scaling = fault.scaling if settings.finite_ruptures else "point"
-    magnitudes, rates = settings.magnitude_nodes(fault.magnitudes, 0.1)
-    most = math.isqrt(_MOST_RUPTURES // max(len(magnitudes), 1))
-    for magnitude, rate in zip(magnitudes, rates):
-        for plane in fault.planes:
-            size_km = rupture_size_km(
-                scaling, magnitude, plane.rake_deg, fault.aspect_ratio, surface.width_km, surface.length_km
-            )
-            along_km, along_weights = _start_positions(surface.length_km - size_km[0], step_km, most)
-            down_km, down_weights = _start_positions(
-                surface.width_km - size_km[1], step_km, most if settings.sharp else 40
-            )
-            weights = rate * plane.weight * np.outer(along_weights, down_weights)
-            yield magnitude, plane.rake_deg, FloatingRuptures(*size_km, along_km, down_km, weights)
-
-
-def _start_positions(floating_range_km: float, step_km: float, most: int) -> tuple[np.ndarray, np.ndarray]:
-    """Quadrature nodes in km, about `step_km` apart, and weights that sum to 1, for a range of L - l or W - w.
-
-    The range is widened by `_EDGE_KM` at both ends, and a node beyond the fault is moved to its edge.
-    """
-    shares, weights = _gauss_legendre(min(math.ceil(floating_range_km / (2 * step_km) - 1e-9), most // 2))
-    return np.clip(shares * (floating_range_km + 2 * _EDGE_KM) - _EDGE_KM, 0, floating_range_km), weights
-
-
-@lru_cache(maxsize=1024)
-def _gauss_legendre(count: int) -> tuple[np.ndarray, np.ndarray]:
-    """The two-point rule on `count` equal panels of 0 to 1: nodes at ± 1 / (2√3) of a panel from its middle."""
-    if count < 1:
-        return np.zeros(1), np.ones(1)
-    shares = (np.arange(count)[:, None] + 0.5 + np.array([-0.5, 0.5]) / math.sqrt(3)) / count
-    return shares.ravel(), np.full(2 * count, 0.5 / count)
-
-
-def _squared_distance(
-    offsets_km: np.ndarray,
-    along: np.ndarray,
-    down: np.ndarray,
-    along_km: tuple[np.ndarray, np.ndarray],
-    down_km: tuple[np.ndarray, np.ndarray],
+def _within_limit(
+    rates: np.ndarray, ruptures: FloatingRuptures, distances: PatchDistances, rjb_km: np.ndarray, settings: Settings
 ) -> np.ndarray:
-    """The least ``|offset - a · along - d · down|²`` with a and d between their limits, as (sites, along, down).
+    """(terms, sites) rates, which are zero beyond the maximum distance."""
+    surface, limits_km = distances.surface, np.array([settings.maximum_distance_km])
+    if settings.limits_by_magnitude:
+        limits_km = np.array([settings.limit_km(each) for each in ruptures.sizes.magnitude])[ruptures.size_index]
+    if rjb_km.max() + surface.length_km + 2 * surface.width_km + surface.top_km[0, 2] < limits_km.min():
+        return np.broadcast_to(rates, (len(rates), len(rjb_km)))
+    return rates * (distances[settings.limit_measure] <= limits_km[:, None])
 
-    `offsets_km` is (sites, 3). The limits of a are (along, 1), and those of d (down,). `along` is a unit vector;
-    `down` need be neither a unit nor at right angles to it.
-    """
-    skew, down_square = along @ down, max(down @ down, 1e-12)
-    on_along, on_down = (offsets_km @ along)[:, None, None], (offsets_km @ down)[:, None, None]
-    # Clamping a, then the best d for it, then the best a for that, reaches the minimum of a convex quadratic in a box.
-    a = np.clip((on_along * down_square - on_down * skew) / max(down_square - skew**2, 1e-12), *along_km)
-    d = np.clip((on_down - a * skew) / down_square, *down_km)
-    a = np.clip(on_along - d * skew, *along_km)
-    offset_square = (offsets_km**2).sum(axis=1)[:, None, None]
-    return offset_square + a * (a - 2 * on_along + 2 * skew * d) + d * (d * down_square - 2 * on_down)
+
+class _Block:
+    """Some ruptures seen from some sites, for every demand."""
+
+    def __init__(
+        self, sites: np.ndarray, ruptures: FloatingRuptures, distances: PatchDistances, rates: np.ndarray
+    ) -> None:
+        self.sites, self.ruptures, self.distances, self.rates = sites, ruptures, distances, rates
+        self.depths_km = distances.surface.depth_km(ruptures.down_km + ruptures.width_km / 2)
+        self._table_terms: dict[GroundMotionModel, tuple[tuple[tuple[float, float, float], ...], TableTerms]] = {}
+
+    def by_size(self) -> Iterator[tuple[float, float, slice]]:
+        """Each magnitude and rake, and its terms."""
+        sizes, starts = self.ruptures.sizes, self.ruptures.starts
+        return zip(sizes.magnitude.tolist(), sizes.rake_deg.tolist(), map(slice, starts, starts[1:]))
+
+    def geometry(self, model: GroundMotionModel, terms: slice, sites: Any = slice(None)) -> dict[str, np.ndarray]:
+        """What the model needs, as (terms, sites or 1)."""
+        surface, width_km = self.distances.surface, self.ruptures.width_km[terms]
+        shape = surface.depth_km(self.ruptures.down_km[terms]), np.full_like(width_km, surface.dip_deg), width_km
+        further = sorted(model.needs.intersection(FURTHER_DISTANCES), reverse=True)  # Rx brings Rrup with it
+        geometry = {name: self.distances[name[:-3]][terms, sites] for name in further}
+        known = model.needs if width_km.all() else ()  # a point has no shape
+        return geometry | {name: value for name, value in zip(RUPTURE_SHAPE, shape) if name in known}
+
+    def table_terms(self, exceedance: Exceedance) -> tuple[tuple[tuple[float, float, float], ...], TableTerms]:
+        """The magnitude, rake and depth of each table that the model reads, and the terms of its sums."""
+        model, sizes, table_index = exceedance.model, self.ruptures.sizes, self.ruptures.size_index
+        if model not in self._table_terms:
+            measures = np.array([model.distance_for(magnitude) for magnitude in sizes.magnitude.tolist()])
+            distance_km = self.distances[measures[0]]
+            for measure in set(measures) - {measures[0]}:
+                distance_km = np.where((measures == measure)[table_index, None], self.distances[measure], distance_km)
+            size, depths_km = np.arange(len(measures)), np.zeros(len(measures))
+            if model.uses_depth:
+                codes = self.depths_km[:, 0].round().astype(int) * len(measures) + table_index
+                codes, table_index = np.unique(codes, return_inverse=True)
+                depths_km, size = np.divmod(codes, len(measures))
+            tables = tuple(zip(sizes.magnitude[size].tolist(), sizes.rake_deg[size].tolist(), depths_km.tolist()))
+            self._table_terms[model] = tables, exceedance.table_terms(distance_km.T, self.rates.T, table_index)
+        return self._table_terms[model]
+
+
+class _Sum:
+    """One demand's rates, as the blocks are added."""
+
+    def __init__(self, demand: Demand, sites: int, total: np.ndarray) -> None:
+        self.exceedance, self.total = demand.exceedance, total
+        self.row_of_site = np.full(sites, -1)
+        self.row_of_site[demand.rows] = np.arange(len(demand.rows))
+
+    def add(self, block: _Block) -> None:
+        rows = self.row_of_site[block.sites]
+        if (wanted := np.flatnonzero(rows >= 0)).size:
+            sites = slice(None) if len(wanted) == len(rows) else wanted
+            if self.exceedance.model.needs.isdisjoint(FURTHER_DISTANCES + RUPTURE_SHAPE):
+                tables, terms = block.table_terms(self.exceedance)
+                self.total[rows[sites]] += terms.sums(self.exceedance.tables(tables), sites)
+            else:
+                self.total[rows[sites]] += self._from_motions(block, sites)
+
+    def _from_motions(self, block: _Block, sites: np.ndarray | slice) -> np.ndarray:
+        exceedance, rates = self.exceedance, block.rates[:, sites]
+        motions = np.empty((len(exceedance.settings.periods_s), 2, *rates.shape), np.float32)
+        for magnitude, rake_deg, terms in block.by_size():
+            geometry = block.geometry(exceedance.model, terms, sites)
+            distance_km = block.distances[exceedance.model.distance_for(magnitude)][terms, sites]
+            situation = exceedance.situation(magnitude, distance_km, rake_deg, block.depths_km[terms], **geometry)
+            for target, motion in zip(motions, exceedance.motions(situation)):
+                target[0, terms], target[1, terms] = motion[:2]
+        starts = np.arange(rates.shape[1] + 1) * len(rates)
+        return sum_motions(exceedance.settings, motions.swapaxes(2, 3), rates.T, starts)

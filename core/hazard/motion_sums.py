@@ -7,12 +7,14 @@ interpolated in both, which costs far less than a normal integral for every leve
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
 from ..motion.model import Situation
-from .exceedance import Exceedance, in_single_precision, sum_rows, survival
+from .exceedance import Exceedance, Settings, in_single_precision, sum_rows, survival
 
 # With these steps P is within about 1 % at three sigmas above the median, and far closer below.
 _LN_STEP, _SIGMA_STEP = 0.03, 0.02
@@ -26,8 +28,13 @@ def sum_exceedances(exceedance: Exceedance, situation: Situation, rates: np.ndar
 
     The situation's arrays broadcast to the shape of `rates`, and the terms are counted along that when it is flat.
     """
-    settings, parts = exceedance.settings, []
-    for motion, ln_levels in zip(exceedance.motions(situation), settings.ln_levels):
+    return sum_motions(exceedance.settings, exceedance.motions(situation), rates, starts)
+
+
+def sum_motions(settings: Settings, motions: Iterable[Any], rates: np.ndarray, starts: np.ndarray) -> np.ndarray:
+    """The same from each period's ln medians and sigmas."""
+    parts = []
+    for motion, ln_levels in zip(motions, settings.ln_levels):
         ln_median, sigma_ln = (np.broadcast_to(each, rates.shape).ravel() for each in motion[:2])
         if settings.sharp or rates.size < _FEW_TERMS or sigma_ln.min() < _LEAST_SIGMA or sigma_ln.max() > _MOST_SIGMA:
             chances = survival((ln_levels - ln_median[:, None]) / sigma_ln[:, None], settings.truncation_sigmas)

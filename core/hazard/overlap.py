@@ -97,8 +97,23 @@ class Overlap:
     inner_angles: np.ndarray  # (pieces,) Δθ (1 - u), the weight of T at the inner edge of the ring
     outer_angles: np.ndarray  # (pieces,) Δθ u
 
-    def integrate(self, tail_integrals: np.ndarray) -> np.ndarray:
-        """(sites, columns) integrals, from `PolarGrid.tail_integrals`."""
+    def integrate(self, tail_integrals: np.ndarray, chosen: np.ndarray | None = None) -> np.ndarray:
+        """(sites, columns) integrals, from `PolarGrid.tail_integrals`, at all the sites or the `chosen` ones."""
+        sectors, inside = self.polar_grid.sectors, self.inside if chosen is None else self.inside[chosen]
+        result = np.zeros((len(inside), tail_integrals.shape[1]), tail_integrals.dtype)
+        for cells, angles, starts in self._terms:
+            if chosen is not None:
+                counts = starts[chosen + 1] - starts[chosen]
+                ends = np.cumsum(counts)
+                terms = np.arange(ends[-1]) + np.repeat(starts[chosen + 1] - ends, counts)
+                cells, angles, starts = cells[terms], angles[terms], np.concatenate([[0], ends])
+            result += sum_rows(tail_integrals, cells, angles, starts)
+        result[inside > 0] += tail_integrals[:sectors].sum(axis=0) * 2 * np.pi / sectors
+        return np.maximum(result, 0, out=result)  # rounding can leave a trace below zero
+
+    @cached_property
+    def _terms(self) -> list[tuple[np.ndarray, np.ndarray, np.ndarray]]:
+        """Rows of the table, their weights, and where each site's begin: for the inner edges, then the outer."""
         sectors = self.polar_grid.sectors
         # Where an edge passes from one ring to the next, two pieces share a row of the table, which is then read once.
         inner, outer, steps = -self.inner_angles, -self.outer_angles, np.diff(self.cells)
@@ -109,10 +124,10 @@ class Overlap:
         inner[:-1] += outer[1:] * inward
         outer[1:] *= ~inward
         rest = np.flatnonzero(outer)
-        result = sum_rows(tail_integrals, self.cells, inner, self.starts)
-        result += sum_rows(tail_integrals[sectors:], self.cells[rest], outer[rest], np.searchsorted(rest, self.starts))
-        result[self.inside > 0] += tail_integrals[:sectors].sum(axis=0) * 2 * np.pi / sectors
-        return np.maximum(result, 0, out=result)  # rounding can leave a trace below zero
+        return [
+            (self.cells, inner, self.starts),
+            (self.cells[rest] + sectors, outer[rest], np.searchsorted(rest, self.starts)),
+        ]
 
     def areas_km2(self, site: int) -> np.ndarray:
         """The zone's (cells,) area in each cell: the same integral, for a K that is 1 in that cell alone."""

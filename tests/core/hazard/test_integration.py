@@ -14,7 +14,7 @@ from sismo.core.hazard import magnitudes
 from sismo.core.hazard.curves import hazard_curves, motion_at
 from sismo.core.hazard.disaggregation import Bins, disaggregate
 from sismo.core.hazard.exceedance import DEFAULT_LEVELS_G
-from sismo.core.hazard.fault_rates import FaultPanels, FloatingRuptures
+from sismo.core.hazard.fault_panels import FaultPanels, PatchDistances, Patches
 from sismo.core.hazard.overlap import PolarGrid, overlap
 from sismo.core.hazard.planned_study import vs30_nodes_for
 from sismo.core.motion.model import Situation
@@ -101,14 +101,10 @@ def test_distances_to_a_bent_fault_equal_the_least_to_a_fine_mesh(turn, dip, eas
         [np.interp(np.linspace(15, 55, 801), surface.vertex_distances_km, axis) for axis in surface.top_km.T]
     )
     mesh = (top[:, None] + np.outer(np.linspace(3, 9, 121), surface.down)).reshape(-1, 3)
-    ruptures, site = (
-        FloatingRuptures(40, 6, np.array([15.0]), np.array([3.0]), np.ones((1, 1))),
-        np.array([[east, north, 0]]),
-    )
+    site = np.array([[east, north, 0]])
+    distances = PatchDistances(surface, site, Patches(*np.reshape([15.0, 3, 40, 6], (4, 1, 1))), [0, 1, 2, 3])
     for measure, axes in (("rrup", 3), ("rjb", 2)):
-        assert surface.distance_km(measure, site, ruptures).item() == pytest.approx(
-            cdist(site[:, :axes], mesh[:, :axes]).min(), abs=0.05
-        )
+        assert distances[measure].item() == pytest.approx(cdist(site[:, :axes], mesh[:, :axes]).min(), abs=0.05)
 
 
 def test_vs30_between_nodes_is_close_to_the_exact_curve():
