@@ -8,6 +8,7 @@ The tables' nodes are evenly spaced in ln(1 + distance in km), and P is interpol
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -16,9 +17,12 @@ import numpy as np
 
 from ..compute.parallel import ArrayCache
 from ..motion.model import GroundMotionModel, Motion, SiteDetail, Situation
+from ..motion.spectra import period_name
 from .magnitudes import Magnitudes
 
 DEFAULT_LEVELS_G = tuple(float(f"{level:.3g}") for level in np.geomspace(1e-4, 10, 61))
+#: About as many cm/s go with one g.
+PGV_PER_G = 100
 #: Among `Settings.periods_s` it stands for PGV, whose levels are in cm/s.
 PGV_PERIOD = -1.0
 
@@ -37,6 +41,20 @@ class Settings:
     #: Magnitudes and their maximum distances, linear between them. Other magnitudes do not count.
     limits_by_magnitude: tuple[tuple[float, float], ...] = ()
     minimum_distance_km: float = 0.0  # shorter distances are raised to it
+    #: That of the models, and so of the levels and of the motions that they give: cm/s for a study of PGV alone.
+    unit: str = "g"
+
+    @property
+    def default_levels(self) -> tuple[float, ...]:
+        return tuple(float(f"{level * (1 if self.unit == 'g' else PGV_PER_G):.3g}") for level in DEFAULT_LEVELS_G)
+
+    def measure_name(self, period_s: float) -> str:
+        return "PGV" if period_s == PGV_PERIOD else period_name(period_s, self.unit)
+
+    def in_unit(self, columns: Mapping[str, type]) -> dict[str, type]:
+        """A table's columns, named for the unit."""
+        names = {} if self.unit == "g" else {"level_g": "level_cm_s", "sa_g": "pgv_cm_s"}
+        return {names.get(name, name): kind for name, kind in columns.items()}
 
     @cached_property
     def ln_levels(self) -> np.ndarray:

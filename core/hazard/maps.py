@@ -17,7 +17,6 @@ from ..geometry.map_grids import GridRequest, MapGrid
 from ..geometry.tiles import Band, Overviews, Tile, TiledMaps
 from ..language import tr
 from ..motion.ground import Ground, Sites
-from ..motion.spectra import period_name
 from .curves import hazard_curves, motion_at
 from .planned_study import Study
 from .reach import review_reach
@@ -75,7 +74,7 @@ def compute_hazard_map(
     ground.check_models(study.tree.models)
     places = ground.default_places(*np.concatenate(source_paths(request.sources), axis=1))
     map_grid = grid.plan(*places, 250, MAXIMUM_CELLS, least_margin_m=30_000, margin=0 if ground.amplifies else 0.08)
-    bands = [Band(name, "g") for name in _band_names(study, return_periods_yr)]
+    bands = [Band(name, study.settings.unit) for name in _band_names(study, return_periods_yr)]
     if _is_marked(study):
         bands += [
             Band("Share from little data (-2: no rate)", "share"),
@@ -107,7 +106,7 @@ def _is_marked(study: Study) -> bool:
 
 def _band_names(study: Study, return_periods_yr: Sequence[float]) -> list[str]:
     return [
-        f"{period_name(period_s)}, {years:g} yr" + ("" if statistic == "mean" else f", {statistic}")
+        f"{study.settings.measure_name(period_s)}, {years:g} yr" + ("" if statistic == "mean" else f", {statistic}")
         for statistic, period_s, years in itertools.product(
             study.statistics, study.settings.periods_s, return_periods_yr
         )

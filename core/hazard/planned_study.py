@@ -37,9 +37,11 @@ class Study:
 
     def __post_init__(self) -> None:
         for model in self.tree.models:
-            if model.unit != "g":
+            if model.unit != self.settings.unit:
                 raise InputError(
-                    tr("Hazard is computed in g, and {model} gives {unit}.").format(model=model, unit=model.unit)
+                    tr("Hazard is computed in g, and {model} gives {unit}. For PGV, set MEASURE.").format(
+                        model=model, unit=model.unit
+                    )
                 )
             for period_s in self.settings.periods_s:
                 model.check_period(period_s)

@@ -14,7 +14,7 @@ from ..motion.ground import Sites
 from ..motion.model import GroundMotionModel
 from ..motion.region_kinds import CRUSTAL, is_stable, region_kinds
 from .curves import hazard_curves, motion_at
-from .exceedance import DEFAULT_LEVELS_G
+from .exceedance import PGV_PER_G
 from .planned_study import Study
 from .sources import Source
 
@@ -49,7 +49,7 @@ def review_reach(
     settings = replace(
         study.settings,
         periods_s=tuple(sorted({min(periods_s), max(periods_s)})),
-        levels_g=DEFAULT_LEVELS_G[::2],
+        levels_g=study.settings.default_levels[::2],
         truncation_sigmas=None if study.settings.sharp else study.settings.truncation_sigmas,
         precise_tails=False,
     )
@@ -80,7 +80,7 @@ def _extrapolation_warnings(
     exceeded = {str(model): model for (model, _), km in study.reaches_km.items() if km > model.distance_range_km[1]}
     if exceeded:
         near = study.reaching(lambda model, source: min(study.reaches_km[model, source], model.distance_range_km[1]))
-        share = _largest_share(*_far_shares(study, near, sites, return_periods_yr, progress), fringe)
+        share = _largest_share(study, *_far_shares(study, near, sites, return_periods_yr, progress), fringe)
         if share > _MOST_EXTRAPOLATED_SHARE:
             ranges = listing(f"{name} ({model.distance_range_km[1]:g} km)" for name, model in exceeded.items())
             yield tr(
@@ -104,7 +104,7 @@ def _magnitude_warnings(
         groups.append(replace(group, sources=tuple(sources)))
     if exceeded:
         inside = replace(study, tree=replace(study.tree, groups=tuple(groups)), reaches_km=reaches_km)
-        share = _largest_share(*_far_shares(study, inside, sites, return_periods_yr, progress), fringe)
+        share = _largest_share(study, *_far_shares(study, inside, sites, return_periods_yr, progress), fringe)
         if share > _MOST_EXTRAPOLATED_SHARE:
             yield tr(
                 "At some places {share:.0%} of the hazard comes from magnitudes for which the models do not hold: "
@@ -112,8 +112,9 @@ def _magnitude_warnings(
             ).format(share=share, models=listing(exceeded.values()))
 
 
-def _largest_share(motion_g: np.ndarray, shares: np.ndarray, fringe: float) -> float:
-    least_g = np.maximum(_NEGLIGIBLE_G, fringe * motion_g.max(axis=1, keepdims=True))
+def _largest_share(study: Study, motion_g: np.ndarray, shares: np.ndarray, fringe: float) -> float:
+    negligible = _NEGLIGIBLE_G * (1 if study.settings.unit == "g" else PGV_PER_G)
+    least_g = np.maximum(negligible, fringe * motion_g.max(axis=1, keepdims=True))
     return float(shares[motion_g > least_g].max(initial=0))
 
 

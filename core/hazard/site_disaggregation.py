@@ -12,13 +12,19 @@ from ..errors import InputError, Progress, Warn, ignore, part_of
 from ..geometry.positions import Points
 from ..language import tr
 from ..motion.ground import Ground, Sites
-from ..motion.spectra import period_name
 from .curves import motion_at, threaded_curves
 from .disaggregation import Bins, Disaggregation, disaggregate
 from .planned_study import Study
 from .reach import review_reach
 from .sources import Source
-from .study import DEFAULT_RETURN_PERIODS_YR, StudyRequest, checked_return_periods, plan_study, positive
+from .study import (
+    DEFAULT_RETURN_PERIODS_YR,
+    StudyRequest,
+    check_level_unit,
+    checked_return_periods,
+    plan_study,
+    positive,
+)
 from .support import review_support
 
 _CASE_COLUMNS = {"id": str, "period_s": float, "level_g": float, "return_period_yr": float}
@@ -68,12 +74,15 @@ def compute_disaggregation(
     level_g: float | None = None,
     warn: Warn = ignore,
     progress: Progress = ignore,
+    level_cm_s: float | None = None,
 ) -> SiteDisaggregation:
-    """`level_g`, if given, is used instead of the return periods."""
+    """`level_g`, or `level_cm_s` for PGV, is used instead of the return periods if it is given."""
+    check_level_unit(request.measure, "LEVEL", level_g is not None, level_cm_s is not None)
+    level, name = (level_g, "LEVEL_G") if level_cm_s is None else (level_cm_s, "LEVEL_CM_S")
     codes, sites = ground.sites(points, warn)
     study = plan_study(request, False, sites.vs30_ms, warn)
     bins = _checked(bins)
-    if level_g is None:
+    if level is None:
         rates = threaded_curves(study, sites, part_of(progress, 0, 0.1))
         targets = {
             years: motion_at(study.settings.levels_g, rates[0], years)
@@ -81,9 +90,9 @@ def compute_disaggregation(
         }
         review_support(study, codes, sites, rates, min(targets), warn, progress)
     else:
-        targets = {0.0: np.full((len(sites), len(study.settings.periods_s)), positive(level_g, "LEVEL_G"))}
+        targets = {0.0: np.full((len(sites), len(study.settings.periods_s)), positive(level, name))}
     cases = list(_cases(study, codes, sites, bins, targets, warn, progress))
-    years = list(targets) if level_g is None else [case.return_period_yr for case in cases]
+    years = list(targets) if level is None else [case.return_period_yr for case in cases]
     review_reach(study, sites, [min(years), max(years)] if years else DEFAULT_RETURN_PERIODS_YR, warn, progress)
     return SiteDisaggregation(study, request.sources, bins, cases)
 
@@ -121,7 +130,7 @@ def _cases(
                     warn(
                         tr(
                             "{code}, {band}: no source in reach gives that level or return period, so it has no rows."
-                        ).format(code=code, band=period_name(period_s))
+                        ).format(code=code, band=study.settings.measure_name(period_s))
                     )
 
 

@@ -116,6 +116,14 @@ def spectrum_rows(result: SiteHazard) -> Iterator[tuple[object, ...]]:
         )
 
 
+def curve_columns(result: SiteHazard) -> dict[str, type]:
+    return result.study.settings.in_unit(CURVE_COLUMNS)
+
+
+def uniform_hazard_columns(result: SiteHazard) -> dict[str, type]:
+    return result.study.settings.in_unit(UNIFORM_SPECTRUM_COLUMNS)
+
+
 def far_share(result: SiteHazard, site: int, progress: Progress = ignore) -> FarShare | None:
     """How much of the hazard, at the first period and return period, rests on distances beyond a model's range."""
     study, level_g = result.study, result.spectra_g[0, 0, site, 0]

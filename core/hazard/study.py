@@ -8,13 +8,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arguments import require_positive
+from ..arguments import require_choice, require_positive
 from ..errors import InputError, Warn, listing
 from ..files.tables import Table
 from ..language import tr
+from ..motion.model import GroundMotionModel
 from ..motion.periods import choose_periods
 from ..motion.registry import find_model
-from .exceedance import DEFAULT_LEVELS_G, Settings
+from .exceedance import Settings
 from .logic_tree import logic_tree
 from .planned_study import Study, vs30_nodes_for
 from .reach import default_reach_km
@@ -22,6 +23,7 @@ from .sources import UNRATED, Source
 from .suitability import warn_of_unsuited_sources
 
 LOGIC_TREE_NAMES = ("gmpe", "weight", "branch")
+MEASURES = ("acceleration", "pgv")
 DEFAULT_RETURN_PERIODS_YR = (475.0,)
 _FARTHEST_KM = 2000
 
@@ -43,16 +45,20 @@ class StudyRequest:
     finite_ruptures: bool = True
     #: Whether a source that has no model takes the built-in one for its kind of earthquake.
     default_models: bool = False
+    #: One of `MEASURES`. PGV has no periods, and takes `levels_cm_s`.
+    measure: str = "acceleration"
+    levels_cm_s: Sequence[float] = ()
 
 
 def plan_study(request: StudyRequest, whole_spectrum: bool, vs30_ms: np.ndarray | None, warn: Warn) -> Study:
     """`vs30_ms` holds every velocity that will be asked for, if they are known beforehand."""
+    _check_measure(request)
     unrated = tuple(source for source in request.sources if source.support == UNRATED)
     tree = logic_tree(
         [source for source in request.sources if source.support != UNRATED],
         request.logic_tree,
         request.model,
-        lambda text, region: find_model(text, region, warn),
+        lambda text, region: _for_measure(find_model(text, region, warn), request.measure),
         warn,
         request.default_models,
     )
@@ -109,6 +115,28 @@ def _distinct_positive(numbers: Iterable[float], name: str) -> list[float]:
     return sorted({positive(number, name) for number in numbers})
 
 
+def _check_measure(request: StudyRequest) -> None:
+    require_choice("MEASURE", request.measure, MEASURES)
+    if request.measure == "pgv" and any(request.periods_s):
+        raise InputError(tr("PGV has no periods. Leave PERIODS empty, or set MEASURE to acceleration."))
+    check_level_unit(request.measure, "LEVELS", bool(len(request.levels_g)), bool(len(request.levels_cm_s)))
+
+
+def check_level_unit(measure: str, name: str, in_g: bool, in_cm_s: bool) -> None:
+    """Refuse levels in the other measure's unit."""
+    if in_g if measure == "pgv" else in_cm_s:
+        right, wrong = (f"{name}_CM_S", f"{name}_G")[:: 1 if measure == "pgv" else -1]
+        raise InputError(
+            tr("MEASURE={measure} takes {right}, and not {wrong}.").format(measure=measure, right=right, wrong=wrong)
+        )
+
+
+def _for_measure(model: GroundMotionModel, measure: str) -> GroundMotionModel:
+    if chosen := model.for_velocity() if measure == "pgv" else model:
+        return chosen
+    raise InputError(tr("{model} gives no PGV. Choose another model, or another MEASURE.").format(model=model))
+
+
 def _settings(request: StudyRequest, periods_s: Sequence[float]) -> Settings:
     limit_km = _FARTHEST_KM if request.maximum_distance_km is None else request.maximum_distance_km
     if positive(limit_km, "MAX_DISTANCE_KM") > _FARTHEST_KM:
@@ -119,10 +147,7 @@ def _settings(request: StudyRequest, periods_s: Sequence[float]) -> Settings:
                 name="TRUNCATION", least=0, value=request.truncation_sigmas
             )
         )
-    return Settings(
-        tuple(periods_s),
-        tuple(_distinct_positive(request.levels_g, "LEVELS_G")) or DEFAULT_LEVELS_G,
-        request.truncation_sigmas,
-        limit_km,
-        request.finite_ruptures,
-    )
+    unit, name = ("cm/s", "LEVELS_CM_S") if request.measure == "pgv" else ("g", "LEVELS_G")
+    settings = Settings(tuple(periods_s), (), request.truncation_sigmas, limit_km, request.finite_ruptures, unit=unit)
+    levels = tuple(_distinct_positive([*request.levels_g, *request.levels_cm_s], name))
+    return replace(settings, levels_g=levels or settings.default_levels)

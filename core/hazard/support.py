@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -32,7 +33,7 @@ def little_data_shares(
     shares, whole = np.zeros(len(sites)), rates[0, :, 0]
     if part := study.with_little_data:
         amplification = None if sites.amplification is None else sites.amplification[:, :1]
-        at_first_period = Sites(sites.longitude, sites.latitude, sites.vs30_ms, amplification)
+        at_first_period = replace(sites, amplification=amplification)
         by_level = hazard_curves(part, at_first_period, progress)[0, :, 0] / np.maximum(whole, 1e-300)
         rows, reached = np.arange(len(sites)), (whole >= 1 / return_period_yr).sum(axis=1)
         below, above = (np.clip(reached + step, 0, whole.shape[1] - 1) for step in (-1, 0))

@@ -42,6 +42,8 @@ class Disaggregate(Algorithm):
         yield ground_inputs.sites_parameter()
         yield from study_inputs.study_parameters(tr("PGA"), DEFAULT_RETURN_PERIODS_YR)
         yield parameters.number("LEVEL_G", tr("Level (g)"), tr("If given, it is used instead of the return periods."))
+        level_help = tr("For PGV. If given, it is used instead of the return periods.")
+        yield advanced(optional(parameters.number("LEVEL_CM_S", tr("Level (cm/s)"), level_help)))
         yield from ground_inputs.ground_parameters(with_field=True)
         yield advanced(
             parameters.number(
@@ -78,12 +80,14 @@ class Disaggregate(Algorithm):
             points,
             ground_inputs.read_ground(run),
             Bins(run.number("MAGNITUDE_STEP"), run.number("DISTANCE_STEP_KM"), run.numbers("EPSILON_LIMITS")),
-            () if run.given("LEVEL_G") else run.numbers("RETURN_PERIODS", large=True),
+            () if run.given("LEVEL_G") or run.given("LEVEL_CM_S") else run.numbers("RETURN_PERIODS", large=True),
             run.optional_number("LEVEL_G"),
             run.warn,
             part_of(run.progress, 0, 0.9),
+            run.optional_number("LEVEL_CM_S"),
         )
         study_inputs.tell_default_models(run, result.study)
-        outputs.layer("OUTPUT", tr("Disaggregation"), table_features(BIN_COLUMNS, result.bin_rows()))
-        outputs.layer("OUTPUT_SUMMARY", tr("Summary"), table_features(SUMMARY_COLUMNS, result.summary_rows()))
+        in_unit = result.study.settings.in_unit
+        outputs.layer("OUTPUT", tr("Disaggregation"), table_features(in_unit(BIN_COLUMNS), result.bin_rows()))
+        outputs.layer("OUTPUT_SUMMARY", tr("Summary"), table_features(in_unit(SUMMARY_COLUMNS), result.summary_rows()))
         write_report(run, outputs, lambda: disaggregation_page(result))

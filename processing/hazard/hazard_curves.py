@@ -62,6 +62,8 @@ class HazardCurves(Algorithm):
         sources, _ = read_sources(run)
         points, _ = read_points(run, "SITES")
         code_spectra = input_spectra(run, "CODE_SPECTRUM") if run.given("CODE_SPECTRUM") else []
+        if code_spectra and run.choice("MEASURE") == "pgv":
+            run.warn(tr("CODE_SPECTRUM is not drawn, since PGV has no spectrum."))
         result = site_hazard.compute_site_hazard(
             study_inputs.read_study(run, sources),
             points,
@@ -73,8 +75,8 @@ class HazardCurves(Algorithm):
             part_of(run.progress, 0, 0.8),
         )
         study_inputs.tell_default_models(run, result.study)
-        curves = table_features(site_hazard.CURVE_COLUMNS, site_hazard.curve_rows(result))
-        spectra = table_features(site_hazard.UNIFORM_SPECTRUM_COLUMNS, site_hazard.spectrum_rows(result))
+        curves = table_features(site_hazard.curve_columns(result), site_hazard.curve_rows(result))
+        spectra = table_features(site_hazard.uniform_hazard_columns(result), site_hazard.spectrum_rows(result))
         outputs.layer("OUTPUT", tr("Hazard curves"), curves)
         outputs.layer("OUTPUT_SPECTRA", tr("Uniform hazard spectra"), spectra)
         write_report(run, outputs, lambda: site_hazard_page(result, code_spectra, part_of(run.progress, 0.9, 1)))

@@ -11,4 +11,4 @@ from ..outputs.styles import band_stops, raster_ramp
 
 def hazard_style(result: HazardMaps, rasters: Overviews) -> Style:
     raster, marks = rasters[MOTION], map_marks(result)
-    return raster_ramp([*marks, *band_stops(raster, "g")], band=len(raster.bands) if marks else 1)
+    return raster_ramp([*marks, *band_stops(raster, raster.bands[0].unit)], band=len(raster.bands) if marks else 1)

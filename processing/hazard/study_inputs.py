@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from ...core.hazard.default_models import default_models_note
 from ...core.hazard.planned_study import Study
 from ...core.hazard.sources import Source
-from ...core.hazard.study import LOGIC_TREE_NAMES, StudyRequest
+from ...core.hazard.study import LOGIC_TREE_NAMES, MEASURES, StudyRequest
 from ...core.language import tr
 from ..framework import parameters
 from ..framework.parameters import Parameter, advanced, optional
@@ -38,6 +38,10 @@ def study_parameters(default_periods: str, default_return_periods_yr: Sequence[f
     )
     yield from map(advanced, _tuning_parameters())
     yield parameters.table_crs()
+    measure_help = tr("Acceleration is PGA and spectral values, in g. PGV is in cm/s, and has no periods.")
+    yield advanced(optional(parameters.choice("MEASURE", tr("Measure"), measure_help, MEASURES)))
+    levels_help = tr("For PGV: a list. By default 61 levels from 0.01 to 1000 cm/s.")
+    yield advanced(optional(parameters.text("LEVELS_CM_S", tr("Levels (cm/s)"), levels_help)))
 
 
 def quantiles_parameter() -> Parameter:
@@ -62,6 +66,8 @@ def read_study(run: Run, sources: Sequence[Source]) -> StudyRequest:
         maximum_distance_km=run.optional_number("MAX_DISTANCE_KM"),
         finite_ruptures=run.choice("RUPTURES") == "finite",
         default_models=run.switch("DEFAULT_MODELS"),
+        measure=run.choice("MEASURE"),
+        levels_cm_s=run.numbers("LEVELS_CM_S"),
     )
 
 

@@ -10,7 +10,6 @@ from ...core.files.numerals import short
 from ...core.hazard.disaggregation import Bins, Disaggregation
 from ...core.hazard.site_disaggregation import SiteDisaggregation
 from ...core.language import tr
-from ...core.motion.spectra import period_name
 from .. import figures
 from ..page import Page
 from .study import add_study, study_references
@@ -20,7 +19,9 @@ _MOST_FIGURES = 12
 
 def disaggregation_page(result: SiteDisaggregation) -> Page:
     page = Page(tr("Disaggregation"), tr("Shares of the mean rate of exceedance."), study_references(result.study))
-    headings = [tr("Site"), tr("Period (s)"), tr("Level (g)"), tr("Return period (years)"), tr("Annual rate")]
+    settings = result.study.settings
+    level = tr("Level (g)") if settings.unit == "g" else tr("Level (cm/s)")
+    headings = [tr("Site"), tr("Period (s)"), level, tr("Return period (years)"), tr("Annual rate")]
     means = [
         tr("Mean magnitude"),
         tr("Mean distance (km)"),
@@ -30,7 +31,7 @@ def disaggregation_page(result: SiteDisaggregation) -> Page:
     ]
     page.table([*headings, *means], result.summary_rows())
     for case in result.cases[:_MOST_FIGURES]:
-        page.heading(f"{case.code}: {period_name(case.period_s)} > {short(case.level_g)} g")
+        page.heading(f"{case.code}: {settings.measure_name(case.period_s)} > {short(case.level_g)} {settings.unit}")
         page.figure(
             _figure(case.result, result.bins),
             tr("Percent of the hazard by magnitude and distance, by source, and by epsilon."),

@@ -44,7 +44,9 @@ def hazard_map_page(result: HazardMaps, rasters: Overviews) -> Page:
         caption += " " + tr("Hatching is where sources with little data give most of the hazard of {band}.").format(
             band=raster.bands[0].name
         )
-    add_band_maps(page, raster, overlay, caption, drawn=sum(band.unit == "g" for band in raster.bands))
+    add_band_maps(
+        page, raster, overlay, caption, drawn=sum(band.unit == result.study.settings.unit for band in raster.bands)
+    )
     add_study(page, result.study, result.sources)
     return page
 
