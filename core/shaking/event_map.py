@@ -141,8 +141,8 @@ def _maps(
         # A few cells of very soft or hard ground should not cast doubt on the whole map.
         usual_ms = np.nanpercentile(np.append(overviews[VS30].preview, overviews[VS30].high), (2, 98))
         for model in models.models:
-            nearest_km = earthquake.distance_km(model.distance_for(earthquake.magnitude), *earthquake.epicentre())
-            for caution in model.cautions(models.situation(nearest_km, usual_ms)):
+            at_epicentre = earthquake.situation(model, earthquake.distances(*earthquake.epicentre()), usual_ms)
+            for caution in model.cautions(at_epicentre):
                 warn(caution)
 
     bands = {

@@ -52,9 +52,6 @@ class ModelSet:
     def reach_km(self) -> float:
         return min(model.distance_range_km[1] for model in self.models)
 
-    def situation(self, distance_km: np.ndarray, vs30_ms: np.ndarray | float) -> Situation:
-        return _situation(self.earthquake, distance_km, vs30_ms)
-
     def expect(self, longitude: np.ndarray, latitude: np.ndarray, vs30_ms: np.ndarray) -> Expectation:
         """The weighted mean of the ln medians. The models' disagreement adds to φ."""
         distance_km = self.earthquake.distances(longitude, latitude)
