@@ -156,7 +156,7 @@ def test_a_sites_own_basin_depth_outranks_the_option():
     ],
 )
 def test_openquakes_regions_are_read_and_others_refused(name, options, same):
-    assert str(find_openquake_model(name, options)) == str(find_model(same))
+    assert str(find_openquake_model(name, options)) == str(find_openquake_model(same, {}))
     with pytest.raises(InputError):
         find_openquake_model(name, dict.fromkeys(options, "MARS"))
 
