@@ -15,6 +15,7 @@ import numpy as np
 
 from ...geometry.sphere import RADIUS_KM
 from .rows import Rows
+from .runs import Run
 from .ruptures import Setting, Sizing, strike_axes
 
 # A cell is gathered beyond so many times its largest deviation, that off its two axes, and its radius.
@@ -38,7 +39,7 @@ class Level(NamedTuple):
 class Cells:
     """The first is the whole, and one with no parts is a point. `axes` and `setting` hold centroids, then stand-ins."""
 
-    magnitudes: np.ndarray
+    run: Run
     sizing: Sizing
     any_strike: bool
     axes: np.ndarray
@@ -51,9 +52,9 @@ class Cells:
     gathered_beyond_km: np.ndarray
 
 
-def cells_of(rows: Rows, magnitudes: np.ndarray, sizing: Sizing, any_strike: bool) -> Cells:
+def cells_of(rows: Rows, run: Run, sizing: Sizing, any_strike: bool) -> Cells:
     """For distinct rows of one rake, which all have some rate."""
-    levers_km = _levers_km(rows, float(magnitudes[-1]), sizing)
+    levers_km = _levers_km(rows, float(run.magnitudes[-1]), sizing)
     features, rates = _features(rows, levers_km), rows.rates
     starts, stand_ins, levels = np.zeros(1, dtype=int), features[:1], []
     while len(features):
@@ -64,7 +65,7 @@ def cells_of(rows: Rows, magnitudes: np.ndarray, sizing: Sizing, any_strike: boo
     axes, setting = _ruptures(np.concatenate([every.centroids, every.stand_ins]), levers_km, rows.setting)
     first_part = 1 + every.parts.cumsum() - every.parts
     by_magnitude = np.ascontiguousarray(every.rates.T, dtype=np.float32)
-    return Cells(magnitudes, sizing, any_strike, axes, setting, by_magnitude, first_part, *every[3:])
+    return Cells(run, sizing, any_strike, axes, setting, by_magnitude, first_part, *every[3:])
 
 
 def _level(

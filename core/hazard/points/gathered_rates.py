@@ -10,12 +10,13 @@ import numpy as np
 from ...errors import Progress
 from ...motion.model import GroundMotionModel
 from ..exceedance import Demand, Settings
+from .blocks import rows_among
 from .cells import Cells
 from .direct import AZIMUTHS, all_around
 from .ruptures import Pairs, Setting, offsets_km
-from .terms import magnitude_sums, rows_among
+from .terms import Terms
 
-_TERMS_AT_ONCE, _FIRST_SITES = 40_000, 64
+_TERMS_AT_ONCE, _FIRST_SITES = 16_000, 32
 #: A cell that the maximum distance cuts is gathered only if it has less than this share of the rate within it.
 _CUT_SHARE = 0.02
 _SURFACE_OFFSET_KM = 4.0  # motion hardly changes within this distance on the ground
@@ -47,13 +48,13 @@ def add_gathered_rates(
 
 def _nearness(model: GroundMotionModel, cells: Cells) -> str:
     """The distance over which the model's motion changes. One measured on the ground is short above deep points too."""
-    measures = {model.distance_for(magnitude) for magnitude in cells.magnitudes.tolist()}
+    measures = {model.distance_for(magnitude) for magnitude in cells.run.magnitudes.tolist()}
     return "rjb_km" if measures & {"rjb", "repi"} or model.needs & {"rjb_km", "rx_km"} else "rrup_km"
 
 
 def _terms(cells: Cells, sites: np.ndarray, settings: Settings, nearness: str) -> tuple[np.ndarray, np.ndarray]:
     """Rising site numbers, each with a point or a stand-in that it takes, as a row of `cells.axes`."""
-    limits_km = [limit for limit in map(settings.limit_km, cells.magnitudes.tolist()) if limit >= 0] or [-math.inf]
+    limits_km = [limit for limit in map(settings.limit_km, cells.run.magnitudes.tolist()) if limit >= 0] or [-math.inf]
     weights, limit = cells.rates.sum(axis=0), f"{settings.limit_measure}_km"
     site, cell, taken = np.arange(len(sites)), np.zeros(len(sites), dtype=int), []
     settled = np.zeros(len(sites))  # the rate that each site has taken
@@ -85,8 +86,8 @@ def _distances_km(
         distance_km = np.hypot(along_km, across_km)
         along_km, across_km = distance_km * np.float32([0, 0.8, 1, 0]), distance_km * np.float32([1, 0.6, 0, -1])
     pairs = Pairs(along_km, across_km, Setting(*(each[cell, None] for each in cells.setting)), cells.sizing)
-    largest = pairs.measures(float(cells.magnitudes[-1]), {nearness, limit})
-    smallest = pairs.measures(float(cells.magnitudes[0]), {limit})
+    largest = pairs.measures(float(cells.run.magnitudes[-1]), {nearness, limit})
+    smallest = pairs.measures(float(cells.run.magnitudes[0]), {limit})
     return largest[nearness].min(axis=1), largest[limit].min(axis=1), smallest[limit].max(axis=1)
 
 
@@ -110,23 +111,17 @@ def _sums(
         )
     pairs = Pairs(along_km, across_km, Setting(*(each[terms] for each in cells.setting)), cells.sizing)
     cell = terms % count
-    blur_km, totals = (
-        cells.blur_km[cell] + np.float32(1e-6),
-        [np.zeros((len(sites), each.columns)) for each in exceedances],
+    progress(0.0)
+    ruptures = Terms(
+        pairs, cells.run, cells.rates[:, cell] * shares, (owners, len(sites)), exceedances, cells.blur_km[cell]
     )
-    for magnitude, rates in zip(cells.magnitudes.tolist(), cells.rates):
-        progress(0.0)
-        if exceedances[0].settings.limit_km(magnitude) >= 0:
-            sums = magnitude_sums(pairs, magnitude, rates[cell] * shares, owners, len(sites), exceedances, blur_km)
-            for total, each in zip(totals, sums):
-                total += each
-    return totals
+    return [ruptures.sums(each) for each in exceedances]
 
 
 def _azimuths(cells: Cells, terms: np.ndarray, distance_km: np.ndarray) -> np.ndarray:
     """How many strikes stand for any strike: more where the rupture is large beside its distance."""
     setting = Setting(*(each[terms] for each in cells.setting))
-    ratio = cells.sizing.radius_km(float(cells.magnitudes[-1]), setting) / np.hypot(distance_km, _SURFACE_OFFSET_KM)
+    ratio = cells.sizing.radius_km(float(cells.run.magnitudes[-1]), setting) / np.hypot(distance_km, _SURFACE_OFFSET_KM)
     return np.where(
         ratio > 0, np.minimum(_FEWEST_AZIMUTHS + np.ceil(_AZIMUTHS_PER_RADIUS * np.sqrt(ratio)), AZIMUTHS), 1
     ).astype(int)

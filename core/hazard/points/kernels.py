@@ -10,9 +10,9 @@ strike, or of no size, it has rings alone.
 from __future__ import annotations
 
 import math
-from collections import defaultdict
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache, partial
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -21,14 +21,16 @@ from ...errors import Progress
 from ...geometry.sphere import RADIUS_KM
 from ..exceedance import Exceedance, Settings, in_single_precision
 from .rows import reach_km
+from .runs import Run, runs_of
 from .ruptures import Pairs, Setting, Sizing
-from .terms import magnitude_sums
+from .terms import Terms
 
-_RING_STEP, _RING_ORIGIN_KM = 0.04, 4.0  # rings are evenly spaced in ln(distance + origin)
+_RING_STEP, _RING_ORIGIN_KM = 0.05, 4.0  # rings are evenly spaced in ln(distance + origin)
 _EDGE_STEP_KM, _EDGE_GROWTH = 0.15, 0.15  # and are closer where the maximum distance cuts K off
 _VARYING_LIMIT_STEP_KM = 1.5
 _LOOKUP_STEP_KM = 0.02
-_FEWEST_ARCS, _MOST_ARCS, _MOST_ARCS_AVERAGED, _ARCS_PER_KM = 6, 96, 24, 2.0  # in half a turn
+#: Arcs in half a turn. They grow as the root of the rupture's radius over the distance to it.
+_ARCS, _ARCS_PER_ROOT, _MOST_ARCS_AVERAGED = np.array([6, 12, 24, 48, 96]), 26.0, 24
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +52,13 @@ class Shapes(NamedTuple):
     sizing: Sizing
     setting: Setting
     strikes: list[tuple[int, float, float]]  # which of the shapes, its strike and its weight
+
+
+class Part(NamedTuple):
+    """K for some shapes and magnitudes: terms over half a turn, and for bands of rings what takes them to the table's azimuths."""
+
+    terms: Terms
+    bands: list[tuple[slice, np.ndarray]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,11 +94,26 @@ class Kernel:
         return float(reach_km(max(self.settings.limit_km(each) for each, _ in self.counted), self.radius_km))
 
     @cached_property
-    def sectors(self) -> int:
-        """In a whole turn."""
-        if self.radius_km == 0 or np.isnan(self.points.geometry[:, 0]).all():
-            return 1
-        return 2 * _arcs(self.radius_km, _MOST_ARCS)
+    def radial(self) -> bool:
+        return self.radius_km == 0 or bool(np.isnan(self.points.geometry[:, 0]).all())
+
+    @cached_property
+    def mirrored(self) -> bool:
+        """Whether half a turn serves, as it does for one strike."""
+        return not np.nan_to_num(self.points.geometry[:, 0] % 180).any()
+
+    @cached_property
+    def arcs(self) -> np.ndarray:
+        """On each ring, in half a turn."""
+        if self.radial:
+            return np.zeros(len(self.rings_km), dtype=int)
+        # Other strikes fall between the azimuths and are interpolated twice.
+        return _arcs(self.radius_km, self.rings_km) * (1 if self.mirrored else 2)
+
+    @cached_property
+    def first_rows(self) -> np.ndarray:
+        """Where each ring begins in the table, and where the last ends. A ring has both ends of its turn."""
+        return np.r_[0, np.cumsum(self.arcs * (1 if self.mirrored else 2) + 1)]
 
     @cached_property
     def rings_km(self) -> np.ndarray:
@@ -118,57 +142,69 @@ class Kernel:
         """Ring numbers with fractions."""
         return self._ring_lookup.take((distance_km * (1 / _LOOKUP_STEP_KM)).astype(np.intp), mode="clip")
 
-    def table(self, exceedance: Exceedance, progress: Progress) -> np.ndarray:
-        """K as (rings × sectors, columns). Azimuths run from the right of the strike, by way of the strike itself."""
+    def tables(self, exceedances: Sequence[Exceedance], progress: Progress) -> list[np.ndarray]:
+        """K as (azimuths of each ring in turn, columns). They run from the right of the strike towards the strike."""
+        parts: list[Part] = []
 
-        def tabulate() -> np.ndarray:
-            table = np.zeros((len(self.rings_km), self.sectors, exceedance.columns), dtype=np.float32)
-            for shapes in self.shapes:
-                for halves in self._halves(shapes, exceedance, progress):
-                    turns = np.zeros((self.sectors, *halves.shape[1:3]), dtype=np.float32)
-                    for shape, strike_deg, weight in shapes.strikes:
-                        turns[:, shape] += weight * _turning(halves.shape[2] - 1, strike_deg, self.sectors)
-                    table += turns.reshape(self.sectors, -1) @ halves.reshape(len(table), -1, exceedance.columns)
-            return in_single_precision(table.reshape(-1, exceedance.columns))
-
-        return exceedance.cache.get((exceedance.key, self.points), tabulate)
-
-    def _halves(self, shapes: Shapes, exceedance: Exceedance, progress: Progress) -> list[np.ndarray]:
-        """Parts of K over half a turn, as (rings, shapes, azimuths, columns). Small ruptures need few azimuths."""
-        by_arcs, halves = defaultdict(list), []
-        for magnitude, share in self.counted:
-            arcs = _arcs(_radius_km(shapes, magnitude), _MOST_ARCS if self.sectors > 1 else _MOST_ARCS_AVERAGED)
-            by_arcs[arcs].append((magnitude, share))
-        for arcs, members in by_arcs.items():
-            angles, rings_km = np.linspace(0, np.pi, arcs + 1), self.rings_km[:, None, None]
-            grids = np.broadcast_arrays(
-                rings_km * np.sin(angles), rings_km * np.cos(angles), *(each[:, None] for each in shapes.setting)
-            )
-            along_km, across_km, *setting = (each.astype(np.float32).ravel() for each in grids)
-            pairs, nodes = Pairs(along_km, across_km, Setting(*setting), shapes.sizing), np.arange(len(along_km))
-            total = np.zeros((len(nodes), exceedance.columns), dtype=np.float32)
-            for magnitude, share in members:
+        def tabulate(exceedance: Exceedance) -> np.ndarray:
+            if not parts:
+                magnitudes, shares = np.array(self.counted).T
+                for shapes, run in product(self.shapes, runs_of(magnitudes, shares[None])):
+                    parts.append(self._part(shapes, run, shares[run.columns], exceedances))
+            table = np.zeros((self.first_rows[-1], exceedance.columns), dtype=np.float32)
+            for terms, bands in parts:
                 progress(0.0)
-                rates = np.full(len(nodes), share, dtype=np.float32)
-                total += magnitude_sums(pairs, magnitude, rates, nodes, len(nodes), [exceedance])[0]
-            halves.append(total.reshape(*grids[0].shape, -1))
-        return halves
+                sums, start = terms.sums(exceedance).astype(np.float32, copy=False), 0
+                for rings, turns in bands:
+                    end = start + (rings.stop - rings.start) * turns.shape[1]
+                    turned = turns @ sums[start:end].reshape(-1, turns.shape[1], exceedance.columns)
+                    table[self.first_rows[rings.start] : self.first_rows[rings.stop]] += turned.reshape(
+                        -1, exceedance.columns
+                    )
+                    start = end
+            return in_single_precision(table)
+
+        return [each.cache.get((each.key, self.points), partial(tabulate, each)) for each in exceedances]
+
+    def _part(self, shapes: Shapes, run: Run, shares: np.ndarray, exceedances: Sequence[Exceedance]) -> Part:
+        arcs = _arcs(_radius_km(shapes, float(run.nodes[-1])), self.rings_km)
+        arcs = np.minimum(arcs, _MOST_ARCS_AVERAGED) if self.radial else arcs
+        ends, bands, grids = [0, *(np.flatnonzero(np.diff(arcs) | np.diff(self.arcs)) + 1).tolist(), len(arcs)], [], []
+        for rings in map(slice, ends, ends[1:]):
+            count = int(arcs[rings.start])
+            angles, rings_km = np.linspace(0, np.pi, count + 1), self.rings_km[rings, None, None]
+            grid = np.empty((6, len(rings_km), len(shapes.setting.dip_deg), count + 1), dtype=np.float32)
+            grid[0], grid[1] = rings_km * np.sin(angles), rings_km * np.cos(angles)
+            grid[2:] = np.array(shapes.setting)[:, None, :, None]
+            layout = int(self.arcs[rings.start]), int(np.diff(self.first_rows)[rings.start])
+            turns = np.zeros((layout[1], *grid.shape[2:]), dtype=np.float32)
+            for shape, strike_deg, weight in shapes.strikes:
+                turns[:, shape] += weight * _turning(count, strike_deg, *layout)
+            bands.append((rings, turns.reshape(len(turns), -1)))
+            grids.append(grid.reshape(6, -1))
+        along_km, across_km, *setting = np.hstack(grids)
+        pairs, nodes = Pairs(along_km, across_km, Setting(*setting), shapes.sizing), np.arange(len(along_km))
+        rates = np.repeat(shares.astype(np.float32)[:, None], len(nodes), axis=1)
+        return Part(Terms(pairs, run, rates, (nodes, len(nodes)), exceedances), bands)
 
 
 def _radius_km(shapes: Shapes, magnitude: float) -> float:
     return float(shapes.sizing.radius_km(magnitude, shapes.setting).max())
 
 
-def _arcs(radius_km: float, most: int) -> int:
+def _arcs(radius_km: float, rings_km: np.ndarray) -> np.ndarray:
+    """On each ring."""
     if radius_km == 0:
-        return 1
-    return min(_FEWEST_ARCS * 2 ** max(math.ceil(math.log2(_ARCS_PER_KM * radius_km / _FEWEST_ARCS)), 0), most)
+        return np.ones(len(rings_km), dtype=int)
+    ratio = np.minimum(rings_km, radius_km) / np.hypot(np.maximum(rings_km - radius_km, 0), _RING_ORIGIN_KM)
+    return _ARCS[np.searchsorted(_ARCS[:-1], _ARCS_PER_ROOT * np.sqrt(ratio))]
 
 
-def _turning(arcs: int, strike_deg: float, sectors: int) -> np.ndarray:
-    """(sectors, arcs + 1) weights that take half a turn about one strike to the kernel's azimuths."""
-    if sectors == 1 or math.isnan(strike_deg):
-        return np.tile(np.r_[0.5, np.ones(arcs - 1), 0.5] / arcs, (sectors, 1))
-    turns = (np.arange(sectors) / sectors + strike_deg / 360) % 1
+@lru_cache(maxsize=256)
+def _turning(arcs: int, strike_deg: float, table_arcs: int, azimuths: int) -> np.ndarray:
+    """(azimuths, arcs + 1) weights that take half a turn about one strike to the azimuths of a ring of the table."""
+    if table_arcs == 0 or math.isnan(strike_deg):
+        return np.tile(np.r_[0.5, np.ones(arcs - 1), 0.5] / arcs, (azimuths, 1))
+    turns = (np.arange(azimuths) / (2 * table_arcs) + strike_deg / 360) % 1
     places = 2 * arcs * np.minimum(turns, 1 - turns)
     return np.maximum(1 - np.abs(places[:, None] - np.arange(arcs + 1)), 0)

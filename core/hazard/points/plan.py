@@ -13,12 +13,11 @@ from ..sources import PointSet
 from .cells import Cells, cells_of
 from .kernels import Alike, Kernel
 from .rows import Rows, by_mechanism, magnitudes_of, rows_of, sizing_of, variants
+from .runs import NO_RATE, runs_of
 from .ruptures import strike_axes
 
 _LEAST_ALIKE = 100  # points that repay a table
 _SAME_LN_SHARE = 1e-3
-# A tree serves a run of magnitudes whose ruptures are of like size, and whose rates lie alike on the map.
-_WIDEST_RUN, _MOST_CHANGE = 0.95, 0.1
 
 _plans: WeakKeyDictionary[PointSet, dict[tuple[bool, bool], Plan]] = WeakKeyDictionary()
 _lock = threading.Lock()
@@ -90,22 +89,7 @@ def _trees(source: PointSet, rows: Rows, settings: Settings) -> Iterator[Cells]:
     for rake_deg, any_strike, own in by_mechanism(rows):
         order, starts = _groups(np.hstack(own[:2]))
         distinct = own.select(order[starts])._replace(rates=np.add.reduceat(own.rates[order], starts))
-        for run in _runs(magnitudes, distinct.rates):
-            part = distinct._replace(rates=distinct.rates[:, run])
-            part = part.select(np.flatnonzero(part.rates.sum(axis=1) > 1e-30))
-            yield cells_of(part, magnitudes[run], sizing_of(source, rake_deg, settings), any_strike)
-
-
-def _runs(magnitudes: np.ndarray, rates: np.ndarray) -> list[list[int]]:
-    """The columns that have any rate, in runs of rising magnitude."""
-    runs: list[list[int]] = []
-    shares = (rates / np.maximum(rates.sum(axis=0), 1e-300)).T
-    for column in magnitudes.argsort().tolist():
-        if rates[:, column].max() <= 1e-30:
-            continue
-        first = runs[-1][0] if runs else column
-        change = np.abs(shares[column] - shares[first]).sum() / 2
-        if not runs or magnitudes[column] - magnitudes[first] > _WIDEST_RUN or change > _MOST_CHANGE:
-            runs.append([])
-        runs[-1].append(column)
-    return runs
+        for run in runs_of(magnitudes, distinct.rates, settings.sharp):
+            part = distinct._replace(rates=distinct.rates[:, run.columns])
+            part = part.select(np.flatnonzero(part.rates.sum(axis=1) > NO_RATE))
+            yield cells_of(part, run, sizing_of(source, rake_deg, settings), any_strike)

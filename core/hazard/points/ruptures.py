@@ -59,6 +59,10 @@ class Pairs:
     setting: Setting
     sizing: Sizing
 
+    def select(self, rows: np.ndarray) -> Pairs:
+        setting = Setting(*(each[rows] for each in self.setting))
+        return Pairs(self.along_km[rows], self.across_km[rows], setting, self.sizing)
+
     @cached_property
     def sine_and_cosine(self) -> tuple[Values, Values]:
         dip = np.radians(self.setting.dip_deg)
