@@ -10,10 +10,10 @@ import numpy as np
 
 from ..errors import InputError
 from ..language import tr
-from .between_periods import coefficients_at, with_interpolated_coefficients
-from .components import CONVERTIBLE, component_of, to_geometric_mean
+from .between_periods import soil_coefficients, with_interpolated_coefficients
+from .components import CONVERTIBLE, to_geometric_mean
 from .factors import PGV, Factor
-from .model import GroundMotionModel, Motion, Situation, coefficient_table
+from .model import GroundMotionModel, Motion, Situation
 from .models.boore2008 import soil_term
 
 FACTORS = ("median_factor", "sigma_factor")
@@ -71,7 +71,7 @@ class AdjustedModel(GroundMotionModel):
                 setattr(self, name, getattr(model, name))
         self.model, self.adjustments = model, adjustments
         if GEOMETRIC_MEAN in adjustments.switches:
-            if component_of(model) not in CONVERTIBLE:
+            if model.component not in CONVERTIBLE:
                 raise InputError(
                     tr(
                         "{model} predicts the component “{component}”, which Sismo cannot convert to the geometric "
@@ -127,14 +127,13 @@ class AdjustedModel(GroundMotionModel):
             model = with_interpolated_coefficients(model, period_s)
         motion = model.predict(period_s, self._on_reference_ground(situation))
         if SITE_TERM in switches:
-            c = coefficients_at(coefficient_table("boore2008_soil" + "_pgv" * (measure == PGV)), period_s)
-            site = soil_term(c, situation.vs30_ms, np.exp(motion.ln_median))
+            site = soil_term(soil_coefficients(period_s, self.unit), situation.vs30_ms, np.exp(motion.ln_median))
             motion = Motion(*np.broadcast_arrays(motion.ln_median + site, *motion[1:]))
         if (median := self.adjustments.median_factor.at(measure)) != 1:
             motion = motion._replace(ln_median=motion.ln_median + math.log(median))
         if (sigma := self.adjustments.sigma_factor.at(measure)) != 1:
             motion = Motion(motion.ln_median, motion.sigma_ln * sigma, *(part * sigma for part in motion[2:]))
-        return to_geometric_mean(motion, component_of(model), measure) if GEOMETRIC_MEAN in switches else motion
+        return to_geometric_mean(motion, model.component, measure) if GEOMETRIC_MEAN in switches else motion
 
     def _measure(self, period_s: float) -> float:
         return PGV if period_s == 0 and self.unit == "cm/s" else period_s
@@ -149,7 +148,7 @@ def adjusted(model: GroundMotionModel, adjustments: Adjustments) -> GroundMotion
         model, adjustments = model.model, model.adjustments * adjustments
     adjustments = replace(
         adjustments,
-        switches=adjustments.switches - ({GEOMETRIC_MEAN} if component_of(model) == "geometric mean" else set()),
+        switches=adjustments.switches - ({GEOMETRIC_MEAN} if model.component == "geometric mean" else set()),
         fixed_type=adjustments.fixed_type and "type" in model.OPTIONS and "type=" not in str(model),
     )
     return model if adjustments == Adjustments() else AdjustedModel(model, adjustments)
@@ -157,6 +156,6 @@ def adjusted(model: GroundMotionModel, adjustments: Adjustments) -> GroundMotion
 
 def as_geometric_mean(model: GroundMotionModel) -> GroundMotionModel:
     """What a job's ``horiz_comp_to_geom_mean`` asks for. As in OpenQuake, other components stay as they are."""
-    if component_of(model) not in CONVERTIBLE:
+    if model.component not in CONVERTIBLE:
         return model
     return adjusted(model, Adjustments(switches=frozenset({GEOMETRIC_MEAN})))

@@ -6,10 +6,10 @@ import math
 from bisect import bisect_left
 from collections.abc import Sequence
 from copy import copy
-from functools import partial
+from functools import cache, partial
 from types import SimpleNamespace
 
-from .model import GroundMotionModel, periods_of
+from .model import GroundMotionModel, coefficient_table, periods_of
 
 #: They do not read their rows through `coefficients`. Their motions are interpolated all the same.
 _WITHOUT_ROWS = ("bufaliza1984", "morales2009", "sadigh1997")
@@ -37,8 +37,10 @@ def _row(model: GroundMotionModel, moved_index: int, period_s: float, table: str
     return _mixed(rows, model.periods_s[index - 1 : index + 1], period_s)
 
 
-def coefficients_at(table: Sequence[SimpleNamespace], period_s: float) -> SimpleNamespace:
-    """The row of any period. Beyond the table's spectral periods, that of the nearest."""
+@cache
+def soil_coefficients(period_s: float, unit: str) -> SimpleNamespace:
+    """Those of Boore and Atkinson (2008), for any period. Beyond their table, those of the nearest spectral period."""
+    table = coefficient_table("boore2008_soil_pgv" if period_s == 0 and unit == "cm/s" else "boore2008_soil")
     periods_s = periods_of(table)
     above = min(bisect_left(periods_s, period_s), len(table) - 1)
     if period_s >= periods_s[above] or not periods_s[above - 1]:

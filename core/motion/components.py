@@ -11,7 +11,7 @@ import math
 import numpy as np
 
 from .factors import PGV
-from .model import GroundMotionModel, Motion
+from .model import Motion
 
 _ROTD50_RATIOS = {0.09: 1.009, 0.58: 1.028, 4.59: 1.042, 8.93: 1.077}
 #: The scatter that a component adds, by period, and the ratio of the sigmas for PGA and for the other measures.
@@ -20,11 +20,6 @@ _SCATTER = {
     "random horizontal": ({0.0: 0.07, 0.15: 0.07, 0.8: 0.11}, 1.03, 1.05),
 }
 CONVERTIBLE = ("RotD50", *_SCATTER)
-
-
-def component_of(model: GroundMotionModel) -> str:
-    """A random horizontal has the median of the geometric mean, so the model does not tell them apart."""
-    return "random horizontal" if model.id == "atkinson2003" else model.component
 
 
 def to_geometric_mean(motion: Motion, component: str, period_s: float) -> Motion:

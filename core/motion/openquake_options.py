@@ -38,7 +38,7 @@ def flattened(options: Mapping[str, object], start: tuple[str, ...] = ()) -> Fla
 
 
 def _keys(name: str) -> list[str]:
-    return [part.strip().strip("\"'") for part in re.findall(r"""(?:"[^"]*"|'[^']*'|\([^)]*\)|[^.])+""", name)]
+    return [part.strip().strip("\"'") for part in re.findall(r"""(?:"[^"]*"|'[^']*'|\([^)]*\)|[^.])+""", name) or [""]]
 
 
 def _inline(text: str, keys: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], str]]:

@@ -230,7 +230,7 @@ def _type_for(kind: Kind, region: str, warn: Warn) -> str:
     chosen = next((each for each in types if each in kind.OPTIONS["type"]), kind.OPTIONS["type"][0])
     if types == [chosen]:
         return chosen
-    if chosen == "interface":
+    if chosen == "interface" and "crustal" not in kind.OPTIONS["type"]:
         message = tr("{model} was used for interface earthquakes. For the slab, give it the option type=inslab.")
     else:
         message = tr("{model} was used with type={chosen}. For other earthquakes, give it the option type={others}.")

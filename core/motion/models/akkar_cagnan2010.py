@@ -14,6 +14,7 @@ from types import SimpleNamespace
 
 import numpy as np
 
+from ..between_periods import soil_coefficients
 from ..model import GroundMotionModel, Motion, Situation, coefficient_table, periods_of
 from ..region_kinds import CRUSTAL
 from .boore2008 import soil_term
@@ -35,7 +36,8 @@ class AkkarCagnan2010(GroundMotionModel):
     def at_period(self, index: int, situation: Situation) -> Motion:
         c, peak = self.coefficients("akkar_cagnan2010", index), coefficient_table("akkar_cagnan2010")[0]
         rock_pga_g = np.exp(_rock(peak, situation) - LN_G_CM_S2) if np.any(situation.vs30_ms < 760) else 0.0
-        ln_median = _rock(c, situation) + soil_term(c, situation.vs30_ms, rock_pga_g)
+        soil = soil_coefficients(self.periods_s[index], self.unit)
+        ln_median = _rock(c, situation) + soil_term(soil, situation.vs30_ms, rock_pga_g)
         sigma = np.asarray(math.hypot(c.sigma, c.tau))
         return Motion(ln_median - (LN_G_CM_S2 if self.unit == "g" else 0.0), sigma, c.tau, c.sigma)
 

@@ -13,6 +13,7 @@ from types import SimpleNamespace
 
 import numpy as np
 
+from ..between_periods import soil_coefficients
 from ..model import LN_10, GroundMotionModel, Motion, Situation, coefficient_table, periods_of
 from ..region_kinds import CRUSTAL
 from .boore2008 import soil_term
@@ -39,7 +40,8 @@ class Atkinson2006(GroundMotionModel):
         if np.any(vs30_ms < 760):
             # The verification tables scale the PGA on rock by this period's stress factor, not by its own.
             rock_pga_g = np.exp(_rock(peak, magnitude, distance_km) + self._stress(c, magnitude) - LN_G_CM_S2)
-        ln_median = _rock(c, magnitude, distance_km) + soil_term(c, vs30_ms, rock_pga_g)
+        soil = soil_coefficients(self.periods_s[index], self.unit)
+        ln_median = _rock(c, magnitude, distance_km) + soil_term(soil, vs30_ms, rock_pga_g)
         if np.any(vs30_ms >= _HARD_ROCK_MS):
             hard = _rock(self.coefficients("atkinson2006_hard_rock", index), magnitude, distance_km)
             ln_median = np.where(vs30_ms >= _HARD_ROCK_MS, hard, ln_median)

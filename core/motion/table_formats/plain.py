@@ -28,7 +28,7 @@ _KINDS = {"median": 0, "mediana": 0, "sigma": 1, "sigma_ln": 1}
 #: The unit of PGV that goes with that of the accelerations.
 _VELOCITY_UNITS = {"g": "cm/s", "%g": "cm/s", "gal": "cm/s", "m/s2": "m/s"}
 #: Words that make a spectral column something other than an acceleration at a period.
-_OTHER_MEASURE = re.compile(r"(^|_)(p?sv|sd|hz)(?![a-z])|\dhz")
+_OTHER_MEASURE = re.compile(r"(^|_)(p?sv|sd|hz)(?![a-z])|(^|_)(ln|log|sig|std)|\dhz")
 
 
 def read_plain_table(path: Path, unit: str, warn: Warn) -> MotionTable:
