@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import math
 import re
 from collections.abc import Mapping
 from pathlib import Path
 
 from ..errors import InputError, Warn, ignore, listing
 from ..language import tr
-from .adjusted import COEFFICIENTS, FACTORS, SHARED_OPTIONS, SWITCHES, Adjustments, adjusted
+from .adjusted import COEFFICIENTS, Adjustments, adjusted
 from .between_periods import interpolates_coefficients
 from .fitted import FittedModel
 from .model import GroundMotionModel
@@ -47,6 +46,7 @@ from .models.toro2002 import Toro2002
 from .models.youngs1997 import Youngs1997
 from .models.zhao2006 import Zhao2006
 from .openquake_options import Flat, flattened, modified
+from .option_text import Kind, checked_options, read_options
 from .region_kinds import CRUSTAL, INTERFACE, SLAB, region_kinds
 from .table_formats.crisis import read_crisis_table
 from .table_formats.hdf5 import read_hdf5_table
@@ -102,7 +102,6 @@ _TABLE_READERS = {
 }
 FILE_SUFFIXES = (".json", *_TABLE_READERS)
 _UNITS = {"cm/s2": "gal", "cm/s²": "gal", "cm/s/s": "gal", "m/s²": "m/s2"}
-Kind = type[GroundMotionModel]
 
 
 def find_model(text: str, region: str = "", warn: Warn = ignore) -> GroundMotionModel:
@@ -115,13 +114,13 @@ def find_model(text: str, region: str = "", warn: Warn = ignore) -> GroundMotion
     name, *rest = re.split(r"[\s,;]+", text.strip(), maxsplit=1)
     name = name.strip("[]")
     if kind := MODELS.get(_ALIASES.get(name.lower(), name.lower())):
-        given, adjustments = _settings("".join(rest).lower())
-        options = _checked(kind, given)
+        given, adjustments = read_options("".join(rest).lower())
+        options = checked_options(kind, given)
         if "type" in kind.OPTIONS and "type" not in options:
             options["type"] = _type_for(kind, region, warn)
         return adjusted(kind(**options), adjustments)
     if name.lower() in _CLASSES:
-        given, adjustments = _settings("".join(rest))
+        given, adjustments = read_options("".join(rest))
         return adjusted(_from_class(name, given), adjustments)
     raise InputError(
         tr(
@@ -137,11 +136,6 @@ def find_openquake_model(name: str, options: Mapping[str, object], folder: Path 
     return adjusted(model, Adjustments(switches=frozenset([COEFFICIENTS] * interpolates_coefficients(model))))
 
 
-def describe_options(kind: Kind) -> str:
-    choices = [f"{name}={'|'.join(choices)}" for name, choices in kind.OPTIONS.items()]
-    return "; ".join(choices + [f"{name}={low:g}…{high:g}" for name, (low, high) in kind.NUMBERS.items()])
-
-
 def model_file(text: str) -> tuple[Path, str] | None:
     """The file that the text of a model names, if any, and the options after it."""
     suffixes = "|".join(suffix[1:] for suffix in FILE_SUFFIXES)
@@ -152,10 +146,12 @@ def model_file(text: str) -> tuple[Path, str] | None:
 
 
 def _from_file(path: Path, settings: str, warn: Warn = ignore) -> GroundMotionModel:
-    given, adjustments = _settings(settings)
+    given, adjustments = read_options(settings)
     if path.suffix.lower() == ".json":
-        return adjusted(FittedModel(path, **_checked(FittedModel, given)), adjustments)
-    options = _checked(TableModel, {name: _UNITS.get(value.lower(), value.lower()) for name, value in given.items()})
+        return adjusted(FittedModel(path, **checked_options(FittedModel, given)), adjustments)
+    options = checked_options(
+        TableModel, {name: _UNITS.get(value.lower(), value.lower()) for name, value in given.items()}
+    )
     table = _TABLE_READERS[path.suffix.lower()](path.absolute(), options.get("unit", ""), warn)
     return adjusted(TableModel(table, **options), adjustments)
 
@@ -188,41 +184,7 @@ def _from_class(name: str, given: Mapping[str, str]) -> GroundMotionModel:
     kind, implied = _CLASSES[name.lower()]
     ours = {option: value for option, value in given.items() if value in kind.OPTIONS.get(option, ())}
     theirs = kind.options_from_openquake({option: value for option, value in given.items() if option not in ours})
-    return adjusted(kind(**{**implied, **_checked(kind, theirs), **ours}), Adjustments(fixed_type=True))
-
-
-def _settings(text: str) -> tuple[dict[str, str], Adjustments]:
-    """The model's own options, and those that every model takes."""
-    tidied = re.sub(r"(?<=\d),(?=\d)", ".", re.sub(r"\s*=\s*", "=", text))
-    pairs = {item.partition("=")[::2] for item in re.split(r"[\s,;]+", tidied) if item}
-    # 10,0 is the choice 10.
-    cleaned = {(name.lower(), re.sub(r"^(\d+)\.0+$", r"\1", value.strip("\"'"))) for name, value in pairs}
-    given = dict(sorted(cleaned))
-    if len(given) < len(cleaned):
-        raise InputError(tr("“{text}” gives one option two values. Keep one.").format(text=text.strip()))
-    shared = {name: given.pop(name).lower() for name in SHARED_OPTIONS if name in given}
-    return given, Adjustments.read(shared)
-
-
-def _checked(kind: Kind, given: Mapping[str, str]) -> dict[str, str]:
-    options = {}
-    for name, value in given.items():
-        low, high = kind.NUMBERS.get(name, (math.inf, math.inf))
-        if value in kind.OPTIONS.get(name, ()):
-            options[name] = value
-        elif re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d\d?)?", value) and low <= float(value) <= high:
-            options[name] = f"{float(value):.10g}"
-        else:
-            raise InputError(
-                tr("{model} has no option “{setting}”. Its options are: {options}.").format(
-                    model=kind.id,
-                    setting=f"{name}={value}" if value else name,
-                    options="; ".join(
-                        filter(None, [describe_options(kind), *(f"{each}=…" for each in FACTORS), *SWITCHES])
-                    ),
-                )
-            )
-    return options
+    return adjusted(kind(**{**implied, **checked_options(kind, theirs), **ours}), Adjustments(fixed_type=True))
 
 
 def _type_for(kind: Kind, region: str, warn: Warn) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from pathlib import Path
+from pathlib import PurePath
 
 import numpy as np
 
@@ -35,7 +35,7 @@ class Measures:
 
 @dataclass(frozen=True)
 class MotionTable:
-    path: Path
+    path: PurePath  # a Path made on Windows could not be sent to a worker on Linux
     magnitudes: np.ndarray
     distances_km: np.ndarray
     distance: str

@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from itertools import takewhile
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import NamedTuple
 
 import numpy as np
@@ -95,7 +95,7 @@ def read_crisis_table(path: Path, unit: str, warn: Warn) -> MotionTable:
         blocks.insert(0, blocks[0]._replace(period_s=0.0))
     periods_s, _, per_depth_km, medians, sigmas_ln = zip(*blocks)
     return MotionTable(
-        path,
+        PurePath(path),
         np.linspace(low, high, int(rows)),
         np.geomspace(near_km, far_km, int(columns)),
         _DISTANCE_TYPES[kind],

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import io
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any
 
 import numpy as np
@@ -48,7 +48,7 @@ def _table(path: Path, file: Any) -> MotionTable:
     axes = magnitudes, distances_km[:, 0, 0]
     unused = (tr("its group Amplification is not applied."),) if "Amplification" in file else ()
     spectrum, velocity = _measures(file, ("PGA", "SA"), "g", axes), _measures(file, ("PGV",), "cm/s", axes)
-    return MotionTable(path, *axes, distance, spectrum, velocity, plain_distances=True, doubts=unused)
+    return MotionTable(PurePath(path), *axes, distance, spectrum, velocity, plain_distances=True, doubts=unused)
 
 
 def _measures(file: Any, wanted: tuple[str, ...], unit: str, axes: tuple[np.ndarray, np.ndarray]) -> Measures | None:

@@ -10,7 +10,7 @@
 from __future__ import annotations
 
 import re
-from pathlib import Path
+from pathlib import Path, PurePath
 
 import numpy as np
 
@@ -43,11 +43,16 @@ def read_plain_table(path: Path, unit: str, warn: Warn) -> MotionTable:
     for column in table.columns:
         if column in (by_magnitude, by_kind, by_distance) or not (column or any(table.texts(column))):
             continue
+        if not any(re.match(r"[-+.,]*\d", text) for text in table.texts(column)):
+            warn(tr("{table}: “{column}” holds no numbers, and is not used.").format(table=table.name, column=column))
+            continue
         period_s, own_unit, scale = _measure(table.name, column, unit)
         values = table.filled_numbers(column)
         table.refuse(values < 0, tr("“{column}” is negative. Give motions, not logarithms.").format(column=column))
         found[own_unit].append((period_s, scale * values[order[0]], values[order[1]]))
-    return MotionTable(path, magnitudes, distances_km, distance, *(_measures(*item) for item in found.items()))
+    return MotionTable(
+        PurePath(path), magnitudes, distances_km, distance, *(_measures(*item) for item in found.items())
+    )
 
 
 def _distance(table: Table) -> tuple[str, str]:

@@ -50,6 +50,12 @@ def test_a_table_gives_its_law_back_and_travels_without_its_file(write, tmp_path
         assert model.for_velocity() is None
 
 
+def test_a_column_of_remarks_is_named_and_left(write):
+    warnings = []
+    model = find_model(str(write("a.csv", csv_text().replace("\n", ",note\n"))), warn=warnings.append)
+    assert model.periods_s == (0, 0.1, 3) and "“note” holds no numbers" in warnings[0]
+
+
 def test_the_edges_of_a_table_are_told(write):
     model = find_model(f"{write('a.csv', csv_text())} vs30=760")
     assert motion(model, 0, 8.6) == approx(motion(model, 0, 8)) and "ends at magnitude 8" in cautions(model, 8.6)

@@ -17,9 +17,9 @@ QUAKE = {"EPICENTRE": "-3,37 [EPSG:4326]", "MAGNITUDE": 6.1, "DEPTH_KM": 10, "ME
 @pytest.fixture
 def table(write):
     """Of akkar2014 on 760 m/s."""
-    model, km = find_model("akkar2014"), np.append(0, np.geomspace(1, 400, 30))
+    model, km = find_model("akkar2014"), np.append(0, np.geomspace(1, 400, 60))
     lines = ["magnitude,rjb_km,kind,PGA,0.3,1,3,PGV"]
-    for magnitude in np.arange(5, 7.1, 0.25):
+    for magnitude in np.arange(5, 7.1, 0.125):
         situation = Situation(magnitude, km)
         motions = [
             *(model.predict(each, situation) for each in (0, 0.3, 1, 3)),
