@@ -14,6 +14,7 @@ import numpy as np
 
 from ..model import GroundMotionModel, Motion, Situation, coefficient_table, periods_of
 from ..region_kinds import CRUSTAL
+from .nga_terms import interpolated, vs30_of
 
 _LINEAR_UP_TO_G, _LOW_PGA_G, _NONLINEAR_FROM_G = 0.03, 0.06, 0.09
 
@@ -32,7 +33,7 @@ class Boore2008(GroundMotionModel):
         c = self.coefficients("boore2008", index)
         soft = np.any(situation.vs30_ms < 760)
         rock_pga_g = np.exp(_rock(coefficient_table("boore2008")[0], situation)) if soft else 0.0
-        site = soil_term(c, situation.vs30_ms, rock_pga_g)
+        site = soil_term(c, vs30_of(situation), rock_pga_g)
         return Motion(_rock(c, situation) + site, np.asarray(c.std), c.tau, c.sigma)
 
 
@@ -46,7 +47,7 @@ def soil_term(c: SimpleNamespace, vs30_ms: np.ndarray | float, rock_pga_g: np.nd
     linear = c.blin * (ln_vs30 - math.log(760))
     if not np.any(vs30_ms < 760):
         return linear
-    slope = np.interp(ln_vs30, np.log([180, 300, 760]), (c.b1, c.b2, 0))
+    slope = interpolated(ln_vs30, np.log([180, 300, 760]).tolist(), (c.b1, c.b2, 0))
     run, rise = math.log(_NONLINEAR_FROM_G / _LINEAR_UP_TO_G), math.log(_NONLINEAR_FROM_G / _LOW_PGA_G)
     excess = np.log(np.maximum(rock_pga_g, _LINEAR_UP_TO_G) / _LINEAR_UP_TO_G)
     share = np.minimum(excess / run, 1)

@@ -7,6 +7,7 @@ Equation numbers are as quoted in the OpenQuake engine; they were not checked ag
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from types import SimpleNamespace
 
@@ -15,7 +16,7 @@ import numpy as np
 from .. import defaults
 from ..model import Z1_OPTION, GroundMotionModel, Motion, Situation, coefficient_table, periods_of
 from ..region_kinds import CRUSTAL
-from .nga_terms import respelt
+from .nga_terms import respelt, vs30_of
 
 
 class Boore2014(GroundMotionModel):
@@ -50,10 +51,10 @@ class Boore2014(GroundMotionModel):
 
     def at_period(self, index: int, situation: Situation) -> Motion:
         c = self.coefficients("boore2014", index)
-        site = _linear_site(c, situation.vs30_ms)
+        site = _linear_site(c, vs30_of(situation))
         if np.any(np.less(situation.vs30_ms, 760)):
             rock_pga_g = np.exp(_rock(coefficient_table("boore2014")[0], situation))
-            site = site + _nonlinear_site(c, situation.vs30_ms, rock_pga_g)
+            site = site + _nonlinear_site(c, vs30_of(situation), rock_pga_g)
         if self.needs and situation.z1_m is not None:
             # min(f6 δZ1.0, f7), with the excess over the mean for the Vs30 in km. Both are 0 below 0.65 s.
             site = site + np.minimum(c.f6 * (situation.z1_m - self.usual_z1_m(situation.vs30_ms)) / 1000, c.f7)
@@ -92,7 +93,7 @@ def _nonlinear_site(c: SimpleNamespace, vs30_ms: np.ndarray | float, rock_pga_g:
 
     ``f2 = f4 (exp(f5 (min(Vs30, 760) - 360)) - exp(f5 (760 - 360)))`` (equation 8).
     """
-    f2 = c.f4 * (np.exp(c.f5 * (np.minimum(vs30_ms, 760) - 360)) - np.exp(c.f5 * 400))
+    f2 = c.f4 * (np.exp(c.f5 * (np.minimum(vs30_ms, 760) - 360)) - math.exp(c.f5 * 400))
     return f2 * np.log1p(rock_pga_g / 0.1)
 
 
@@ -101,9 +102,9 @@ def _sigmas(c: SimpleNamespace, situation: Situation) -> tuple[float, np.ndarray
 
     φ gains Δφ_R, linearly in ln Rjb, from R1 to R2, and loses Δφ_V, linearly in ln Vs30, from 300 down to 225 m/s.
     """
-    far = np.log(np.clip(situation.distance_km, c.R1, c.R2) / c.R1) / np.log(c.R2 / c.R1)
-    soft = np.log(300 / np.clip(situation.vs30_ms, 225, 300)) / np.log(300 / 225)
+    far = np.log(np.clip(situation.distance_km, c.R1, c.R2) / c.R1) / math.log(c.R2 / c.R1)
+    soft = np.log(300 / np.clip(vs30_of(situation), 225, 300)) / math.log(300 / 225)
     between, within = (
-        np.interp(situation.magnitude, (4.5, 5.5), ends) for ends in ((c.tau1, c.tau2), (c.phi1, c.phi2))
+        float(np.interp(situation.magnitude, (4.5, 5.5), ends)) for ends in ((c.tau1, c.tau2), (c.phi1, c.phi2))
     )
     return between, within + c.dphi_r * far - c.dphi_v * soft

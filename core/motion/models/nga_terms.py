@@ -7,6 +7,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from ..model import Situation
+
 
 def respelt(options: Mapping[str, str], theirs: str, ours: str, choices: Mapping[str, str]) -> dict[str, str]:
     """With one of OpenQuake's options in our words. A choice that we lack stays as it is, and so is refused."""
@@ -30,6 +32,11 @@ def ramp(value: float, start: float, end: float) -> float:
 def interpolated(values: np.ndarray | float, nodes: Sequence[float], at_nodes: Sequence[float]) -> np.ndarray:
     """Linear between the nodes and constant beyond, in the precision of `values`."""
     return np.asarray(np.interp(values, nodes, at_nodes), np.result_type(np.asarray(values).dtype, np.float32))
+
+
+def vs30_of(situation: Situation) -> np.ndarray:
+    """In the precision of the distances, which a single number in double precision would raise in NumPy 2."""
+    return np.asarray(situation.vs30_ms, np.result_type(np.asarray(situation.distance_km).dtype, np.float32))
 
 
 def soil_response(
