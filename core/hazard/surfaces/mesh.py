@@ -10,6 +10,7 @@ import numpy as np
 
 from ...geometry import sphere
 from ..sources import Surface
+from .pacing import between, paced
 
 # Without a stated spacing, a mesh has about this many cells, and none smaller than this.
 _DEFAULT_CELLS, _FINEST_KM = 2500, 0.5
@@ -84,34 +85,10 @@ def is_swept(edges: Sequence[np.ndarray]) -> bool:
 
 def _simple_mesh(edges: list[np.ndarray], step_km: float) -> Mesh:
     """Cells are exactly one step long and wide, so that the fault's length and width are rounded to whole steps."""
-    top, bottom = edges
-    along_km = _distances_along_km(top)
-    places = _paces_km(top, along_km, step_km)
-    upper, lower = (_at(edge, along_km, places) for edge in edges)
-    width_km = float(_steps_km(np.stack([top[0], bottom[0]]))[0])
+    upper, lower = paced(np.stack(edges, axis=1), step_km).swapaxes(0, 1)
+    width_km = float(_steps_km(np.stack([edge[0] for edge in edges]))[0])
     shares = np.arange(max(round(width_km / step_km), 1) + 1) * step_km / width_km
-    return Mesh(_between(upper, lower, shares[:, None]))
-
-
-def _paces_km(line: np.ndarray, along_km: np.ndarray, step_km: float) -> np.ndarray:
-    """How far along a level line each node lies. It is one straight step from the last, so bends are cut."""
-    vertices = line[:, :3] * sphere.RADIUS_KM
-    courses = np.diff(vertices, axis=0) / np.maximum(np.diff(along_km), 1e-12)[:, None]
-    places, node, segment = [0.0], vertices[0], 0
-    while True:
-        passed = segment
-        while segment < len(courses) - 1 and math.dist(vertices[segment + 1], node) < step_km:
-            segment += 1
-        if segment == len(courses) - 1 and math.dist(vertices[-1], node) < step_km / 2 and len(places) > 1:
-            return np.array(places)
-        offset = node - vertices[segment]
-        foot_km = places[-1] - along_km[segment] if segment == passed else offset @ courses[segment]
-        aside_km2 = 0.0 if segment == passed else offset @ offset - foot_km**2
-        run_km = foot_km + math.sqrt(max(step_km**2 - aside_km2, 0))
-        places.append(along_km[segment] + run_km)
-        if places[-1] >= along_km[-1]:
-            return np.array(places)
-        node = vertices[segment] + run_km * courses[segment]
+    return Mesh(between(upper, lower, shares[:, None]))
 
 
 def _complex_mesh(edges: list[np.ndarray], step_km: float) -> Mesh:
@@ -130,30 +107,12 @@ def _steps_km(line: np.ndarray) -> np.ndarray:
     return np.hypot(sphere.arc_km(line[:-1, :3], line[1:, :3]), np.diff(line[:, 3]))
 
 
-def _distances_along_km(line: np.ndarray) -> np.ndarray:
-    return np.concatenate([[0], _steps_km(line).cumsum()])
-
-
 def _mean_length_km(lines: Sequence[np.ndarray] | np.ndarray) -> float:
     return float(np.mean([_steps_km(line).sum() for line in lines]))
 
 
 def _cut(line: np.ndarray, parts: int) -> np.ndarray:
-    along_km = _distances_along_km(line)
-    return _at(line, along_km, np.arange(parts + 1) * (along_km[-1] / parts))
-
-
-def _at(line: np.ndarray, along_km: np.ndarray, places_km: np.ndarray) -> np.ndarray:
-    """Nodes at some distances along a line, whose last segment runs on."""
-    segments = np.minimum(np.searchsorted(along_km, places_km, "right") - 1, len(line) - 2)
-    shares = (places_km - along_km[segments]) / np.maximum(np.diff(along_km)[segments], 1e-12)
-    return _between(line[segments], line[segments + 1], shares)
-
-
-def _between(first: np.ndarray, second: np.ndarray, shares: np.ndarray) -> np.ndarray:
-    """Along great circles, with depth linear in distance."""
-    angle = np.maximum(sphere.arc_km(first[..., :3], second[..., :3]) / sphere.RADIUS_KM, 1e-9)
-    before, after = (np.sin(each * angle) / np.sin(angle) for each in (1 - shares, shares))
-    nodes = first * before[..., None] + second * after[..., None]
-    nodes[..., 3] = first[..., 3] + shares * (second[..., 3] - first[..., 3])
-    return nodes
+    along_km = np.concatenate([[0], _steps_km(line).cumsum()])
+    places = np.interp(np.linspace(0, along_km[-1], parts + 1), along_km, np.arange(len(line)))
+    segments = np.minimum(places.astype(int), len(line) - 2)
+    return between(line[segments], line[segments + 1], places - segments)
