@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -30,6 +30,8 @@ class Outlines:
     to_degrees: Transform | None = None
     simplify: Callable[[np.ndarray, float], np.ndarray] = douglas_peucker
     find_defect: Callable[[list[Part]], str] = polygon_defect
+    #: For each feature that has them, the Z of its vertices, through all its paths.
+    heights: Mapping[int, np.ndarray] = field(default_factory=dict)
 
     def parts(self, row: int) -> list[Part]:
         """A feature's coordinates, run on past 180° where they cross the antimeridian."""
@@ -55,6 +57,18 @@ class Outlines:
         vectors = self._densified(path)
         vectors = self._simplified(vectors, _EDGE_TOLERANCE_KM)  # drops the vertices that lie on a great circle anyway
         return self._simplified(vectors, tolerance_km) if len(vectors) > DETAILED_VERTICES else vectors
+
+    def unmoved(self, path: np.ndarray, every_vertex: bool = False) -> np.ndarray:
+        """As `on_sphere`, but only vertices within a millimetre of a great circle go, or none."""
+        vectors = self._densified(path)
+        return vectors if every_vertex else self._simplified(vectors, 1e-6)
+
+    def vertices(self, row: int) -> list[np.ndarray]:
+        """A feature's paths as (vertices, 3) longitude, latitude and Z, which is NaN if it has none."""
+        paths = [path for part in self.parts(row) for path in part]
+        longitude, latitude = sphere.to_degrees(self._vectors(np.concatenate(paths)))
+        table = np.column_stack([longitude, latitude, self.heights.get(row, np.full(len(latitude), np.nan))])
+        return np.split(table, np.cumsum([len(path) for path in paths[:-1]], dtype=int))
 
     def _unwrapped(self, row: int, path: np.ndarray) -> np.ndarray:
         x, y = path.T

@@ -97,6 +97,17 @@ def characteristic(b: float, low: float, high: float) -> Magnitudes:
     return Magnitudes(spans, Span(0.0, low, b, _between(b, 0, low)))
 
 
+def truncated_normal(mean: float, sigma: float, low: float, high: float) -> Magnitudes:
+    """With a rate of one. Each short span has the normal law's exact share, and its slope at the span's middle."""
+    low, high, step = max(low, mean - 5 * sigma), min(high, mean + 5 * sigma), 0.125 if sigma >= 0.2 else 0.025
+    inner = range(math.floor(low / step + 1e-6) + 1, math.ceil(high / step - 1e-6))
+    edges = [low, *(index * step for index in inner), high]
+    shares = np.diff([math.erf((edge - mean) / sigma / math.sqrt(2)) for edge in edges]).tolist()
+    # Beyond 25, powers of ten overflow. Only the far tails of the narrowest laws are that steep.
+    slopes = np.clip((np.add(edges[:-1], edges[1:]) / 2 - mean) / sigma**2 / math.log(10), -25, 25).round(6).tolist()
+    return Magnitudes(tuple(map(Span, edges, edges[1:], slopes, shares))).with_rate(1.0)
+
+
 def incremental(magnitudes: list[float], rates: list[float]) -> Magnitudes:
     return Magnitudes(tuple(Span(magnitude, magnitude, 0.0, rate) for magnitude, rate in zip(magnitudes, rates)))
 

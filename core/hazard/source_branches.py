@@ -9,12 +9,14 @@ from __future__ import annotations
 from collections.abc import Collection, Hashable, Sequence
 from dataclasses import dataclass, fields, replace
 
+import numpy as np
+
 from ..errors import InputError, Warn, listing
 from ..files.text import key
 from ..language import tr
 from ..motion.weights import normalised
 from .magnitudes import Magnitudes
-from .sources import Source
+from .sources import PointSet, Source
 
 _MAY_DIFFER = ("id", "magnitudes", "paths", "branch", "branch_set", "branch_weight")
 
@@ -88,8 +90,16 @@ def _families(name: str, members: Sequence[Source], weights: dict[str, float]) -
 
 
 def _all_but_magnitudes(source: Source) -> Hashable:
+    if isinstance(source, PointSet):
+        return source  # each of its points has magnitudes of its own
     values = (getattr(source, each.name) for each in fields(source) if each.name not in _MAY_DIFFER)
-    return type(source), *(path.tobytes() for path in source.paths), *values
+    return type(source), *map(_hashable, (source.paths, *values))
+
+
+def _hashable(value: object) -> Hashable:
+    if isinstance(value, np.ndarray):
+        return value.tobytes()
+    return tuple(map(_hashable, value)) if isinstance(value, tuple) else value
 
 
 def _mean(members: Sequence[Source], weights: dict[str, float]) -> Source:
@@ -99,5 +109,7 @@ def _mean(members: Sequence[Source], weights: dict[str, float]) -> Source:
         for span in source.magnitudes.spans
     )
     first = members[0]
+    if isinstance(first, PointSet):
+        first = replace(first, rates=first.rates * weights[key(first.branch)])
     name = first.id if len({source.id for source in members}) == 1 else first.branch_set or first.id
     return replace(first, id=name, magnitudes=Magnitudes(spans), branch="", branch_weight=None)

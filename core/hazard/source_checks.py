@@ -7,8 +7,8 @@ import math
 import numpy as np
 
 from ..language import tr
-from .magnitudes import RIGIDITY_PA, moment_nm
-from .sources import Fault, Zone
+from .magnitudes import RIGIDITY_PA, Magnitudes, moment_nm
+from .sources import PointSet, Zone
 
 _USUAL_B = 0.6, 1.5
 # Round bounds, set above the Earth's extremes and not fitted. The fastest plates, at Tonga, meet at about 240 mm a
@@ -46,10 +46,23 @@ def zone_doubts(zone: Zone) -> list[str]:
     ]
 
 
-def fault_doubts(fault: Fault, stated_mm_yr: float) -> list[str]:
+def point_doubts(points: PointSet) -> list[str]:
+    """By the earthquakes of magnitude 5 or more, at one point and at them all."""
+    rates = points.rates[:, [span.low >= 5 for span in points.magnitudes.spans]].sum(axis=1)
+    if rates.max() <= 4 * _MOST_IN_A_NEST and rates.sum() <= 2 * _MOST_IN_A_ZONE:
+        return []
+    return [
+        tr(
+            "These points have more earthquakes than any region on Earth. “rate” is a number a year above “mmin” at "
+            "one point, not a count, the rate of the whole region or an a value."
+        )
+    ]
+
+
+def fault_doubts(law: Magnitudes, area_km2: float, stated_mm_yr: float) -> list[str]:
     """By the slip rate that it states, or by the one that its earthquakes need."""
-    magnitudes, rates = fault.magnitudes.nodes(0.25)
-    needed_mm_yr = float(rates @ moment_nm(magnitudes)) / (RIGIDITY_PA * fault.area_km2 * 1e6) * 1000
+    magnitudes, rates = law.nodes(0.25)
+    needed_mm_yr = float(rates @ moment_nm(magnitudes)) / (RIGIDITY_PA * area_km2 * 1e6) * 1000
     if max(stated_mm_yr, needed_mm_yr) <= _FASTEST_MM_YR:
         return []
     return [

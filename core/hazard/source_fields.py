@@ -1,14 +1,17 @@
-"""The fields of zones and faults: their names and limits, and one source's values."""
+"""The fields of sources: their names and limits, and one source's values."""
 
 from __future__ import annotations
 
 import math
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field as data_field
 from typing import Any
 
 from ..errors import InputError
 from ..files import numerals
+from ..files.tables import Table
+from ..files.text import fold
 from ..language import tr
 from ..motion.weights import normalised
 
@@ -29,6 +32,12 @@ NUMBER_FIELDS = (
     "depth_km",
 )
 TEXT_FIELDS = ("mfd", "magnitudes", "depths", "mechanism", "planes", "scaling", "region", "branch")
+#: Further fields, which have no parameter to rename them.
+_PLAIN_NUMBER_FIELDS = ("branch_weight", "mchar", "msigma", "mesh_km", "thick_km")
+_PLAIN_TEXT_FIELDS = ("support", "branch_set", "z_means", "shift_hypo")
+#: Those that decide the magnitudes and their rates.
+LAW_FIELDS = ("mfd", "rate", "a", "b", "mmin", "mmax", "mchar", "msigma", "magnitudes", "slip_mm_yr")
+_YES, _NO = ("1", "true", "yes", "si", "t"), ("", "0", "false", "no", "f")
 _LIMITS = {
     "rate": (0, 1e6),
     "slip_mm_yr": (0, 500),
@@ -44,6 +53,10 @@ _LIMITS = {
     "depth_km": (0, 800),
     "aspect": (0.1, 50),
     "branch_weight": (0, 1),
+    "mchar": (0, 10),
+    "msigma": (0.05, 2),
+    "mesh_km": (0.01, 1000),
+    "thick_km": (0.1, 300),
 }
 FAULT_FIELDS = (*(name for name in (*NUMBER_FIELDS, *TEXT_FIELDS) if not name.startswith("depth")), "dip_dir")
 
@@ -54,6 +67,22 @@ def field_parameter(field: str, of_faults: bool) -> str:
     return f"FAULT_{stem}_FIELD" if of_faults else f"{stem}_FIELD"
 
 
+def read_columns(table: Table, names: Mapping[str, str]) -> dict[str, Any]:
+    """Every field's values, empty if the table lacks it. `names` maps our field names to the table's."""
+    values = {
+        field: (table.numbers if field in NUMBER_FIELDS else table.texts)(
+            table.require(names[field]) if field in names else table.find(field)
+        )
+        for field in (*NUMBER_FIELDS, *TEXT_FIELDS)
+    }
+    return values | plain_columns(table)
+
+
+def plain_columns(table: Table) -> dict[str, Any]:
+    numbers: dict[str, Any] = {field: table.numbers(table.find(field)) for field in _PLAIN_NUMBER_FIELDS}
+    return numbers | {field: table.texts(table.find(field)) for field in _PLAIN_TEXT_FIELDS}
+
+
 @dataclass
 class Row:
     """An empty number is NaN. `warnings` and `notes` quote no value, so that sources can share them."""
@@ -61,6 +90,7 @@ class Row:
     name: str
     values: dict[str, Any]
     of_faults: bool
+    renamable: bool = True  # whether its layer has parameters that name its fields
     warnings: list[str] = data_field(default_factory=list)
     notes: list[str] = data_field(default_factory=list)
 
@@ -73,9 +103,16 @@ class Row:
     def has(self, field: str) -> bool:
         return not math.isnan(self.values[field])
 
+    def switch(self, field: str) -> bool:
+        if fold(self.text(field)) not in (*_YES, *_NO):
+            raise InputError(tr("“{field}” must be 1, 0 or empty.").format(field=field))
+        return fold(self.text(field)) in _YES
+
     def number(self, field: str, default: float | None = None) -> float:
         if self.has(field):
             return within(field, float(self.values[field]))
+        if default is None and (not self.renamable or field in _PLAIN_NUMBER_FIELDS):
+            raise InputError(tr("it has no “{field}”. Add that field, or fill it in.").format(field=field))
         if default is None:
             raise InputError(
                 tr("it has no “{field}”. Fill it in, or name the field that holds it in {parameter}.").format(

@@ -11,17 +11,19 @@ from ..motion.scaling import magnitude_of_area
 from . import magnitudes as mfd
 from .source_checks import b_doubts
 from .source_fields import Row, to_number, within
-from .sources import Fault
+from .sources import Source
 
 _USUAL_B, _USUAL_MMIN, _LARGEST_KNOWN = 1.0, 5.0, 9.5
 
 
-def complete_magnitudes(row: Row, fault: Fault) -> None:
+def complete_magnitudes(row: Row, fault: Source, area_km2: float) -> None:
     """Fault maps give a slip rate and no magnitudes. The slip fixes the moment, so these only share it out."""
     if not row.has("slip_mm_yr") or row.has("rate") or row.has("a") or row.text("magnitudes"):
         return
+    if fold(row.text("mfd")) == "gaussian":
+        return
     if not row.has("mmax") and fault.scaling != "point":
-        whole = max(magnitude_of_area(fault.scaling, fault.area_km2, plane.rake_deg) for plane in fault.planes)
+        whole = max(magnitude_of_area(fault.scaling, area_km2, plane.rake_deg) for plane in fault.planes)
         row.values["mmax"] = min(whole, _LARGEST_KNOWN)
         row.assume(tr("Faults without “mmax” (FAULT_MMAX_FIELD) take the magnitude that breaks their whole area."))
     if fold(row.text("mfd")) == "single":
@@ -51,7 +53,7 @@ def read_magnitudes(row: Row, fault_area_km2: float) -> mfd.Magnitudes:
         return shape.releasing(mfd.RIGIDITY_PA * fault_area_km2 * 1e6 * row.number("slip_mm_yr") / 1000)
     if kind == "gr" and row.has("a"):
         return shape.with_rate(mfd.rate_from_a(row.number("a"), row.number("b"), *shape.limits))
-    if row.of_faults:
+    if row.of_faults and row.renamable:
         raise InputError(
             tr("it has no “slip_mm_yr” or “rate”. Fill one in, or name it in FAULT_SLIP_FIELD or FAULT_RATE_FIELD.")
         )
@@ -59,11 +61,16 @@ def read_magnitudes(row: Row, fault_area_km2: float) -> mfd.Magnitudes:
 
 
 def _continuous(row: Row, kind: str) -> mfd.Magnitudes:
-    if kind not in ("gr", "characteristic"):
-        raise InputError(tr("“mfd” must be gr, characteristic, incremental or single."))
-    b, low, high = row.number("b"), row.number("mmin"), row.number("mmax")
+    if kind not in ("gr", "characteristic", "gaussian"):
+        raise InputError(tr("“mfd” must be gr, characteristic, gaussian, incremental or single."))
+    low, high = row.number("mmin"), row.number("mmax")
     if high <= low:
         raise InputError(tr("“mmax” ({high:g}) must be above “mmin” ({low:g}).").format(high=high, low=low))
+    if kind == "gaussian":
+        if not low <= row.number("mchar") <= high:
+            raise InputError(tr("“mchar” must lie between “mmin” and “mmax”."))
+        return mfd.truncated_normal(row.number("mchar"), row.number("msigma"), low, high)
+    b = row.number("b")
     row.warnings += b_doubts(b)
     if kind == "gr":
         return mfd.gutenberg_richter(b, low, high)

@@ -48,15 +48,25 @@ def read_depths_km(row: Row) -> tuple[tuple[float, float], ...]:
         depths_km = tuple((within("depth_km", to_number(text)), weight) for text, weight in weighted(row, "depths"))
         # “Zone recurrence” writes their median beside them.
         if row.has("depth_km") and not math.isclose(row.number("depth_km"), median_km(depths_km), abs_tol=1e-3):
-            row.assume(tr("Zones with both “depths” and “depth_km” use “depths”."))
+            row.assume(tr("Sources with both “depths” and “depth_km” use “depths”."))
         return depths_km
     if row.has("depth_km"):
         return ((row.number("depth_km"), 1.0),)
     if row.has("lower_km") or row.has("upper_km"):
-        row.assume(tr("Zones without “depth_km” have their earthquakes in the middle of their layer."))
+        row.assume(tr("Sources without “depth_km” have their earthquakes in the middle of their layer."))
         return ((sum(read_layer_km(row, row.number("upper_km", 0.0) + 20)) / 2, 1.0),)
-    row.assume(tr("Zones without “depth_km” are taken as {depth:g} km deep.").format(depth=_DEFAULT_DEPTH_KM))
+    row.assume(tr("Sources without “depth_km” are taken as {depth:g} km deep.").format(depth=_DEFAULT_DEPTH_KM))
     return ((_DEFAULT_DEPTH_KM, 1.0),)
+
+
+def read_hypocentres(row: Row) -> tuple[tuple[tuple[float, float], ...], tuple[float, float]]:
+    """The depths and weights of a zone or a point, and the layer that its ruptures stay in."""
+    depths_km = read_depths_km(row)
+    deepest_km = max(depths_km)[0]
+    layer_km = read_layer_km(row, max(20.0, 2 * deepest_km, row.number("upper_km", 0.0) + 10))
+    if min(depths_km)[0] < layer_km[0] or deepest_km > layer_km[1]:
+        raise InputError(tr("its depths must lie between “upper_km” and “lower_km”."))
+    return depths_km, layer_km
 
 
 def read_planes(row: Row) -> tuple[Plane, ...]:

@@ -17,18 +17,30 @@ from ..motion.scaling import DEFAULT_ASPECT_RATIO, SCALINGS
 from .fault_columns import FaultOptions, fault_values
 from .fault_sides import dipping_right
 from .magnitudes import Magnitudes
+from .points.areas import as_points
 from .repeated_ids import repeated_ids
 from .source_checks import fault_doubts, zone_doubts
-from .source_fields import NUMBER_FIELDS, TEXT_FIELDS, Row
+from .source_fields import Row, plain_columns, read_columns
+from .source_heights import vertex_depths_km
 from .source_magnitudes import complete_magnitudes, read_magnitudes
-from .source_planes import read_depths_km, read_layer_km, read_planes
+from .source_planes import read_hypocentres, read_layer_km, read_planes
 from .sources import SUPPORTS, UNRATED, Fault, Zone, oriented_rings
+
+_DIPPING_THICKNESS_KM, _MOST_DIPPING_VERTICES = 20.0, 1000
 
 
 def read_zones(
-    table: Table, parts: Sequence[list[list[np.ndarray]]], names: Mapping[str, str], warn: Warn
+    table: Table,
+    parts: Sequence[list[list[np.ndarray]]],
+    names: Mapping[str, str],
+    warn: Warn,
+    vertices: Sequence[np.ndarray | None] = (),
 ) -> list[Zone]:
-    """`parts` holds each zone's polygons as rings of unit vectors. `names` maps our field names to the table's."""
+    """`parts` holds each zone's polygons as rings of unit vectors. `names` maps our field names to the table's.
+
+    `vertices` holds the longitude, latitude and Z of each zone's vertices, if it has Z.
+    """
+    vertices = vertices or [None] * len(table)
     activity = [table.texts(table.find(names.get(field, field))) for field in ("rate", "a", "magnitudes")]
     # “Zone recurrence” leaves a zone empty, and says why, when it has too few earthquakes.
     unfitted = [bool(reason) and not any(cells) for reason, *cells in zip(table.texts(table.find("reason")), *activity)]
@@ -45,13 +57,8 @@ def read_zones(
     ]
     kept = [row for row, empty in enumerate(unfitted) if not empty]
     table = table.select(kept)
-    values = {
-        field: (table.numbers if field in NUMBER_FIELDS else table.texts)(
-            table.require(names[field]) if field in names else table.find(field)
-        )
-        for field in (*NUMBER_FIELDS, *TEXT_FIELDS)
-    }
-    zones = _read(table, _rows(table, values, False), lambda row, index: _zone(row, parts[kept[index]]), warn)
+    rows = table_rows(table, read_columns(table, names), of_faults=False)
+    zones = read_rows(table, rows, lambda row, index: _zone(row, parts[kept[index]], vertices[kept[index]]), warn)
     return [*zones, *unrated]
 
 
@@ -59,28 +66,22 @@ def read_faults(
     table: Table, traces: Sequence[np.ndarray], options: FaultOptions, warn: Warn, inform: Warn = ignore
 ) -> list[Fault]:
     values = fault_values(table, options, warn, inform)
-    rows = _rows(table, values, True)
+    rows = table_rows(table, values | plain_columns(table), of_faults=True)
     if any(values["dip_dir"]):  # such a map's lines run either way
         for row in rows:
             if row.values["dip"] < 90 and not (row.text("dip_dir") or row.has("strike") or row.text("planes")):
                 row.assume(tr("Faults without the “dip_dir” that others have dip to the right of their lines."))
-    return _read(table, rows, lambda row, index: _fault(row, traces[index]), warn, inform)
+    return read_rows(table, rows, lambda row, index: _fault(row, traces[index]), warn, inform)
 
 
-def _rows(table: Table, values: Mapping[str, Any], of_faults: bool) -> list[Row]:
-    values = {
-        **values,
-        "support": [fold(text) for text in table.texts(table.find("support"))],
-        "branch_set": table.texts(table.find("branch_set")),
-        "branch_weight": table.numbers(table.find("branch_weight")),
-    }
+def table_rows(table: Table, values: Mapping[str, Any], of_faults: bool, renamable: bool = True) -> list[Row]:
     return [
-        Row(name, {field: each[index] for field, each in values.items()}, of_faults)
+        Row(name, {field: each[index] for field, each in values.items()}, of_faults, renamable)
         for index, name in enumerate(table.labels())
     ]
 
 
-def _read(
+def read_rows(
     table: Table, rows: list[Row], build: Callable[[Row, int], Any], warn: Warn, inform: Warn = ignore
 ) -> list[Any]:
     if repeated := repeated_ids(table):
@@ -111,12 +112,8 @@ def tell_once(remarks: Iterable[tuple[str, Sequence[str]]], tell: Warn) -> None:
         tell(f"{message} ({listing(dict.fromkeys(names), 8)})")
 
 
-def _zone(row: Row, parts: list[list[np.ndarray]]) -> Zone:
-    depths_km = read_depths_km(row)
-    deepest_km = max(depths_km)[0]
-    layer_km = read_layer_km(row, max(20.0, 2 * deepest_km, row.number("upper_km", 0.0) + 10))
-    if min(depths_km)[0] < layer_km[0] or deepest_km > layer_km[1]:
-        raise InputError(tr("its depths must lie between “upper_km” and “lower_km”."))
+def _zone(row: Row, parts: list[list[np.ndarray]], vertices: np.ndarray | None) -> Zone:
+    depths = _dipping(row, vertices) if row.text("z_means") else _level(row, vertices)
     if row.has("slip_mm_yr"):
         raise InputError(tr("a zone has no slip rate. Give it a “rate”, or draw it as a fault."))
     zone = Zone(
@@ -124,30 +121,55 @@ def _zone(row: Row, parts: list[list[np.ndarray]]) -> Zone:
         read_magnitudes(row, 0.0),
         oriented_rings(parts),
         read_planes(row),
-        layer_km,
-        **_shared(row),
-        depths_km=depths_km,
+        **shared_fields(row),
+        **depths,
+        shift_hypocentres=row.switch("shift_hypo"),
     )
     if not zone.area_km2 > 1e-6 or zone.circle[1] > 8000:
         raise InputError(tr("its polygon has no area, or spans most of a hemisphere."))
     row.warnings += zone_doubts(zone)
+    if zone.vertex_depths_km is not None and zone.magnitudes.rate > 0:
+        return replace(zone, depths_km=as_points(zone).depths_km)  # by which its kind and its models are judged
     return zone
+
+
+def _level(row: Row, vertices: np.ndarray | None) -> dict[str, Any]:
+    stated = row.text("depths") or any(map(row.has, ("depth_km", "upper_km", "lower_km")))
+    if vertices is not None and np.nan_to_num(vertices[:, 2]).any() and not stated:
+        row.assume(tr("The Z of a zone's vertices is not used unless its field “z_means” says what it is."))
+    return dict(zip(("depths_km", "layer_km"), read_hypocentres(row)))
+
+
+def _dipping(row: Row, vertices: np.ndarray | None) -> dict[str, Any]:
+    depths_km = vertex_depths_km(row, np.full((1, 3), np.nan) if vertices is None else vertices)
+    if len(depths_km) > _MOST_DIPPING_VERTICES:
+        raise InputError(
+            tr("a zone that dips has at most {most} vertices. Simplify it.").format(most=_MOST_DIPPING_VERTICES)
+        )
+    if row.text("depths") or any(map(row.has, ("depth_km", "upper_km", "lower_km"))):
+        row.assume(tr("Zones with “z_means” take their depths from Z and “thick_km”, and from no other field."))
+    middle_km, thickness_km = float(depths_km[:, 2].mean()), row.number("thick_km", _DIPPING_THICKNESS_KM)
+    upper_km = max(middle_km - thickness_km / 2, 0.0)
+    layer_km = upper_km, upper_km + thickness_km
+    return {"vertex_depths_km": depths_km, "depths_km": ((middle_km, 1.0),), "layer_km": layer_km}
 
 
 def _fault(row: Row, trace: np.ndarray) -> Fault:
     dip_deg = row.number("dip")
     planes = tuple(plane._replace(dip_deg=dip_deg) for plane in read_planes(row))
-    fault = Fault(row.name, Magnitudes(()), (trace,), planes, read_layer_km(row, None), **_shared(row))
+    fault = Fault(row.name, Magnitudes(()), (trace,), planes, read_layer_km(row, None), **shared_fields(row))
     if not sphere.arc_km(trace[0], trace[-1]) > 0.01:
         raise InputError(tr("its line ends where it starts, so it has no side to dip to."))
     paths = (dipping_right(row, fault),)
-    complete_magnitudes(row, fault)
+    complete_magnitudes(row, fault, fault.area_km2)
     fault = replace(fault, paths=paths, magnitudes=read_magnitudes(row, fault.area_km2))
-    row.warnings += fault_doubts(fault, 0.0 if row.has("rate") else row.number("slip_mm_yr", 0.0))
+    row.warnings += fault_doubts(
+        fault.magnitudes, fault.area_km2, 0.0 if row.has("rate") else row.number("slip_mm_yr", 0.0)
+    )
     return fault
 
 
-def _shared(row: Row) -> dict[str, Any]:
+def shared_fields(row: Row) -> dict[str, Any]:
     scaling = fold(row.text("scaling"))
     if scaling and scaling not in SCALINGS:
         raise InputError(tr("“scaling” must be one of: {names}.").format(names=listing(SCALINGS)))
@@ -161,7 +183,8 @@ def _shared(row: Row) -> dict[str, Any]:
         "region": row.text("region"),
         "branch": row.text("branch"),
         "branch_set": row.text("branch_set"),
-        "support": row.text("support") if row.text("support") in SUPPORTS else "",
+        "support": fold(row.text("support")) if fold(row.text("support")) in SUPPORTS else "",
+        "mesh_km": row.number("mesh_km") if row.has("mesh_km") else None,
         "branch_weight": _branch_weight(row),
     }
 

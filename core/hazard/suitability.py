@@ -7,14 +7,14 @@ from ..language import tr
 from ..motion.model import GroundMotionModel
 from ..motion.region_kinds import kind_name, region_kinds
 from .logic_tree import LogicTree
-from .sources import Source, Zone
+from .sources import PointSet, Source, Zone
 
 _STRAY_SHARE = 0.05  # of a source's earthquakes, which may lie at other depths without a warning
 
 
 def hypocentres_km(source: Source) -> tuple[tuple[float, float], ...]:
     """Depths and their weights. The middle of a fault stands for it."""
-    return source.depths_km if isinstance(source, Zone) else ((sum(source.layer_km) / 2, 1.0),)
+    return source.depths_km if isinstance(source, (Zone, PointSet)) else ((sum(source.layer_km) / 2, 1.0),)
 
 
 def warn_of_unsuited_sources(tree: LogicTree, warn: Warn) -> None:

@@ -1,8 +1,8 @@
-"""Zones and faults from layers in any CRS."""
+"""Zones, faults, surfaces and points from layers in any CRS."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import numpy as np
 from qgis.core import QgsGeometry, QgsLineString, QgsPointXY
@@ -10,9 +10,10 @@ from qgis.core import QgsGeometry, QgsLineString, QgsPointXY
 from ...core.errors import unused
 from ...core.geometry.outlines import DETAILED_VERTICES, Outlines
 from ...core.geometry.planar import Part
+from ...core.geometry.positions import Points
 from ...core.hazard.fault_columns import FaultOptions
 from ...core.hazard.source_fields import FAULT_FIELDS, NUMBER_FIELDS, TEXT_FIELDS, field_parameter
-from ...core.hazard.source_model import DEFAULT_SIMPLIFY_M, build_sources, source_limit
+from ...core.hazard.source_model import DEFAULT_SIMPLIFY_M, build_sources, point_limit, source_limit
 from ...core.hazard.sources import Source as SeismicSource
 from ...core.language import tr
 from ..framework import compat, parameters
@@ -20,6 +21,7 @@ from ..framework.crs import Crs, array_transform, wgs84
 from ..framework.parameters import Parameter, advanced, optional
 from ..framework.run import Run
 from ..inputs.layers import Source, read_source, require_crs, require_geometries
+from ..inputs.points import points_of
 
 _CHOOSABLE_FIELDS = ("rate", "a", "b", "mmin", "mmax", "depth_km", "mechanism", "region")
 
@@ -34,6 +36,13 @@ def source_parameters() -> Iterator[Parameter]:
         "“b”, “mmin” and “mmax”. GEM's names work too. Without “dip_dir” or “strike”, a fault dips to its right."
     )
     yield optional(parameters.layer("FAULTS", tr("Faults"), faults_help, compat.SOURCE_LINE))
+    points_help = tr("Points, or a table with longitude and latitude, with the fields of zones. A rate is one point's.")
+    yield optional(parameters.layer("POINTS", tr("Point sources"), points_help))
+    surfaces_help = tr(
+        "Complex faults. Each feature's 3-D lines are its edges, and “z_means” says what their Z is, such as depth_km "
+        "or elevation_m. Magnitudes and rates are as for faults."
+    )
+    yield advanced(optional(parameters.layer("SURFACES", tr("Fault surfaces"), surfaces_help, compat.SOURCE_LINE)))
     upper_help, lower_help = tr("For faults without “upper_km”. By default 0."), tr("For faults without “lower_km”.")
     yield advanced(parameters.number("FAULT_UPPER_KM", tr("Depth of the faults' top (km)"), upper_help))
     yield parameters.number("FAULT_LOWER_KM", tr("Depth of the faults' bottom (km)"), lower_help)
@@ -55,14 +64,14 @@ def source_parameters() -> Iterator[Parameter]:
 
 
 def read_sources(run: Run) -> tuple[list[SeismicSource], Crs]:
-    """The sources, and the CRS of the zones or else of the faults."""
+    """The sources, and the CRS of the zones, or else of the faults, the surfaces or the points."""
     expected = (*NUMBER_FIELDS, *TEXT_FIELDS)
     layers: dict[str, Source] = {}
-    for name in filter(run.given, ("FAULTS", "ZONES")):
+    for name in filter(run.given, ("SURFACES", "FAULTS", "ZONES")):
         layers[name] = read_source(run, name, expected, source_limit(sum(len(each.table) for each in layers.values())))
-    faults, zones = (
-        _outlines(run, layers.get(name), read) for name, read in (("FAULTS", _lines), ("ZONES", _polygons))
-    )
+    readers = {"SURFACES": _lines, "FAULTS": _lines, "ZONES": _polygons}
+    surfaces, faults, zones = (_outlines(run, layers.get(name), read) for name, read in readers.items())
+    points, points_crs = _points(run, expected)
     fields = _named_fields(run, "ZONES", _CHOOSABLE_FIELDS)
     depths = _given(run, "FAULTS", ("FAULT_UPPER_KM", "FAULT_LOWER_KM"))
     options = FaultOptions(
@@ -70,9 +79,16 @@ def read_sources(run: Run) -> tuple[list[SeismicSource], Crs]:
         **{name.removeprefix("FAULT_").lower(): run.number(name) for name in depths},
     )
     sources = build_sources(
-        zones, faults, fields, run.number("SIMPLIFY_M"), run.warn, run.progress, options, run.inform
+        zones, faults, fields, run.number("SIMPLIFY_M"), run.warn, run.progress, options, run.inform, points, surfaces
     )
-    return sources, require_crs(layers.get("ZONES") or layers["FAULTS"])
+    return sources, require_crs(list(layers.values())[-1]) if layers else points_crs
+
+
+def _points(run: Run, expected: Sequence[str]) -> tuple[Points | None, Crs]:
+    if not run.given("POINTS"):
+        return None, wgs84()
+    layer = read_source(run, "POINTS", expected, point_limit())
+    return points_of(run, layer) if len(layer.table) else (Points(layer.table, np.zeros(0), np.zeros(0)), wgs84())
 
 
 def zone_outlines(run: Run, layer: Source) -> list[list[list[np.ndarray]]]:
@@ -95,7 +111,7 @@ def _given(run: Run, layer: str, names: Iterable[str]) -> list[str]:
 
 
 def _outlines(run: Run, layer: Source | None, read: Callable[[Run, Source], Outlines]) -> Outlines | None:
-    """One of the two layers may be empty, as “Import sources” leaves it."""
+    """A layer may be empty, as “Import sources” leaves it."""
     if layer is None:
         return None
     return read(run, layer) if len(layer.table) else Outlines(layer.table, [])
@@ -114,9 +130,13 @@ def _lines(run: Run, layer: Source) -> Outlines:
 
 def _with_geos(run: Run, layer: Source, features: list[list[Part]]) -> Outlines:
     crs = require_crs(layer)
-    return Outlines(
-        layer.table, features, crs.isGeographic(), array_transform(crs, wgs84(), run.context), _simplify, _defect
-    )
+    heights = {
+        row: np.array([vertex.z() for part in _parts(run, geometry) for vertex in part.vertices()])
+        for row, geometry in enumerate(layer.geometries or ())
+        if geometry.constGet().is3D()
+    }
+    to_degrees = array_transform(crs, wgs84(), run.context)
+    return Outlines(layer.table, features, crs.isGeographic(), to_degrees, _simplify, _defect, heights)
 
 
 def _parts(run: Run, geometry: QgsGeometry) -> list[QgsGeometry]:

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from ...core.hazard.default_models import default_models_note
 from ...core.hazard.planned_study import Study
 from ...core.hazard.realisations import MOST_ENUMERATED, SAMPLED
 from ...core.hazard.source_branches import Family
-from ...core.hazard.sources import UNRATED, Source, Zone
+from ...core.hazard.sources import UNRATED, PointSet, Source, Surface, Zone
 from ...core.language import tr
 from ..motion.earthquakes import describe_models
 from ..page import Page
@@ -35,7 +37,7 @@ def add_study(page: Page, study: Study, sources: Sequence[Source]) -> None:
         [
             [
                 item.id,
-                tr("zone") if isinstance(item, Zone) else tr("fault"),
+                _kind(item),
                 item.region,
                 _branches(families[item][0]) if item in families else item.branch,
                 *([None] * 3 if item.support == UNRATED else [*item.magnitudes.limits, item.magnitudes.rate]),
@@ -44,6 +46,14 @@ def add_study(page: Page, study: Study, sources: Sequence[Source]) -> None:
             for item in sources
         ],
     )
+
+
+def _kind(source: Source) -> str:
+    if isinstance(source, PointSet):
+        return tr("points: {count}").format(count=len(np.unique(source.paths[0], axis=0)))
+    if isinstance(source, Zone):
+        return tr("zone") if source.vertex_depths_km is None else tr("dipping zone")
+    return tr("fault surface") if isinstance(source, Surface) else tr("fault")
 
 
 def _branches(family: Family) -> str:
