@@ -8,13 +8,13 @@ import numpy as np
 
 from ...core.geometry.tiles import Overview, Overviews
 from ...core.hazard.maps import MOTION, HazardMaps
-from ...core.hazard.source_model import source_paths
 from ...core.hazard.support import HATCH, MOST, NO_RATE
 from ...core.language import tr
 from ..colours import INK
 from ..maps.bands import add_band_maps
-from ..maps.frame import draw_paths, preview_coordinates
+from ..maps.frame import preview_coordinates
 from ..page import Page
+from .source_marks import draw_sources, sources_caption
 from .study import add_study, study_references
 
 _HATCH_COLOUR, _NO_RATE_COLOUR = "#374151", "#7d8794"
@@ -31,15 +31,15 @@ def map_marks(result: HazardMaps) -> list[tuple[float, str, str]]:
 
 def hazard_map_page(result: HazardMaps, rasters: Overviews) -> Page:
     map_grid, raster, marks = result.maps.map_grid, rasters[MOTION], map_marks(result)
-    paths = source_paths([*result.study.tree.sources, *result.study.unrated])
+    sources = [*result.study.tree.sources, *result.study.unrated]
     page = Page(tr("Hazard map"), map_grid.describe(), study_references(result.study))
 
     def overlay(axes: Any) -> None:
-        draw_paths(axes, map_grid, paths, colors=INK, linewidths=0.4, alpha=0.6)
+        draw_sources(axes, map_grid, sources)
         if marks:
             _draw_marks(axes, raster, marks)
 
-    caption = tr("Lines are the sources. Grey has no value.")
+    caption = f"{sources_caption(sources)} {tr('Grey has no value.')}".strip()
     if result.tally.resting:
         caption += " " + tr("Hatching is where sources with little data give most of the hazard of {band}.").format(
             band=raster.bands[0].name
