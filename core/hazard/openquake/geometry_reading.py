@@ -8,6 +8,7 @@ import numpy as np
 
 from ...files.xml_files import Element
 from ...geometry import sphere
+from ..surfaces.faults import simple_edges
 from .elements import Parts, attribute, number, numbers
 from .records import Edges, Geometry, Outline, Point, Trace
 
@@ -67,11 +68,13 @@ def stated_spacing_km(parts: Parts) -> float | None:
 
 
 def area_km2(geometry: Geometry) -> float:
-    """Of a fault."""
+    """Of a fault. OpenQuake measures a simple one on a mesh of whole kilometres, which a bent trace shears."""
     if isinstance(geometry, Trace):
         line = sphere.to_vectors(*geometry.line.T)
         width_km = (geometry.layer_km[1] - geometry.layer_km[0]) / math.sin(math.radians(geometry.dip_deg))
-        return width_km * float(sphere.arc_km(line[:-1], line[1:]).sum())
+        sides_km = width_km, float(sphere.arc_km(line[:-1], line[1:]).sum())
+        exact_km2 = area_km2(Edges((simple_edges(line, geometry.dip_deg, geometry.layer_km),)))
+        return exact_km2 * math.prod(max(round(side_km), 1) / side_km for side_km in sides_km)
     if not isinstance(geometry, Edges):
         raise ValueError("slipRate")
     total_km2 = 0.0

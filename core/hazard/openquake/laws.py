@@ -17,7 +17,7 @@ _SLIP_MOMENT_RATIO = 10 ** (9.05 - 9.1)
 
 
 class GutenbergRichter(NamedTuple):
-    """``10^(a - b M)`` a year exceed M, times ``exp((M0(low) - M0(M)) / M0(corner))`` if it is tapered."""
+    """``10^(a - b M)`` a year exceed M, times ``exp(-M0(M) / M0(corner))`` if it is tapered."""
 
     a: float
     b: float
@@ -94,7 +94,7 @@ def evenly_spaced(first: float, width: float, count: int) -> tuple[float, ...]:
 def _unit_bins(b: float, low: float, high: float, width: float, corner: float) -> Bins:
     edges = _edges(low, high, width)
     moments = 10 ** (1.5 * (edges - corner))  # over that of the corner
-    exceeding = 10 ** (-b * edges) * np.exp(moments[0] - moments)
+    exceeding = 10 ** (-b * edges) * np.exp(-moments)
     return evenly_spaced(float(edges[0]) + width / 2, width, len(edges) - 1), -np.diff(exceeding)
 
 
