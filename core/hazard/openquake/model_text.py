@@ -21,7 +21,7 @@ _PIECE = re.compile(rf"{_STRING}|[^\s\"'\[\]{{}}]+|[\[\]{{}}]|\s+")
 def parse_model(text: str) -> tuple[str, dict[str, str]]:
     """The class, and its options under dotted keys. An empty table has the value ``{}``."""
     text = re.sub(rf"({_STRING})|#.*", lambda match: match[1] or "", text).strip()
-    if bare := re.fullmatch(r"(\w+)\s*(?:\(\s*\))?", text):
+    if bare := re.fullmatch(r"(\w+)\s*(?:\(\s*\))?", text.strip("\"'")):
         return bare[1], {}
     if old := re.fullmatch(r"(\w+)\s*\(\s*(gmpe_table)\s*=([^()]*)\)", text):
         return old[1], {old[2]: old[3].strip()}

@@ -50,6 +50,7 @@ def read_source_sets(path: Path, find: Finder, warn: Warn) -> tuple[list[SourceS
     """An unsupported set keeps its branches, for those that hang from them, but they change nothing."""
     sets: list[SourceSet] = []
     unsupported = []
+    earlier: set[str] = set()
     for stated in read_branch_sets(path):
         if (stated.kind == "sourceModel") == bool(sets):
             raise InputError(
@@ -65,12 +66,13 @@ def read_source_sets(path: Path, find: Finder, warn: Warn) -> tuple[list[SourceS
             unsupported.append(Unsupported(error.kind, error.name, path.name, len(branches)))
         parents, ids, region, kind = (stated.attributes.get(name, "") for name in _FILTERS)
         hung = frozenset(parents.split() if sets else ())
-        if strays := hung - {branch.id for each in sets for branch in each.branches}:
+        if strays := hung - earlier:
             raise InputError(
                 tr("{file}, “{name}”: applyToBranches names {ids}, which no earlier set has. Correct it.").format(
                     file=path.name, name=stated.id, ids=listing(sorted(strays))
                 )
             )
+        earlier.update(branch.id for branch in branches)
         kept = tuple(branch for branch in branches if branch.weight)
         sets.append(SourceSet(stated.id, stated.kind, kept, hung, frozenset(ids.split()), region, kind.strip()))
     return sets, unsupported
