@@ -88,7 +88,7 @@ class JobFiles:
 
     def _root_for(self, name: str, wanted: Path) -> Path:
         folder, above = self.ini.parent, self.ini.parent.parent
-        shared = above != above.parent and folder != Path(os.path.expanduser("~"))
+        shared = above != above.parent and folder != Path.home()
         if shared and not Path(name).is_absolute() and wanted.is_relative_to(above):
             hidden = any(part.startswith(".") for part in wanted.relative_to(above).parts)
             if wanted.suffix.lower() in _MODEL_SUFFIXES and not hidden:
@@ -98,7 +98,8 @@ class JobFiles:
     def _from_archive_near(self, wanted: Path, root: Path) -> PackedPath | None:
         """An archive named like the file or its folder is trusted. Of the others, only one may hold it."""
         top = self.ini.parent if wanted.is_relative_to(self.ini.parent) else root
-        folders = [each for each in wanted.parents if each.is_relative_to(top) and os.path.isdir(each)]
+        # `is_dir` would raise on a name that is too long.
+        folders = [each for each in wanted.parents if each.is_relative_to(top) and os.path.isdir(each)]  # noqa: PTH112
         archives = [each for folder in folders for each in sorted(folder.iterdir()) if _is_packed(each, root)]
         stems = {_stem(each) for each in (wanted, *wanted.parents) if each != top and each.is_relative_to(top)}
         for candidates in ([each for each in archives if _stem(each) in stems], archives):

@@ -143,8 +143,8 @@ def review_curves(result: JobHazard, motions_wanted: bool, warn: Warn, inform: W
     if motions_wanted and stuck.any():
         warn(
             tr(
-                "Some curves never fall to the probability of a map or spectrum. As in OpenQuake, the value there is the "
-                "job's highest level, and the true motion is greater: {sites}. Add higher levels to the job."
+                "Some curves never fall to the probability of a map or spectrum. There the value is the job's "
+                "highest level, as in OpenQuake, and the true motion is greater: {sites}. Add higher levels."
             ).format(sites=named(stuck))
         )
     if motions_wanted and low.any():

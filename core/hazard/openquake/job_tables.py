@@ -13,6 +13,7 @@ from ...motion.spectra import period_name
 from ..maps import MOTION
 from .job_hazard import JobHazard
 from .job_places import SiteGrid
+from .job_settings import Measure
 from .job_sites import VS30
 
 
@@ -68,12 +69,7 @@ def job_maps(result: JobHazard, site_grid: SiteGrid) -> TiledMaps:
     measures = result.job.settings.measures
     order = sorted(range(len(measures)), key=lambda index: measures[index].unit != "g")
     bands = [
-        Band(
-            f"{period_name(max(measures[index].period_s, 0), measures[index].unit)}, {years:.{0 if years > 50 else 1}f} yr"
-            + ("" if statistic == "mean" else f", {statistic}")
-            + (", INCOMPLETE" if result.job.missing else ""),
-            measures[index].unit,
-        )
+        _band(measures[index], years, statistic, bool(result.job.missing))
         for statistic, index, years in itertools.product(result.statistics, order, result.return_periods_yr)
     ]
 
@@ -87,6 +83,12 @@ def job_maps(result: JobHazard, site_grid: SiteGrid) -> TiledMaps:
 
     tags = {"MISSING": result.job.missing} if result.job.missing else {}
     return TiledMaps(site_grid.map_grid, {MOTION: bands}, tiles, tags={MOTION: tags})
+
+
+def _band(measure: Measure, years: float, statistic: str, incomplete: bool) -> Band:
+    parts = [period_name(max(measure.period_s, 0), measure.unit), f"{round(years, 0 if years > 50 else 1):g} yr"]
+    parts += [statistic] * (statistic != "mean") + ["INCOMPLETE"] * incomplete
+    return Band(", ".join(parts), measure.unit)
 
 
 def _missing(result: JobHazard) -> dict[str, type]:
