@@ -7,8 +7,6 @@ import numpy as np
 
 from sismo.core.hazard.openquake.job_hazard import map_values
 
-LEAST_PROBABILITY = 1e-4
-
 
 def read_result(path):
     """Its places as (sites, 2), the headings of its values, and those as (sites, values)."""
@@ -51,9 +49,9 @@ def largest(gaps):
     return gaps[np.abs(gaps).argmax()]
 
 
-def probability_gap(result, folder):
-    """The largest relative gap, with its sign, where the peer's probability exceeds 1e-4."""
-    pairs = ((ours, theirs, theirs > LEAST_PROBABILITY) for _, ours, theirs in paired_curves(result, folder))
+def probability_gap(result, folder, least=1e-4):
+    """The largest relative gap, with its sign, where the peer's probability exceeds `least`."""
+    pairs = ((ours, theirs, theirs > least) for _, ours, theirs in paired_curves(result, folder))
     return largest(ours[kept] / theirs[kept] - 1 for ours, theirs, kept in pairs)
 
 

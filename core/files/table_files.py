@@ -28,7 +28,7 @@ _ZIP_START, _LEGACY_EXCEL_START, _MAPINFO_START = b"PK\x03\x04", b"\xd0\xcf\x11\
 def split_sheet(address: Path | str) -> tuple[Path, str]:
     """The file and the sheet or layer in ``book.xlsx|layername=final``. The second may be empty."""
     file, _, sheet = str(address).partition(_SHEET_MARK)
-    return Path(file), sheet
+    return address if isinstance(address, Path) and file == str(address) else Path(file), sheet
 
 
 def is_table_file(path: Path) -> bool:

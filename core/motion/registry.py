@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from ..errors import InputError, Warn, ignore, listing
+from ..files.packed_paths import file_or_member
 from ..language import tr
 from .adjusted import COEFFICIENTS, Adjustments, adjusted
 from .between_periods import interpolates_coefficients
@@ -152,7 +153,7 @@ def _from_file(path: Path, settings: str, warn: Warn = ignore) -> GroundMotionMo
     options = checked_options(
         TableModel, {name: _UNITS.get(value.lower(), value.lower()) for name, value in given.items()}
     )
-    table = _TABLE_READERS[path.suffix.lower()](path.absolute(), options.get("unit", ""), warn)
+    table = _TABLE_READERS[path.suffix.lower()](file_or_member(path.absolute()), options.get("unit", ""), warn)
     return adjusted(TableModel(table, **options), adjustments)
 
 

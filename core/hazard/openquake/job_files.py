@@ -2,44 +2,22 @@
 
 from __future__ import annotations
 
-import io
 import os
 from collections.abc import Iterator
 from pathlib import Path
-from types import SimpleNamespace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ...errors import InputError, Warn, ignore, listing
 from ...files.archives import Entry, entries_of, is_archive
 from ...files.packed import check_unpacked_size
+from ...files.packed_paths import PackedPath, packed_path
 from ...language import tr
 from .file_names import finder_within
 
-if TYPE_CHECKING:
-    _DiskPath = Path
-else:
-    _DiskPath = type(Path())  # `Path` itself takes subclasses only from Python 3.12
-
 MOST_HELD_BYTES = 1024 * 2**20
-_MODEL_SUFFIXES = (".ini", ".xml", ".nrml", ".gml", ".csv", ".txt", ".hdf5", ".h5", ".atn")
+_TABLE_SUFFIXES = (".hdf5", ".h5")
+_MODEL_SUFFIXES = (".ini", ".xml", ".nrml", ".gml", ".csv", ".txt", *_TABLE_SUFFIXES)
 _ARCHIVE_SUFFIXES = (".zip", ".gz", ".tgz", ".tar")
-
-
-class PackedPath(_DiskPath):
-    """A member of an archive, held in memory. Readers that take a path read it as they would a file."""
-
-    data: bytes
-
-    def open(self, *_: Any, **__: Any) -> Any:
-        return io.BytesIO(self.read_bytes())
-
-    def read_bytes(self) -> bytes:
-        return self.data if hasattr(self, "data") else Path(self).read_bytes()
-
-    def stat(self, **options: Any) -> Any:
-        if hasattr(self, "data"):
-            return SimpleNamespace(st_size=len(self.data), st_mode=0o100444)
-        return Path(self).stat(**options)
 
 
 class JobFiles:
@@ -134,8 +112,8 @@ class JobFiles:
                     self._held_bytes += len(data)
                     check_unpacked_size(archive.name, self._held_bytes, MOST_HELD_BYTES)
                     for place in _places(entry, self._archive):
-                        packed = PackedPath(place)
-                        packed.data = data
+                        # A table's path becomes its model's text, so it must lead back into the archive.
+                        packed = packed_path(entry.path if place.suffix.lower() in _TABLE_SUFFIXES else place, data)
                         if place == entry.path or _key(place) not in members:
                             members[_key(place)] = packed
             self._members[archive] = members

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 import tempfile
 from collections.abc import Iterator, Sequence
@@ -13,14 +14,14 @@ from ...compute.cluster import on_cluster
 from ...compute.parallel import threaded
 from ...errors import InputError, Progress, Warn, ignore, listing
 from ...language import tr
-from ...motion.model import GroundMotionModel
+from ...motion.model import GroundMotionModel, Situation
 from ...motion.registry import find_model
 from ..ground_nodes import GroundNodes
 from ..realisations import SAMPLED
 from ..study import checked_return_periods
 from .job import Job
 from .job_places import PlaceRequest, SiteGrid, plan_places
-from .job_sites import SOIL, JobSites
+from .job_sites import SOIL, VS30, JobSites
 from .job_statistics import TreeStatistics
 from .job_tiles import JobPlan, JobTile, tile_curves, tile_rows
 
@@ -90,6 +91,7 @@ def compute_job(
     if max(probabilities) > 1 - 1e-9:
         raise InputError(tr("RETURN_PERIODS are too short for the job's investigation time. Give longer ones."))
     sites, grid = plan_places(job, places or PlaceRequest(), warn, inform)
+    _review_vs30(job, sites, warn if places and places.ground else inform)
     soils = _soils(job, sites, warn)
     plan = _plan(job, sites, soils)
     plan = replace(plan, wanted=(*quantiles, *(_extras(job, plan.statistics, inform) if extras else ())))
@@ -184,6 +186,17 @@ def _plan(job: Job, sites: JobSites, soils: np.ndarray) -> JobPlan:
         settings.investigation_yr,
         GroundNodes.for_sites(sites.select(slice(None))),
     )
+
+
+def _review_vs30(job: Job, sites: JobSites, tell: Warn) -> None:
+    """Magnitudes and distances beyond a model's range are its authors' choice, but the ground may be the user's."""
+    vs30_ms = np.array([sites.ground[:, VS30].min(), sites.ground[:, VS30].max()])
+    cautions = (
+        model.cautions(Situation(model.magnitude_range[0], np.full(2, model.distance_range_km[0]), vs30_ms))
+        for model in job.models
+    )
+    for caution in dict.fromkeys(itertools.chain(*cautions)):
+        tell(caution)
 
 
 def _reads_soil(model: GroundMotionModel) -> bool:

@@ -3,6 +3,7 @@
 import os
 import signal
 import socket
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -50,3 +51,9 @@ def test_a_scheduler_that_does_not_answer(run):
         for address, message in ((f"127.0.0.1:{silent.getsockname()[1]}", "No Dask scheduler"), ("?", "is not a")):
             with pytest.raises(QgsProcessingException, match=message):
                 run("hazardmap", **STUDY, SCHEDULER=address, OUTPUT="a.tif")
+
+
+def test_a_published_job_gives_the_same_curves(run, client):
+    job = ROOT / "examples/synthetic_job/job.ini"
+    remote = run("hazardjob", INPUT=job, SCHEDULER=client.scheduler.address, OUTPUT="a.csv")["OUTPUT"]
+    assert Path(remote).read_bytes() == Path(run("hazardjob", INPUT=job, OUTPUT="b.csv")["OUTPUT"]).read_bytes()
