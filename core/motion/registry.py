@@ -42,6 +42,7 @@ from .models.lin2008 import Lin2008
 from .models.montalva2017 import Montalva2017
 from .models.morales2009 import Morales2009
 from .models.parker2020 import Parker2020
+from .models.pezeshk2011 import Pezeshk2011
 from .models.sadigh1997 import Sadigh1997
 from .models.toro2002 import Toro2002
 from .models.youngs1997 import Youngs1997
@@ -71,6 +72,7 @@ MODELS = {
         Boore2014,
         Bufaliza1984,
         Campbell2003,
+        Pezeshk2011,
         Campbell2008,
         Campbell2014,
         Cauzzi2008,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from types import SimpleNamespace
+from typing import ClassVar
 
 import numpy as np
 
@@ -15,6 +16,8 @@ from .shared_terms import share_adjustment
 
 class StableRockModel(GroundMotionModel):
     OPTIONS = {"version": ("original", "share")}
+    #: The Vs30 of each version, and the range that passes for it.
+    ROCKS_MS: ClassVar = {"original": (2800, 1500, np.inf), "share": (800, 700, 1100)}
     earthquake_kinds, depth_range_km = (CRUSTAL,), (0.0, 40.0)
     vs30_class_limits_ms, vs30_range_ms = (), (0.0, float("inf"))
 
@@ -25,7 +28,7 @@ class StableRockModel(GroundMotionModel):
 
     def cautions(self, situation: Situation) -> Iterator[str]:
         yield from super().cautions(situation)
-        own_ms, low_ms, high_ms = (800, 700, 1100) if self.options["version"] == "share" else (2800, 1500, np.inf)
+        own_ms, low_ms, high_ms = self.ROCKS_MS[self.options["version"]]
         if np.any((situation.vs30_ms < low_ms) | (situation.vs30_ms > high_ms)):
             yield tr("{model} has no site term. It gives the motion on rock of {vs30} m/s, whatever the Vs30.").format(
                 model=self, vs30=own_ms
