@@ -145,7 +145,7 @@ class AdjustedModel(GroundMotionModel):
 def adjusted(model: GroundMotionModel, adjustments: Adjustments) -> GroundMotionModel:
     """Factors multiply those that the model already has."""
     if isinstance(model, AdjustedModel):
-        model, adjustments = model.model, model.adjustments * adjustments
+        return adjusted(model.model, model.adjustments * adjustments)
     adjustments = replace(
         adjustments,
         switches=adjustments.switches - ({GEOMETRIC_MEAN} if model.component == "geometric mean" else set()),

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import PurePath
 
 import numpy as np
 
-from ..errors import InputError
+from ..errors import InputError, listing
 from ..files.units import UNITS
 from ..language import tr
 from .model import GroundMotionModel, Motion, Situation
@@ -96,6 +96,7 @@ class TableModel(GroundMotionModel):
         self.unit, self.periods_s, self._per_depth_km = measures.unit, measures.periods_s, measures.per_depth_km
         self._ln_medians = np.log(np.maximum(measures.medians, _LEAST_MOTION))
         self._ln_sigmas = np.log(measures.sigmas_ln)
+        self._jumps = _jumps(self.periods_s, self._ln_medians)
         self.uses_depth = any(measures.per_depth_km)
         self.magnitude_range = float(table.magnitudes[0]), float(table.magnitudes[-1])
         self.distance_range_km = float(table.distances_km[0]), float(table.distances_km[-1])
@@ -107,7 +108,7 @@ class TableModel(GroundMotionModel):
     def for_velocity(self) -> GroundMotionModel | None:
         if self.unit == "cm/s" and self.has_period(0):
             return self
-        return self.table.velocity and TableModel(self.table, **self.options | {"quantity": "pgv"})
+        return TableModel(self.table, **self.options | {"quantity": "pgv"}) if self.table.velocity else None
 
     def at_period(self, index: int, situation: Situation) -> Motion:
         return self.predict(self.periods_s[index], situation)
@@ -151,6 +152,10 @@ class TableModel(GroundMotionModel):
     def cautions(self, situation: Situation) -> Iterator[str]:
         self._check_magnitude(situation.magnitude)
         yield from (f"{self.id}: {doubt}" for doubt in self.table.doubts)
+        if self._jumps:
+            yield tr(
+                "{model} jumps between these periods as no spectrum does: {periods} s. Check its medians there."
+            ).format(model=self.id, periods=listing(self._jumps))
         top, (first_km, last_km) = self.magnitude_range[1], self.distance_range_km
         messages = []
         if situation.magnitude > top + 1e-6:
@@ -173,6 +178,13 @@ class TableModel(GroundMotionModel):
             messages += [tr("The largest median of {model} is only {largest:.2g} {unit}. Check its unit.")]
         values = {"top": top, "first": first_km, "last": last_km, "largest": largest, "unit": self.unit}
         yield from (message.format(model=self.id, vs30=self.options.get("vs30"), **values) for message in messages)
+
+
+def _jumps(periods_s: Sequence[float], ln_medians: np.ndarray) -> list[str]:
+    """Neighbouring periods whose usual ratio of motions exceeds five times the cube of their own ratio."""
+    steps = np.abs(np.median(np.diff(ln_medians, axis=0), axis=(1, 2))) if len(periods_s) > 1 else ()
+    pairs = zip(periods_s, periods_s[1:], steps)
+    return [f"{low:g}–{high:g}" for low, high, step in pairs if low and step > math.log(5 * (high / low) ** 3)]
 
 
 def _weights(nodes: np.ndarray, place: float) -> np.ndarray:
