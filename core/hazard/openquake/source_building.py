@@ -94,7 +94,7 @@ def _distinct(vertices_deg: np.ndarray) -> np.ndarray:
 
 def _point_sets(records: list[Record], meshes: Meshes) -> Iterator[Built]:
     by_label: dict[str, Record] = {}
-    points = []
+    points: list[sets.Point] = []
     for record in records:
         label = record.label
         if label in by_label:  # old files repeat ids
@@ -108,7 +108,7 @@ def _point_sets(records: list[Record], meshes: Meshes) -> Iterator[Built]:
             members = tuple(map(by_label.__getitem__, dict.fromkeys(each.ids)))
             first, last, occurring = members[0].id, members[-1].id, each.rates.any(axis=0)
             if occurring.any():
-                magnitudes = Magnitudes(tuple(compress(each.magnitudes.spans, occurring)))
+                magnitudes = Magnitudes(tuple(compress(each.magnitudes.spans, np.atleast_1d(occurring))))
                 name = first if first == last else f"{first}…{last}"
                 rates = each.rates if occurring.all() else each.rates[:, occurring]
                 yield replace(each, id=name, magnitudes=magnitudes, rates=rates), members

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
 from operator import itemgetter
 from pathlib import Path
@@ -17,10 +17,10 @@ from . import geometry_reading as geometries
 from .conventions import SOURCE, Unsupported, UnsupportedError, tallied
 from .elements import KNOWN, MALFORMED, Parts, attribute, number, placed, read_elements, shares, unknown_attributes
 from .law_reading import law_element, read_law, read_laws
-from .records import Record
+from .records import Edges, Record, Trace
 
 _OPENINGS = frozenset({"nrml", "sourceModel", "sourceGroup", "geometryModel"})
-_FAULTS = {
+_FAULTS: dict[str, Callable[[Parts], Trace | Edges]] = {
     "simpleFaultSource": geometries.read_trace,
     "complexFaultSource": geometries.read_edges,
     "characteristicFaultSource": geometries.read_surface,
