@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -93,10 +94,11 @@ def compute_site_hazard(
 def curve_rows(result: SiteHazard) -> Iterator[tuple[object, ...]]:
     """In the order of `CURVE_COLUMNS`."""
     settings, statistics = result.study.settings, result.study.statistics
-    for statistic, site, period in np.ndindex(result.rates.shape[:3]):
-        rates = result.rates[statistic, site, period]
-        for values in zip(settings.levels_g, rates.tolist(), (-np.expm1(-rates * result.exposure_yr)).tolist()):
-            yield result.codes[site], settings.periods_s[period], *values, statistics[statistic]
+    periods_s, levels_g = zip(*itertools.product(settings.periods_s, settings.levels_g))
+    for statistic, by_site in zip(statistics, result.rates.reshape(*result.rates.shape[:2], -1)):
+        for code, rates, chances in zip(result.codes, by_site, -np.expm1(-by_site * result.exposure_yr)):
+            codes, names = itertools.repeat(code), itertools.repeat(statistic)
+            yield from zip(codes, periods_s, levels_g, rates.tolist(), chances.tolist(), names)
 
 
 def spectrum_rows(result: SiteHazard) -> Iterator[tuple[object, ...]]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import repeat
 from typing import Any
 
 from qgis.core import QgsGeometry, QgsPointXY
@@ -37,7 +38,7 @@ def point_features(columns: Mapping[str, type], rows: Iterable[Mapping[str, Any]
 
 
 def table_features(columns: Mapping[str, type], rows: Iterable[Sequence[object]]) -> Features:
-    return Features(columns, ((None, row) for row in rows))
+    return Features(columns, zip(repeat(None), rows))
 
 
 def carried_columns(table: Table, left_out: Iterable[str]) -> dict[str, tuple[type, Sequence[object]]]:

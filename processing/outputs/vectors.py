@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +30,7 @@ from ..inputs.layers import transformed
 from .containers import DATABASE_SUFFIXES, WORKBOOK_SUFFIXES
 from .destinations import Destination
 from .features import Features
+from .long_tables import ROWS_BY_QGIS, append_rows, takes_bulk
 from .ogr_files import OGR_FORMATS, write_with_ogr
 from .parts import parts_of
 
@@ -56,6 +59,9 @@ def write_file(run: Run, name: str, destination: Destination, staged: Path, feat
     names = [inert(column) for column in names] if suffix == ".csv" else names
     names = _unreserved(names) if suffix in DATABASE_SUFFIXES else names
     features = _placed(run, replace(features, columns=dict(zip(names, features.columns.values()))), destination)
+    rest = iter(features.rows)
+    in_bulk = features.geometry_type == compat.WKB_NONE and len(names) > 1 and takes_bulk(destination)
+    features = replace(features, rows=islice(rest, ROWS_BY_QGIS if in_bulk else None))
     features = replace(features, rows=_checked_rows(run, name, features, suffix))
     if suffix in OGR_FORMATS:
         features = _with_gaps_marked(features) if suffix in _MAPINFO else features
@@ -65,6 +71,9 @@ def write_file(run: Run, name: str, destination: Destination, staged: Path, feat
     named = suffix in (*DATABASE_SUFFIXES, *WORKBOOK_SUFFIXES)
     definition.createOptions = destination.options | {"layerName": destination.layer * named}
     _, count = write_sink(run, {name: definition}, name, features, _LONGEST_TEXT if suffix in (".shp", ".dbf") else 0)
+    if in_bulk:
+        rows = map(itemgetter(1), rest)
+        count += append_rows(name, staged, destination.layer, dict(features.columns), rows, run.progress)
     if suffix == ".shp" and features.geometry_type == compat.WKB_NONE:  # a table is a .dbf alone
         staged = staged.with_suffix(".DBF" if staged.suffix.isupper() else ".dbf")
     return _respelled(staged), count

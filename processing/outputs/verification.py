@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import product
 from pathlib import Path
+from typing import Any
 
 from osgeo import gdal
 from qgis.core import (
@@ -29,11 +30,18 @@ def check_count(name: str, path: Path, layer_name: str, count: int) -> None:
             layers = [dataset.GetLayer(index) for index in range(dataset.GetLayerCount() if dataset else 0)]
             if not layers and path.suffix.lower() == ".sqlite":  # older GDAL does not list a table without shapes
                 layers = [dataset.GetLayerByName(layer_name)]
-            counts = [sum(1 for _ in layer) for layer in layers if layer.GetName() != "layer_styles"]
+            counts = [_count(layer, path) for layer in layers if layer.GetName() != "layer_styles"]
     found = max(counts, default=0)
     # A sheet with a heading alone is read as one row.
     if found != count and (count, found) != (0, 1):
         raise unwritten(name, tr("it holds {found} of {count} rows").format(found=found, count=count))
+
+
+def _count(layer: Any, path: Path) -> int:
+    """By reading every row: a header's count says nothing of what follows it."""
+    if path.suffix.lower() == ".gpkg":
+        layer.SetAttributeFilter("1 = 1")  # or GDAL gives the count that the file states
+    return int(layer.GetFeatureCount()) if path.suffix.lower() in (".csv", ".gpkg") else sum(1 for _ in layer)
 
 
 def check_tiles(path: Path) -> None:
