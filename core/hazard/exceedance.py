@@ -8,9 +8,9 @@ The tables' nodes are evenly spaced in ln(1 + distance in km), and P is interpol
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,6 +25,7 @@ DEFAULT_LEVELS_G = tuple(float(f"{level:.3g}") for level in np.geomspace(1e-4, 1
 PGV_PER_G = 100
 #: Among `Settings.periods_s` it stands for PGV, whose levels are in cm/s.
 PGV_PERIOD = -1.0
+_LEAST_EPSILON, _STEPS_IN_SIGMA = -6, 4096
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,10 @@ class Settings:
         """A table's columns, named for the unit."""
         names = {} if self.unit == "g" else {"level_g": "level_cm_s", "sa_g": "pgv_cm_s"}
         return {names.get(name, name): kind for name, kind in columns.items()}
+
+    def __hash__(self) -> int:
+        """Of a few fields, for speed: it is in the key of every table."""
+        return hash((self.periods_s, len(self.levels_g), self.maximum_distance_km))
 
     @cached_property
     def ln_levels(self) -> np.ndarray:
@@ -111,6 +116,19 @@ def in_single_precision(values: np.ndarray) -> np.ndarray:
     return np.where(values > 1e-22, values, 0).astype(np.float32, copy=False)
 
 
+def _chances(settings: Settings, ln_median: np.ndarray, sigma_ln: np.ndarray) -> np.ndarray:
+    """P for every level, read from a fine table of the normal's tail, which is within 0.05 % at four sigmas."""
+    if settings.sharp or not (np.isfinite(ln_median) & (sigma_ln > 0)).all():
+        return in_single_precision(survival((settings.ln_levels - ln_median) / sigma_ln, settings.truncation_sigmas))
+    places = (settings.ln_levels - ln_median) * (_STEPS_IN_SIGMA / sigma_ln) + (0.5 - _LEAST_EPSILON * _STEPS_IN_SIGMA)
+    return _normal_tail(settings.truncation_sigmas).take(places.astype(np.intp), mode="clip")
+
+
+@lru_cache(maxsize=8)
+def _normal_tail(truncation_sigmas: float | None) -> np.ndarray:
+    return in_single_precision(survival(np.arange(_LEAST_EPSILON, 10, 1 / _STEPS_IN_SIGMA), truncation_sigmas))
+
+
 class Exceedance:
     """Tables for one model and one Vs30. Their columns run over the levels of each period in turn."""
 
@@ -121,7 +139,10 @@ class Exceedance:
         settings: Settings,
         cache: ArrayCache,
         site: SiteDetail | None = None,
+        others_ms: tuple[float, ...] = (),
     ) -> None:
+        """`others_ms` are velocities whose tables are wanted too. One call of the model then serves them all."""
+        self._velocities_ms = tuple(sorted({vs30_ms, *others_ms}))
         self.model, self.vs30_ms, self.settings, self.cache = model, vs30_ms, settings, cache
         self.site = site or SiteDetail()
         self.key = (model, vs30_ms, self.site, settings)
@@ -137,7 +158,8 @@ class Exceedance:
         return Exceedance(self.model, self.vs30_ms, replace(self.settings, **changes), self.cache, self.site)
 
     def for_periods(self, chosen: slice) -> Exceedance:
-        return Exceedance(self.model, self.vs30_ms, self.settings.for_periods(chosen), self.cache, self.site)
+        settings = self.settings.for_periods(chosen)
+        return Exceedance(self.model, self.vs30_ms, settings, self.cache, self.site, self._velocities_ms)
 
     def situation(
         self, magnitude: float, distance_km: np.ndarray, rake_deg: float, depth_km: np.ndarray | float, **geometry: Any
@@ -170,12 +192,26 @@ class Exceedance:
         """(distance nodes, columns) probabilities. `shape` holds those of `RUPTURE_SHAPE` that the model `needs`."""
         depth_km = round(depth_km, 1) if self.model.uses_depth else 10.0
 
-        def compute() -> np.ndarray:
-            distance_km = np.expm1(self._step * np.arange(self.nodes))
-            epsilons = self.epsilons(self.situation(magnitude, distance_km, rake_deg, depth_km, **shape))
-            return in_single_precision(survival(epsilons, self.settings.truncation_sigmas).reshape(self.nodes, -1))
+        kind, velocities_ms = (magnitude, rake_deg, depth_km, *sorted(shape.items())), self._velocities_ms
 
-        return self.cache.get((self.key, magnitude, rake_deg, depth_km, *sorted(shape.items())), compute)
+        def motions() -> np.ndarray:
+            """ln median and sigma, as (2, velocities, nodes, periods)."""
+            distance_km = np.expm1(self._step * np.arange(self.nodes))
+            situation = self.situation(magnitude, distance_km, rake_deg, depth_km, **shape)
+            if len(velocities_ms) > 1:
+                situation = replace(situation, vs30_ms=np.array(velocities_ms)[:, None])
+            values = np.empty((2, len(velocities_ms), self.nodes, len(self.settings.periods_s)))
+            for period, motion in enumerate(self.motions(situation)):
+                values[0, ..., period], values[1, ..., period] = motion[:2]
+            return values
+
+        def compute() -> np.ndarray:
+            key = self.model, velocities_ms, self.site, self.settings, kind
+            values = self.cache.get(key, motions) if len(velocities_ms) > 1 else motions()
+            ln_median, sigma_ln = values[:, velocities_ms.index(self.vs30_ms), ..., None]
+            return _chances(self.settings, ln_median, sigma_ln).reshape(self.nodes, -1)
+
+        return self.cache.get((self.key, kind), compute)
 
     def tables(self, kinds: tuple[tuple[float, float, float], ...]) -> np.ndarray:
         """The tables of several magnitudes, rakes and depths, one after another."""
@@ -226,6 +262,14 @@ class Demand(NamedTuple):
 
     exceedance: Exceedance
     rows: np.ndarray
+
+
+def ground_order(rows: Sequence[np.ndarray], sites: int) -> np.ndarray:
+    """The first demand that wants each site. Sites in that order read few tables at a time, which is much faster."""
+    first = np.full(sites, len(rows))
+    for index, own in reversed(list(enumerate(rows))):
+        first[own] = index
+    return first
 
 
 def sum_rows(table: np.ndarray, index: np.ndarray, weights: np.ndarray, starts: np.ndarray) -> np.ndarray:

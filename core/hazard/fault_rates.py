@@ -20,7 +20,7 @@ import numpy as np
 
 from ..errors import Progress
 from ..motion.model import FURTHER_DISTANCES, RUPTURE_SHAPE, GroundMotionModel
-from .exceedance import Demand, Exceedance, Settings, TableTerms
+from .exceedance import Demand, Exceedance, Settings, TableTerms, ground_order
 from .fault_panels import FaultPanels, PatchDistances
 from .floating import NEAR_KM, FloatingRuptures, Rule, Sizes, floating_ruptures
 from .motion_sums import sum_motions
@@ -39,8 +39,9 @@ def fault_rates(fault: Fault, demands: Sequence[Demand], frames: np.ndarray, pro
     rates, by_rule = [np.zeros((len(rows), first.columns)) for _, rows in demands], defaultdict(list)
     for demand, total in zip(demands, rates):
         by_rule[_rule(surface, sizes, demand.exceedance)].append(_Sum(demand, len(frames), total))
+    sites_km, order = surface.sites_km(frames), ground_order([rows for _, rows in demands], len(frames))
     for rule, sums in by_rule.items():
-        for block in _blocks(surface, sizes, rule, first, surface.sites_km(frames)):
+        for block in _blocks(surface, sizes, rule, first, sites_km, order):
             progress(0.0)
             for each in sums:
                 each.add(block)
@@ -51,7 +52,7 @@ def fault_ruptures(fault: Fault, exceedance: Exceedance, frame: np.ndarray) -> I
     """The terms of λ at one site, for disaggregation. Its bins of distance take even and finer steps."""
     surface, model, settings = FaultPanels(fault), exceedance.model, exceedance.settings
     sizes, rule = Sizes.of(fault, surface, settings, 0.1), Rule(False, True, 4 * settings.fault_refinement)
-    for block in _blocks(surface, sizes, rule, exceedance, surface.sites_km(frame[None])):
+    for block in _blocks(surface, sizes, rule, exceedance, surface.sites_km(frame[None]), np.zeros(1)):
         for magnitude, rake_deg, terms in block.by_size():
             geometry = {name: value[:, 0] for name, value in block.geometry(model, terms).items()}
             depths_km = block.depths_km[terms, 0]
@@ -75,13 +76,13 @@ def _rule(surface: FaultPanels, sizes: Sizes, exceedance: Exceedance) -> Rule:
 
 
 def _blocks(
-    surface: FaultPanels, sizes: Sizes, rule: Rule, exceedance: Exceedance, sites_km: np.ndarray
+    surface: FaultPanels, sizes: Sizes, rule: Rule, exceedance: Exceedance, sites_km: np.ndarray, order: np.ndarray
 ) -> Iterator[_Block]:
     """Sites go in groups by their scale, which is rounded down to a power of two."""
     settings = exceedance.settings
     rjb_km, nearest_km = surface.nearest(sites_km, on_ground=True)
     rows = np.flatnonzero(rjb_km <= settings.maximum_distance_km)
-    rows = rows[np.argsort(rjb_km[rows])]
+    rows = rows[np.lexsort((rjb_km[rows], order[rows]))]
     scales_km = 2 ** np.floor(np.log2(rjb_km[rows] + NEAR_KM))
     most_sizes = max(1, _TABULATED_AT_ONCE // (exceedance.nodes * exceedance.columns))
     for scale_km in np.unique(scales_km).tolist():

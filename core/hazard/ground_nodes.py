@@ -11,10 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..compute.parallel import ArrayCache
 from ..motion.ground import Sites
-from ..motion.model import GroundMotionModel, SiteDetail
+from ..motion.model import GroundMotionModel, SiteDetail, Situation
+from .exceedance import Exceedance, Settings
 
 _MOST_EXACT = 12
+_MOST_RISE, _MOST_BEND = 0.25, 0.008  # in ln motion between two velocities, and off the line between them
 # Steps of about 12 %, and the velocities at which models have a corner. They span `VS30_LIMITS_MS`.
 VS30_NODES_MS = (
     *(50, 65, 80, 100, 115, 130, 150, 170, 190, 210, 225, 250, 275, 300, 330, 360),
@@ -41,6 +44,13 @@ class GroundNodes(NamedTuple):
     def for_sites(cls, sites: Sites) -> GroundNodes:
         z1_m, z2p5_km = _details(sites).T[:2]
         return cls(*map(nodes_for, (sites.vs30_ms, z1_m, z2p5_km), cls()))
+
+    def serving(self, model: GroundMotionModel, settings: Settings, cache: ArrayCache) -> GroundNodes:
+        """A map's return periods need only those of the usual velocities at which this model bends."""
+        if settings.precise_tails or settings.sharp or tuple(self.vs30_ms) != VS30_NODES_MS:
+            return self
+        needed_ms = cache.get(("vs30", model, settings.periods_s), lambda: _needed_ms(model, settings, cache))
+        return self._replace(vs30_ms=needed_ms.tolist())
 
 
 class GroundShare(NamedTuple):
@@ -83,6 +93,24 @@ def ground_shares(model: GroundMotionModel, sites: Sites, nodes: GroundNodes) ->
     for part in np.split(by_code, 1 + np.flatnonzero(np.diff(used[by_code]))):
         vs30_ms, *detail = (axis[index] for axis, index in zip(axes, np.unravel_index(used[part[0]], shape)))
         yield GroundShare(float(vs30_ms), site_detail(model, detail or [np.nan] * 4), rows[part], shares[part])
+
+
+def _needed_ms(model: GroundMotionModel, settings: Settings, cache: ArrayCache) -> np.ndarray:
+    """From each velocity to the farthest up to which strong motions, near and far, are straight in logarithms."""
+    velocities_ms, curves = np.array(VS30_NODES_MS, float), []
+    exceedance = Exceedance(model, 0.0, settings, cache)
+    for magnitude in (5.5, 7.5):
+        situation = Situation(magnitude, np.array([[5.0], [25.0], [120.0]]), velocities_ms)
+        for motion in exceedance.motions(situation):
+            curves.append(np.broadcast_to(motion.ln_median + motion.sigma_ln, (3, len(velocities_ms))))
+    ln_motions, ln_velocities, kept = np.vstack(curves), np.log(velocities_ms), [0]
+    for last in range(2, len(velocities_ms)):
+        rises, runs = (
+            each[..., kept[-1] : last + 1] - each[..., kept[-1], None] for each in (ln_motions, ln_velocities)
+        )
+        if np.abs(rises).max() > _MOST_RISE or np.abs(rises - rises[:, -1:] * runs / runs[-1]).max() > _MOST_BEND:
+            kept.append(last - 1)
+    return velocities_ms[[*kept, -1]]
 
 
 def _places(model: GroundMotionModel, sites: Sites, nodes: GroundNodes) -> tuple[list[Sequence[float]], np.ndarray]:

@@ -41,7 +41,8 @@ def rates_by_model(
     `reach_km` is a maximum distance for each model and source, in place of the settings'.
     """
     frames, rock = sphere.frames(sites.longitude, sites.latitude), _on_rock(settings, sites)
-    grounds = [list(ground_shares(model, sites, nodes or GroundNodes.for_sites(sites))) for model in models]
+    nodes = nodes or GroundNodes.for_sites(sites)
+    grounds = [list(ground_shares(model, sites, nodes.serving(model, settings, cache))) for model in models]
     totals = [[np.zeros((len(ground.rows), rock.ln_levels.size)) for ground in each] for each in grounds]
     for source in sources:
         by_reach = defaultdict(list)
@@ -68,9 +69,13 @@ def _add_source(
     if source.magnitudes.rate <= 0 or not (near := within_reach(source, settings, frames)).any():
         return
     place_among_near, demands, targets = near.cumsum() - 1, [], []
+    velocities_ms: dict[object, tuple[float, ...]] = defaultdict(tuple)
+    for model, ground, _ in wanted:
+        velocities_ms[model, ground.detail] += (ground.vs30_ms,)
     for model, ground, total in wanted:
         if (kept := near[ground.rows]).any():
-            exceedance = Exceedance(model, ground.vs30_ms, settings, cache, ground.detail)
+            others_ms = velocities_ms[model, ground.detail]
+            exceedance = Exceedance(model, ground.vs30_ms, settings, cache, ground.detail, others_ms)
             demands.append(Demand(exceedance, place_among_near[ground.rows[kept]]))
             targets.append((total, slice(None) if kept.all() else kept))
     for (total, rows), rates in zip(targets, source_rates(source, demands, frames[near], progress)):
@@ -93,7 +98,7 @@ def family_terms(study: Study, sites: Sites, frames: np.ndarray, progress: Progr
     for group, family, number in _families_near(study, frames):
         settings = replace(rock, maximum_distance_km=study.reach_km(group.model, family.mean))
         near = within_reach(family.mean, settings, frames)
-        grounds = list(ground_shares(group.model, sites, study.ground_nodes))
+        grounds = list(ground_shares(group.model, sites, study.ground_nodes.serving(group.model, rock, study.cache)))
         totals = [np.zeros((len(ground.rows), len(family.members), rock.ln_levels.size)) for ground in grounds]
         for ground, total in zip(grounds, totals):
             if (kept := near[ground.rows]).any():

@@ -98,16 +98,17 @@ class Overlap:
     outer_angles: np.ndarray  # (pieces,) Δθ u
 
     def integrate(self, tail_integrals: np.ndarray, chosen: np.ndarray | None = None) -> np.ndarray:
-        """(sites, columns) integrals, from `PolarGrid.tail_integrals`, at all the sites or the `chosen` ones."""
-        sectors, inside = self.polar_grid.sectors, self.inside if chosen is None else self.inside[chosen]
+        """(sites, columns) integrals, from `PolarGrid.tail_integrals`, at all the sites or at rising `chosen` ones."""
+        chosen = np.arange(len(self.inside)) if chosen is None else chosen
+        sectors, inside = self.polar_grid.sectors, self.inside[chosen]
         result = np.zeros((len(inside), tail_integrals.shape[1]), tail_integrals.dtype)
         for cells, angles, starts in self._terms:
-            if chosen is not None:
-                counts = starts[chosen + 1] - starts[chosen]
-                ends = np.cumsum(counts)
-                terms = np.arange(ends[-1]) + np.repeat(starts[chosen + 1] - ends, counts)
-                cells, angles, starts = cells[terms], angles[terms], np.concatenate([[0], ends])
-            result += sum_rows(tail_integrals, cells, angles, starts)
+            counts = starts[chosen + 1] - starts[chosen]
+            own_starts = np.concatenate([[0], counts.cumsum()]).astype(np.int32)
+            terms: slice | np.ndarray = slice(starts[chosen[0]], starts[chosen[-1] + 1])
+            if chosen[-1] - chosen[0] >= len(chosen):  # not consecutive
+                terms = np.arange(own_starts[-1]) + np.repeat(starts[chosen] - own_starts[:-1], counts)
+            result += sum_rows(tail_integrals, cells[terms], angles[terms], own_starts)
         result[inside > 0] += tail_integrals[:sectors].sum(axis=0) * 2 * np.pi / sectors
         return np.maximum(result, 0, out=result)  # rounding can leave a trace below zero
 

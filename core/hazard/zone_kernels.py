@@ -6,6 +6,7 @@ import itertools
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from ..errors import Progress
 from ..motion.model import FURTHER_DISTANCES, GroundMotionModel
 from ..motion.rupture import Rectangle
 from ..motion.scaling import rupture_size_km
-from .exceedance import Exceedance, Settings, TableTerms
+from .exceedance import Exceedance, Settings, TableTerms, in_single_precision
 from .motion_sums import sum_exceedances
 from .overlap import PolarGrid
 from .sources import Plane, Zone
@@ -41,15 +42,29 @@ class ZoneKernels:
         self._kept: tuple[GroundMotionModel | None, list[_Batch]] = None, []
 
     def of(self, exceedance: Exceedance) -> np.ndarray:
-        """(rings, sectors, columns)."""
+        """(rings, sectors, columns), but of the first half of the sectors only if the others mirror them."""
         kernel = np.zeros((len(self.cells), exceedance.columns))
         tabulated = exceedance.model.needs.isdisjoint(FURTHER_DISTANCES)
         for sums in self._from_tables(exceedance) if tabulated else self._from_motions(exceedance):
             self.progress(0.0)
             kernel += sums
         kernel *= self.zone.magnitudes.rate / self.zone.area_km2
-        by_ring = kernel.reshape(self.polar_grid.rings, -1, exceedance.columns)
-        return np.concatenate([by_ring, by_ring[:, ::-1]], axis=1) if self.mirrored else by_ring
+        return kernel.reshape(self.polar_grid.rings, -1, exceedance.columns)
+
+    def tail_integrals(self, exceedance: Exceedance) -> np.ndarray:
+        """As `PolarGrid.tail_integrals` gives them."""
+        kernel, polar_grid = self.of(exceedance), self.polar_grid
+        integrals = replace(polar_grid, sectors=kernel.shape[1]).tail_integrals(kernel)
+        # A narrow zone's near and far edges almost cancel, which takes double precision.
+        integrals = integrals if self._narrow else in_single_precision(integrals)
+        if not self.mirrored:
+            return integrals
+        by_ring = integrals.reshape(polar_grid.rings + 1, -1, exceedance.columns)
+        return np.concatenate([by_ring, by_ring[:, ::-1]], axis=1).reshape(-1, exceedance.columns)
+
+    @cached_property
+    def _narrow(self) -> bool:
+        return mean_width_km(self.zone) < NARROW_KM
 
     def _from_tables(self, exceedance: Exceedance) -> Iterator[np.ndarray]:
         known, kept, size = self._kept[0] is exceedance.model, [], 0

@@ -22,11 +22,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..errors import Progress
-from .exceedance import Demand, Exceedance, in_single_precision
+from .exceedance import Demand, Exceedance, ground_order
 from .overlap import PolarGrid, overlap
 from .sources import Zone
-from .zone_kernels import NARROW_KM, RING_STEP, ZoneKernels, needed_geometry, rupture_at, site_offsets_km, zone_grid
-from .zone_widths import mean_width_km
+from .zone_kernels import RING_STEP, ZoneKernels, needed_geometry, rupture_at, site_offsets_km, zone_grid
 
 _VALUES_AT_ONCE = 4_000_000
 _PAIRS_AT_ONCE = 40_000  # of a site and a vertex
@@ -64,15 +63,9 @@ def zone_rates(zone: Zone, demands: Sequence[Demand], frames: np.ndarray, progre
         frames = np.einsum("ij,njk->nik", [[cosine, -sine, 0], [sine, cosine, 0], [0, 0, 1]], frames)
         rotated = replace(zone, planes=(zone.planes[0]._replace(strike_deg=0.0),))
     kernels = ZoneKernels(rotated, polar_grid, progress)
-
-    def tabulate(exceedance: Exceedance) -> np.ndarray:
-        tail_integrals = polar_grid.tail_integrals(kernels.of(exceedance))
-        # A narrow zone's near and far edges almost cancel, which takes double precision.
-        return tail_integrals if mean_width_km(zone) < NARROW_KM else in_single_precision(tail_integrals)
-
     for start in range(0, len(demands), count):
         batch = demands[start : start + count]
-        tables = [each.cache.get((each.key, zone), partial(tabulate, each)) for each, _ in batch]
+        tables = [each.cache.get((each.key, zone), partial(kernels.tail_integrals, each)) for each, _ in batch]
         rates += integrate_over(zone, polar_grid, tables, [rows for _, rows in batch], frames, progress)
     return rates
 
@@ -87,16 +80,20 @@ def integrate_over(
 ) -> list[np.ndarray]:
     """Each table's integral at its rows of the sites. The outline is walked once for them all."""
     rates = [np.empty((len(own), table.shape[1])) for own, table in zip(rows, tail_integrals)]
-    needed, count = np.unique(np.concatenate(rows)), max(1, _PAIRS_AT_ONCE // (50 + sum(map(len, zone.paths))))
+    first, count = ground_order(rows, len(frames)), max(1, _PAIRS_AT_ONCE // (50 + sum(map(len, zone.paths))))
+    needed, row_of_site = (
+        np.argsort(first, kind="stable")[: (first < len(rows)).sum()],
+        np.full((len(rows), len(first)), -1),
+    )
+    for places, own in zip(row_of_site, rows):
+        places[own] = np.arange(len(own))
     for start in range(0, len(needed), count):
         progress(0.0)
         block = needed[start : start + count]
         pieces = overlap(zone.paths, frames[block], polar_grid)
-        for total, own, table in zip(rates, rows, tail_integrals):
-            first, last = np.searchsorted(own, [block[0], block[-1] + 1])
-            if last > first:
-                chosen = None if last - first == len(block) else np.searchsorted(block, own[first:last])
-                total[first:last] = pieces.integrate(table, chosen)
+        for total, places, table in zip(rates, row_of_site[:, block], tail_integrals):
+            if (chosen := np.flatnonzero(places >= 0)).size:
+                total[places[chosen]] = pieces.integrate(table, chosen)
     return rates
 
 
