@@ -19,7 +19,7 @@ from ...files.text import fold, read_text
 from ...files.unit_spellings import ACCELERATION, VELOCITY, parse_unit
 from ...files.units import model_unit
 from ...language import tr
-from ..tabulated import Measures, MotionTable
+from .contents import Measures, MotionTable
 
 _DISTANCE_TYPES = {1.0: "rhypo", 2.0: "repi", 3.0: "rjb", 4.0: "rrup"}
 #: A spectral acceleration up to this period stands for PGA in a table that has none.

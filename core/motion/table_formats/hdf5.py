@@ -13,7 +13,7 @@ from ...files.text import read_bytes
 from ...language import tr
 from ...optional import import_optional
 from ..model import DISTANCES
-from ..tabulated import Measures, MotionTable
+from .contents import Measures, MotionTable
 
 _MOST_VALUES = 5_000_000
 

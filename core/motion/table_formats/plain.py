@@ -21,7 +21,7 @@ from ...files.text import fold
 from ...files.units import model_unit, period_of, quantity_of, unit_of, unread_unit
 from ...language import tr
 from ..model import DISTANCES
-from ..tabulated import Measures, MotionTable
+from .contents import Measures, MotionTable
 
 _MAGNITUDE, _KIND = ("magnitude", "mw", "mag", "magnitud", "m"), ("kind", "tipo")
 _KINDS = {"median": 0, "mediana": 0, "sigma": 1, "sigma_ln": 1}
@@ -50,9 +50,8 @@ def read_plain_table(path: Path, unit: str, warn: Warn) -> MotionTable:
         values = table.filled_numbers(column)
         table.refuse(values < 0, tr("“{column}” is negative. Give motions, not logarithms.").format(column=column))
         found[own_unit].append((period_s, scale * values[order[0]], values[order[1]]))
-    return MotionTable(
-        PurePath(path), magnitudes, distances_km, distance, *(_measures(*item) for item in found.items())
-    )
+    spectrum, velocity = (_measures(*item) for item in found.items())
+    return MotionTable(PurePath(path), magnitudes, distances_km, distance, spectrum, velocity)
 
 
 def _distance(table: Table) -> tuple[str, str]:

@@ -120,7 +120,9 @@ def test_real_crisis_tables(data):
     folder = data / "published" / "crisis"
     model = find_model(f"{folder / 'AB06TEST1.atn'} unit=gal")
     assert motion(model, 0, 4.0, np.array([1.0])) * 980.665 == approx([2632.4])  # its fifth line
+    assert "0.013–0.016" in cautions(model) and "0.07–0.1 s" in cautions(model)  # the file is faulty between them
     model = find_model(f"{folder / 'prueba.ATN'} unit=gal")
+    assert "jumps" not in cautions(model)
     assert len(model.periods_s) == 29 and motion(model, 0.012, 3.5, np.array([500.0])) * 980.665 == approx([0.0172])
 
 
@@ -135,6 +137,7 @@ def test_an_hdf5_table_is_read_as_openquake_reads_it(data):
     assert motion(model, 0.7, 6.1, km) == approx([0.39445, 0.118757, 0], abs=1e-5)
     assert motion(model.for_velocity(), 0, 6.1, km)[1] == approx(79.7743, rel=1e-5)
     assert model.predict(0.7, Situation(6.1, km)).sigma_ln[1] == approx(0.597888, rel=1e-5)
+    assert "jumps" not in cautions(model)
     assert motion(plain, 0.7, 6.1, km)[1] == approx(0.118757, rel=0.02)
 
 
