@@ -12,8 +12,9 @@ from ...core.hazard.maps import MOTION
 from ...core.hazard.openquake import job_tables
 from ...core.hazard.openquake.job_export import export_job
 from ...core.hazard.openquake.job_grids import MOST_SITES
-from ...core.hazard.openquake.job_hazard import JobHazard, compute_job, review_curves
+from ...core.hazard.openquake.job_hazard import JobHazard, compute_job
 from ...core.hazard.openquake.job_places import PlaceRequest
+from ...core.hazard.openquake.job_review import review_curves
 from ...core.language import tr
 from ...core.motion.ground import DEFAULT_VS30_MS, Ground
 from ...core.motion.sea_vs30 import SeaVs30

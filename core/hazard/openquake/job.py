@@ -102,17 +102,26 @@ def describe_unsupported(item: Unsupported) -> str:
         MEASURE: tr("intensity measure"),
         REGION: tr("region left with no ground-motion model"),
     }
-    notes = [item.file, *([f"× {item.count}"] if item.count > 1 else []), *filter(None, [item.reason.rstrip(".")])]
+    obvious = tr("Sismo lacks the ground-motion model {name}. Use another, or give it as a table.").format(
+        name=item.name
+    )
+    notes = [item.file] + [f"× {item.count}"] * (item.count > 1)
+    notes += [item.reason.rstrip(".")] * (item.reason not in ("", obvious))
     return f"{kinds.get(item.kind, item.kind)}: {item.name} ({', '.join(notes)})"
 
 
 def _settle_unsupported(job: Job, skip: bool, warn: Warn) -> None:
     lines = "".join(f"\n- {describe_unsupported(item)}" for item in job.unsupported)
+    lacks_models = any(item.kind == MODEL for item in job.unsupported)
+    remedy = (
+        "\n" + tr("Another model, or a table, can take the place of one in the logic tree.") if lacks_models else ""
+    )
     computable = job.settings.measures and job.models
     if lines and not computable:
         raise InputError(
             tr("{file} needs what Sismo does not support, and nothing is left without it:").format(file=job.ini.name)
             + lines
+            + remedy
         )
     if not computable:
         raise InputError(tr("{file} has no sources.").format(file=job.ini.name))
@@ -122,6 +131,7 @@ def _settle_unsupported(job: Job, skip: bool, warn: Warn) -> None:
                 file=job.ini.name
             )
             + lines
+            + remedy
         )
     if lines:
         warn(tr("INCOMPLETE: this is not the model's hazard, and may be far lower. These were left out:") + lines)

@@ -12,7 +12,7 @@ import numpy as np
 
 from ...compute.cluster import on_cluster
 from ...compute.parallel import threaded
-from ...errors import InputError, Progress, Warn, ignore, listing
+from ...errors import InputError, Progress, Warn, ignore
 from ...language import tr
 from ...motion.model import GroundMotionModel, Situation
 from ...motion.registry import find_model
@@ -122,37 +122,6 @@ def map_values(levels: Sequence[float], curves: np.ndarray, probability: float) 
     )
     share = np.clip((upper - math.log(probability)) / np.maximum(upper - lower, 1e-30), 0, 1)
     return np.where(reached > 0, np.exp(ln_levels[before] + share * (ln_levels[after] - ln_levels[before])), 0.0)
-
-
-def review_curves(result: JobHazard, motions_wanted: bool, warn: Warn, inform: Warn) -> None:
-    """Tell of sites out of reach and, if maps or spectra are wanted, of values that are only a limit."""
-    unreached, stuck, low = np.zeros((3, len(result.sites)), dtype=bool)
-    for rows in result.blocks():
-        curves = result.curves[rows, : len(result.statistics)]
-        unreached[rows] = ~curves.any(axis=(1, 2, 3))
-        stuck[rows] = (curves[..., -1] > min(result.probabilities)).any(axis=(1, 2))
-        low[rows] = (curves[:, 0, :, 0] < max(result.probabilities)).any(axis=1) & ~unreached[rows]
-
-    def named(marked: np.ndarray) -> str:
-        rows = np.flatnonzero(marked)
-        return listing(map(result.sites.id, rows)) if len(rows) <= 20 else tr("{count:,} sites").format(count=len(rows))
-
-    if unreached.any():
-        message = tr(
-            "No source within the job's distances reaches the lowest level here, so the hazard is zero: {sites}."
-        )
-        (warn if unreached.all() or not result.grid else inform)(message.format(sites=named(unreached)))
-    if motions_wanted and stuck.any():
-        warn(
-            tr(
-                "Some curves never fall to the probability of a map or spectrum. There the value is the job's "
-                "highest level, as in OpenQuake, and the true motion is greater: {sites}. Add higher levels."
-            ).format(sites=named(stuck))
-        )
-    if motions_wanted and low.any():
-        inform(
-            tr("Some motions lie below the job's lowest level, and are given as 0: {sites}.").format(sites=named(low))
-        )
 
 
 def realisations_note(job: Job, plan: JobPlan) -> str:

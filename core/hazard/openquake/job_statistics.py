@@ -49,7 +49,8 @@ class TreeStatistics:
     ) -> None:
         self._models, self._use_rates = tree.models, use_rates
         self._tree = SourceTree((), tree.models)
-        self._ids = {region: [branch.id for branch in each] for region, each in branches.items() if each}
+        # OpenQuake numbers its realisations with the regions in alphabetical order.
+        self._ids = {region: [branch.id for branch in each] for region, each in sorted(branches.items()) if each}
         #: By region, as (branches, periods).
         self._weights = {
             region: np.array([[branch.weight_at(period_s) for period_s in periods_s] for branch in branches[region]])

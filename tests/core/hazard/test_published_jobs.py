@@ -7,8 +7,9 @@ import pytest
 
 from sismo.core.errors import InputError
 from sismo.core.hazard.openquake.job import read_job
+from sismo.core.hazard.openquake.job_export import export_job
 from sismo.core.hazard.openquake.job_hazard import compute_job
-from sismo.tests.openquake_results import motion_gap, probability_gap
+from sismo.tests.openquake_results import motion_gap, probability_gap, read_result
 
 CASES = [
     *(f"classical/case_{number:02}/job.ini" for number in (3, 4, 12, 18, 24, 42, 53, 63)),
@@ -41,6 +42,15 @@ def test_a_zip_gives_its_tables_of_ground_motion(data, tmp_path):
     folder = data / "published/openquake-cases/classical/case_18"
     job = read_job(Path(shutil.make_archive(tmp_path / "job", "zip", folder)))
     assert abs(probability_gap(compute_job(job), folder / "computed")) < 0.05
+
+
+@pytest.mark.parametrize("case", ["logictree/case_07", "logictree/case_15", "logictree/case_20", "logictree/case_68"])
+def test_exported_statistics_and_realisations_have_openquakes_names(data, tmp_path, case):
+    folder = data / "published/openquake-cases" / case
+    export_job(compute_job(read_job(folder / "job.ini"), extras=True), tmp_path)
+    for path in (folder / "computed").glob("*_curve-*.csv"):
+        (_, headings, theirs), (_, our_headings, ours) = read_result(path), read_result(tmp_path / path.name)
+        assert headings == our_headings and ours == pytest.approx(theirs, rel=0.05, abs=5e-6), path.name
 
 
 @pytest.mark.parametrize("job", MODELS)
