@@ -25,7 +25,7 @@ class FittedModel(GroundMotionModel):
 
     def __init__(self, path: Path, **options: str) -> None:
         super().__init__(**options)
-        self.id, self.component = path.name, tr("as in the records")
+        self.path, self.id, self.component = path.absolute(), path.name, tr("as in the records")
         self.reference = tr("{file}: fitted to the user's records with Sismo.").format(file=path.name)
         content = read_model(path, "attenuation", FORMAT_VERSION)
         try:
@@ -41,6 +41,10 @@ class FittedModel(GroundMotionModel):
                 ).format(file=path.name)
             )
         self.unit, self._ln_scales = model_unit(units[0])[0], [math.log(model_unit(unit)[1]) for unit in units]
+
+    def __str__(self) -> str:
+        """With the folder, since two laws may have one name."""
+        return str(self.path) + super().__str__().removeprefix(self.id)
 
     def _read(self, content: dict[str, Any]) -> list[str]:
         form, entries, ranges = content["form"], content["laws"], content["ranges"]

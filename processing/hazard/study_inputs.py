@@ -12,8 +12,8 @@ from ...core.language import tr
 from ..framework import parameters
 from ..framework.parameters import Parameter, advanced, optional
 from ..framework.run import Run
-from ..inputs.layers import read_source
 from ..motion import model_inputs
+from ..motion.tree_inputs import read_logic_tree
 from .source_layers import source_parameters
 
 
@@ -57,7 +57,7 @@ def scheduler_parameter() -> Parameter:
 def read_study(run: Run, sources: Sequence[Source]) -> StudyRequest:
     return StudyRequest(
         sources,
-        logic_tree=read_source(run, "LOGIC_TREE", LOGIC_TREE_NAMES).table if run.given("LOGIC_TREE") else None,
+        logic_tree=read_logic_tree(run, LOGIC_TREE_NAMES),
         model=model_inputs.model_text(run),
         periods_s=run.numbers("PERIODS"),
         levels_g=run.numbers("LEVELS_G"),

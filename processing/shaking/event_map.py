@@ -28,11 +28,11 @@ from ..framework.parameters import Parameter, advanced, optional
 from ..framework.run import Run
 from ..inputs.grids import grid_parameters, read_grid_request
 from ..inputs.land import land_within
-from ..inputs.layers import read_source
 from ..inputs.points import read_points
 from ..inputs.rasters import optional_raster
 from ..motion import model_inputs
 from ..motion.earthquake_inputs import describes_earthquake, earthquake_parameters, read_description
+from ..motion.tree_inputs import read_logic_tree
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
 from .event_layers import write_event_layers
@@ -132,7 +132,7 @@ def _settings(run: Run) -> EventSettings:
         run.warn(unused("GMPE_OPTIONS", "GMPE"))
     return EventSettings(
         model=model_inputs.model_text(run),
-        logic_tree=read_source(run, "LOGIC_TREE", ("gmpe", "weight")).table if run.given("LOGIC_TREE") else None,
+        logic_tree=read_logic_tree(run, ("gmpe", "weight")),
         vs30_raster=optional_raster(run, "VS30_RASTER", raster_contents.VS30),
         vs30_ms=run.optional_number("VS30"),
         conversion=run.choice("CONVERSION"),

@@ -67,3 +67,11 @@ def test_the_algorithms_for_sites_take_a_table(run, write, table, algorithm):
     for name in fields:
         assert [row[name] or 0 for row in tabled] == approx([row[name] or 0 for row in own], rel=0.03, abs=1e-5)
     assert fields
+
+
+def test_a_tree_finds_a_table_that_lies_beside_it(run, write, table, monkeypatch, tmp_path_factory):
+    tree = write("tree.csv", f"gmpe,weight\n{table.name} unit=g,1\n")
+    expected = cells(run("eventmap", **GRID, **QUAKE, GMPE="akkar2014", OUTPUT="own.tif")["OUTPUT"])
+    monkeypatch.chdir(tmp_path_factory.mktemp("elsewhere"))
+    found = run("eventmap", **GRID, **QUAKE, LOGIC_TREE=tree, OUTPUT="table.tif")
+    assert cells(found["OUTPUT"]) == approx(expected, rel=0.01)
