@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -21,9 +21,12 @@ from . import magnitudes as mfd
 from .nrml_unread import unread_names
 from .openquake.conventions import UnsupportedError
 from .openquake.elements import numbers
+from .openquake.geometry_reading import area_km2
 from .openquake.law_reading import law_element, read_law
 from .openquake.laws import GutenbergRichter, Law, YoungsCoppersmith
+from .openquake.records import Edges
 from .openquake.source_reading import dependence_of
+from .surfaces.faults import simple_edges
 
 # NRML joins vertices by great circles, and a layer by straight lines. At this spacing they part by a few metres.
 _VERTEX_SPACING_KM = 10.0
@@ -98,16 +101,16 @@ def _convert(source: Element, group: dict[str, str]) -> tuple[dict[str, Any], tu
             _degrees(ring, _VERTEX_SPACING_KM) for ring in closed
         )
     attributes |= {"dip": _value(geometry, "dip"), "rake": _value(source, "rake")}
-    width_km = (attributes["lower_km"] - attributes["upper_km"]) / math.sin(math.radians(attributes["dip"]))
-    attributes |= _magnitudes(source, width_km * float(sphere.arc_km(paths[0][:-1], paths[0][1:]).sum()))
+    layer_km = attributes["upper_km"], attributes["lower_km"]
+    attributes |= _magnitudes(source, lambda: area_km2(Edges((simple_edges(paths[0], attributes["dip"], layer_km),))))
     return attributes, (_degrees(_top_edge(paths[0], attributes["dip"], attributes["upper_km"]), math.inf),)
 
 
-def _magnitudes(source: Element, fault_area_km2: float | None) -> dict[str, Any]:
+def _magnitudes(source: Element, fault_area_km2: Callable[[], float] | None) -> dict[str, Any]:
     element = law_element(source)
     slips = element.tag == "truncGutenbergRichterMFD" and "slipRate" in element.attributes
     try:
-        law = read_law(element, None if fault_area_km2 is None else lambda: fault_area_km2 or 0.0)
+        law = read_law(element, fault_area_km2)
     except UnsupportedError as error:
         kind = "areaSource + slipRate" if slips else error.name
         raise InputError(tr("{kind} is not supported").format(kind=kind)) from error
