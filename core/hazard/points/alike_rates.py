@@ -14,6 +14,7 @@ from .blocks import neighbourhoods, rows_among
 from .kernels import Kernel
 
 _PAIRS_AT_ONCE = 120_000
+_TABULATED_AT_ONCE = 30_000_000
 
 
 def add_alike_rates(
@@ -22,6 +23,14 @@ def add_alike_rates(
     """Add to each demand's total. `sites` are unit vectors."""
     if not kernel.counted:
         return
+    size = max(_TABULATED_AT_ONCE // (int(kernel.first_rows[-1]) * demands[0].exceedance.columns), 1)
+    for start in range(0, len(demands), size):
+        _add_rates(kernel, demands[start : start + size], sites, totals[start : start + size], progress)
+
+
+def _add_rates(
+    kernel: Kernel, demands: Sequence[Demand], sites: np.ndarray, totals: Sequence[np.ndarray], progress: Progress
+) -> None:
     tables: list[np.ndarray] = []  # made only if some site needs them
     epicentres = np.ascontiguousarray(kernel.points.axes[:, 2])
     for block, near in neighbourhoods(sites, epicentres, kernel.reach_km, _PAIRS_AT_ONCE):

@@ -12,7 +12,7 @@ from ...errors import InputError
 from ...geometry import sphere
 from ...language import tr
 from ..sources import PointSet, Zone
-from .dipping import dipping_grid, surface_depths_km
+from .dipping import dipping_grid, in_steps, surface_depths_km
 from .outline import corners, inside
 from .sets import own_geometry, set_of_arrays
 
@@ -46,6 +46,8 @@ def _as_points(zone: Zone) -> PointSet:
             zone.id, epicentres, magnitudes, np.broadcast_to(rates * shares[0], (len(shares), len(rates))), **fields
         )
     depth_km, half_km = surface_depths_km(zone, epicentres), (zone.layer_km[1] - zone.layer_km[0]) / 2
+    if all(plane.strike_deg is None for plane in zone.planes):
+        depth_km = in_steps(depth_km, shares)
     # The layer keeps its thickness and is centred on the surface, unless that would lift it above the ground.
     upper_km = np.maximum(depth_km - half_km, 0)
     depths_km = np.column_stack([depth_km, upper_km, upper_km + 2 * half_km])

@@ -15,6 +15,7 @@ from .outline import inside
 _STEP_PER_DEPTH, _FINEST_KM, _COARSEST_KM = 0.2, 2.0, 10.0
 _LEAST_POINTS, _MOST_POINTS = 400, 40_000
 _SAMPLES = 4  # along each side of a cell, to find the part of it that is in the zone
+_DEPTH_STEP, _DEEP_KM = 0.06, 80.0  # steps are this share of the depth, down to there
 _SAME_VERTEX_KM = 0.05
 
 
@@ -66,6 +67,13 @@ def surface_depths_km(zone: Zone, epicentres: np.ndarray) -> np.ndarray:
                 moments += weight * depth_km
                 weights += weight
     return np.clip(moments / weights, vertices[:, 2].min(), vertices[:, 2].max())
+
+
+def in_steps(depths_km: np.ndarray, shares: np.ndarray) -> np.ndarray:
+    """Each depth as the mean of a narrow band. Ruptures of any strike are costly, and those of a band share a table."""
+    scaled = np.log1p(np.minimum(depths_km, _DEEP_KM)) + np.maximum(depths_km / _DEEP_KM - 1, 0)
+    band = np.unique(np.round((scaled - scaled.min()) / _DEPTH_STEP), return_inverse=True)[1]
+    return (np.bincount(band, shares * depths_km) / np.bincount(band, shares))[band]
 
 
 def _between_known(zone: Zone, path: np.ndarray, gaps_km: np.ndarray, depths_km: np.ndarray) -> np.ndarray:

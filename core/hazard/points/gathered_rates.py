@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -16,11 +16,11 @@ from .direct import AZIMUTHS, all_around
 from .ruptures import Pairs, Setting, offsets_km
 from .terms import Terms
 
-_TERMS_AT_ONCE, _FIRST_SITES = 16_000, 32
+_TERMS_AT_ONCE, _SITES_AT_ONCE = 14_000, 200
 #: A cell that the maximum distance cuts is gathered only if it has less than this share of the rate within it.
 _CUT_SHARE = 0.02
 _SURFACE_OFFSET_KM = 4.0  # motion hardly changes within this distance on the ground
-_FEWEST_AZIMUTHS, _AZIMUTHS_PER_RADIUS = 2, 12.0
+_FEWEST_AZIMUTHS, _AZIMUTHS_PER_RADIUS = 2, 16.0
 
 
 def add_gathered_rates(
@@ -30,11 +30,8 @@ def add_gathered_rates(
     kinds = [_nearness(exceedance.model, cells) for exceedance, _ in demands]
     for nearness in sorted(set(kinds)):
         chosen = [index for index, kind in enumerate(kinds) if kind == nearness]
-        pending, size = np.unique(np.concatenate([demands[index].rows for index in chosen])), _FIRST_SITES
-        while pending.size:
-            block, pending = pending[:size], pending[size:]
-            owners, terms = _terms(cells, sites[block], demands[0].exceedance.settings, nearness)
-            size = min(4 * size, 1 + _TERMS_AT_ONCE * len(block) // (1 + len(terms) * (1 + 3 * cells.any_strike)))
+        wanted = np.unique(np.concatenate([demands[index].rows for index in chosen]))
+        for block, owners, terms in _blocks(cells, sites, wanted, demands[0].exceedance.settings, nearness):
             # Models on the same ground have the same rows, and share their geometry.
             places = {index: rows_among(block, demands[index].rows) for index in chosen}
             for rows in {in_block.tobytes(): in_block for in_block, _ in places.values()}.values():
@@ -44,6 +41,20 @@ def add_gathered_rates(
                     sums = _sums(cells, sites[block[rows]], own, terms[kept], [demands[i] for i in alike], progress)
                     for index, each in zip(alike, sums):
                         totals[index][places[index][1]] += each
+
+
+def _blocks(
+    cells: Cells, sites: np.ndarray, wanted: np.ndarray, settings: Settings, nearness: str
+) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarray]]:
+    """Rows of sites with their `_terms`, of which there are few enough to be summed at once."""
+    most = _TERMS_AT_ONCE // (AZIMUTHS // 2 if cells.any_strike else 1)
+    for start in range(0, len(wanted), _SITES_AT_ONCE):
+        block = wanted[start : start + _SITES_AT_ONCE]
+        owners, terms = _terms(cells, sites[block], settings, nearness)
+        cuts = [*np.unique(np.searchsorted(owners, owners[::most])).tolist(), len(owners)]
+        for part in map(slice, cuts, cuts[1:]):
+            present, own = np.unique(owners[part], return_inverse=True)
+            yield block[present], own, terms[part]
 
 
 def _nearness(model: GroundMotionModel, cells: Cells) -> str:
@@ -80,7 +91,7 @@ def _terms(cells: Cells, sites: np.ndarray, settings: Settings, nearness: str) -
 def _distances_km(
     cells: Cells, cell: np.ndarray, sites: np.ndarray, nearness: str, limit: str
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """From the ruptures of cells' centroids: the least `nearness`, and the least and the most of the `limit` measure."""
+    """From the ruptures of cells' centroids: `nearness`, and the least and the most of the `limit` measure."""
     along_km, across_km = (each.astype(np.float32)[:, None] for each in offsets_km(cells.axes[cell], sites))
     if cells.any_strike:
         distance_km = np.hypot(along_km, across_km)
@@ -88,7 +99,7 @@ def _distances_km(
     pairs = Pairs(along_km, across_km, Setting(*(each[cell, None] for each in cells.setting)), cells.sizing)
     largest = pairs.measures(float(cells.run.magnitudes[-1]), {nearness, limit})
     smallest = pairs.measures(float(cells.run.magnitudes[0]), {limit})
-    return largest[nearness].min(axis=1), largest[limit].min(axis=1), smallest[limit].max(axis=1)
+    return largest[nearness].mean(axis=1), largest[limit].min(axis=1), smallest[limit].max(axis=1)
 
 
 def _sums(

@@ -10,6 +10,7 @@ strike, or of no size, it has rings alone.
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache, partial
 from itertools import product
@@ -25,7 +26,7 @@ from .runs import Run, runs_of
 from .ruptures import Pairs, Setting, Sizing
 from .terms import Terms
 
-_RING_STEP, _RING_ORIGIN_KM = 0.05, 4.0  # rings are evenly spaced in ln(distance + origin)
+_RING_STEP, _RING_ORIGIN_KM = 0.04, 4.0  # rings are evenly spaced in ln(distance + origin)
 _EDGE_STEP_KM, _EDGE_GROWTH = 0.15, 0.15  # and are closer where the maximum distance cuts K off
 _VARYING_LIMIT_STEP_KM = 1.5
 _LOOKUP_STEP_KM = 0.02
@@ -55,7 +56,7 @@ class Shapes(NamedTuple):
 
 
 class Part(NamedTuple):
-    """K for some shapes and magnitudes: terms over half a turn, and for bands of rings what takes them to the table's azimuths."""
+    """K for some shapes and magnitudes: terms over half a turn, and for bands of rings, what turns them into rows."""
 
     terms: Terms
     bands: list[tuple[slice, np.ndarray]]
@@ -135,7 +136,8 @@ class Kernel:
     @cached_property
     def _ring_lookup(self) -> np.ndarray:
         distances_km = (np.arange(math.ceil(self.rings_km[-1] / _LOOKUP_STEP_KM) + 1) + 0.5) * _LOOKUP_STEP_KM
-        places = np.interp(distances_km, self.rings_km, np.arange(len(self.rings_km)))
+        ln_km, ln_rings = np.log(distances_km + _RING_ORIGIN_KM), np.log(self.rings_km + _RING_ORIGIN_KM)
+        places = np.interp(ln_km, ln_rings, np.arange(len(ln_rings)))
         return np.minimum(places, len(self.rings_km) - 1.001).astype(np.float32)
 
     def ring_places(self, distance_km: np.ndarray) -> np.ndarray:

@@ -16,7 +16,7 @@ from .rows import Rows, by_mechanism, magnitudes_of, rows_of, sizing_of, variant
 from .runs import NO_RATE, runs_of
 from .ruptures import strike_axes
 
-_LEAST_ALIKE = 100  # points that repay a table
+_LEAST_ALIKE, _LEAST_OF_ANY_STRIKE = 100, 10  # points that repay a table
 _SAME_LN_SHARE = 1e-3
 
 _plans: WeakKeyDictionary[PointSet, dict[tuple[bool, bool], Plan]] = WeakKeyDictionary()
@@ -35,7 +35,9 @@ class Plan:
         self.trees = list(_trees(source, rows_of(source, np.flatnonzero(rest)), settings))
 
     def kernels(self, settings: Settings) -> list[Kernel]:
-        return self._kernels.setdefault(settings, [Kernel(points, settings) for points in self._alike])
+        if settings not in self._kernels:
+            self._kernels[settings] = [Kernel(points, settings) for points in self._alike]
+        return self._kernels[settings]
 
 
 def plan_of(source: PointSet, settings: Settings) -> Plan:
@@ -53,22 +55,24 @@ def _groups(keys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return order, np.flatnonzero(np.r_[True, (np.diff(rows[order], axis=0) != 0).any(axis=1)])
 
 
-def _large_groups(points: np.ndarray, keys: np.ndarray) -> Iterator[np.ndarray]:
+def _large_groups(points: np.ndarray, keys: np.ndarray, least: int) -> Iterator[np.ndarray]:
     order, starts = _groups(keys)
     ends = np.r_[starts[1:], len(order)]
-    for index in np.flatnonzero(ends - starts >= _LEAST_ALIKE):
+    for index in np.flatnonzero(ends - starts >= least):
         yield points[order[starts[index] : ends[index]]]
 
 
 def _alike_points(source: PointSet, points: np.ndarray) -> Iterator[np.ndarray]:
-    if len(points) < _LEAST_ALIKE:
+    any_strike = all(np.isnan(geometry[:, 0]).all() for geometry, _ in variants(source))
+    least = _LEAST_OF_ANY_STRIKE if any_strike else _LEAST_ALIKE
+    if len(points) < least:
         return
     own = [each[points] for each in (source.own_planes, source.own_depths_km) if each is not None]
-    for group in _large_groups(points, np.hstack(own)) if own else [points]:
+    for group in _large_groups(points, np.hstack(own), least) if own else [points]:
         shares = source.rates[group] / source.rates[group].sum(axis=1, keepdims=True)
         ln_shares = np.log(np.maximum(shares, 1e-30))
         # Counted from one of them, so that the rounding of a file's digits does not part equal laws.
-        yield from _large_groups(group, np.round((ln_shares - ln_shares[0]) / _SAME_LN_SHARE))
+        yield from _large_groups(group, np.round((ln_shares - ln_shares[0]) / _SAME_LN_SHARE), least)
 
 
 def _alike(source: PointSet, points: np.ndarray, settings: Settings) -> Alike:

@@ -1,4 +1,8 @@
-"""The exceedance rates of a `PointSet`."""
+"""The exceedance rates of a `PointSet`.
+
+Points that are alike share a table (`kernels`), and the others are gathered from afar (`cells`). Both are measured
+against the sum over every rupture (`direct`).
+"""
 
 from __future__ import annotations
 

@@ -56,7 +56,7 @@ def _run(columns: np.ndarray, magnitudes: np.ndarray, rates: np.ndarray, exact: 
 
 def _condensed(magnitudes: np.ndarray, rates: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
     """`Run.nodes` and `Run.transfer`."""
-    if count < len(np.unique(magnitudes)):
+    if count + 1 < len(np.unique(magnitudes)):  # to save only one is not worth an error
         shares = rates.sum(axis=0) / rates.sum()
         nodes, weights = _gauss_points(magnitudes, shares, count)
         ends, bin_ends = weights.cumsum()[:, None], shares.cumsum()

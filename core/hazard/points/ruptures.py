@@ -1,7 +1,8 @@
 """The rectangles of point sources, and their distances from sites, as arrays.
 
 A rupture is centred on its hypocentre, then slid along its dip until it fits the layer. Rrup is a straight line through
-the round Earth, as OpenQuake's is. The other distances are measured on the ground.
+the round Earth, as OpenQuake's is. The other distances are measured on the ground. A shifted hypocentre takes the
+depth of the rupture's centre and keeps its epicentre, also as there.
 """
 
 from __future__ import annotations
@@ -101,7 +102,7 @@ class Pairs:
             found["ry0_km"] = np.maximum(np.abs(self.along_km) - length_km / 2, 0)
             found["rjb_km"] = np.sqrt(found["ry0_km"] ** 2 + np.maximum(np.abs(across_km) - half_km * cosine, 0) ** 2)
         if "repi_km" in wanted or "rhypo_km" in wanted:
-            squared_km2 = self.along_km**2 + (self.across_km - slid_km * cosine if shifted else self.across_km) ** 2
+            squared_km2 = self.along_km**2 + self.across_km**2
             found["repi_km"], found["rhypo_km"] = np.sqrt(squared_km2), np.sqrt(squared_km2 + found["depth_km"] ** 2)
         return found
 
