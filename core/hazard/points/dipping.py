@@ -12,8 +12,8 @@ from ...language import tr
 from ..sources import Zone
 from .outline import inside
 
-_STEP_PER_DEPTH, _FINEST_KM, _COARSEST_KM = 0.2, 2.0, 10.0
-_LEAST_POINTS, _MOST_POINTS = 400, 40_000
+_STEP_PER_DEPTH, _FINEST_KM, _COARSEST_KM = 0.15, 1.5, 10.0
+_LEAST_POINTS, _MOST_POINTS = 400, 60_000
 _SAMPLES = 4  # along each side of a cell, to find the part of it that is in the zone
 _DEPTH_STEP, _DEEP_KM = 0.06, 80.0  # steps are this share of the depth, down to there
 _SAME_VERTEX_KM = 0.05
@@ -22,7 +22,7 @@ _SAME_VERTEX_KM = 0.05
 def dipping_grid(zone: Zone) -> tuple[np.ndarray, np.ndarray]:
     """Epicentres as unit vectors, and their shares of the zone's area on the map.
 
-    Cells are a fifth of the least depth wide. One that the outline cuts stands at the centroid of its part inside.
+    Cells are about a seventh of the least depth wide. One that the outline cuts stands at the centroid of its part inside.
     """
     step_km = min(max(_STEP_PER_DEPTH * _vertices(zone)[:, 2].min(), _FINEST_KM), _COARSEST_KM)
     step_km = max(min(step_km, math.sqrt(zone.area_km2 / _LEAST_POINTS)), math.sqrt(zone.area_km2 / _MOST_POINTS))

@@ -17,9 +17,8 @@ from .alike_rates import add_alike_rates
 from .direct import point_ruptures
 from .gathered_rates import add_gathered_rates
 from .plan import plan_of
-from .rows import point_reach_km
 
-__all__ = ["point_rates", "point_reach_km", "point_ruptures"]
+__all__ = ["point_rates", "point_ruptures"]
 
 
 def point_rates(
