@@ -27,6 +27,7 @@ from .seismicity.completeness import Completeness
 from .seismicity.decluster import Decluster
 from .seismicity.import_catalogue import ImportCatalogue
 from .seismicity.seismicity_patterns import SeismicityPatterns
+from .seismicity.smooth_seismicity import SmoothSeismicity
 from .seismicity.zone_recurrence import ZoneRecurrence
 from .shaking.complete_network import CompleteNetwork
 from .shaking.event_map import EventShaking
@@ -71,6 +72,7 @@ ALGORITHMS = (
     Decluster,
     Completeness,
     ZoneRecurrence,
+    SmoothSeismicity,
     SeismicityPatterns,
     ImportSources,
     HazardJob,

@@ -40,6 +40,14 @@ GARDNER_1974 = (
     "Gardner, J. K., and Knopoff, L. (1974). Is the sequence of earthquakes in Southern California, with aftershocks "
     "removed, Poissonian? Bulletin of the Seismological Society of America 64."
 )
+FRANKEL_1995 = (
+    "Frankel, A. (1995). Mapping seismic hazard in the central and eastern United States. Seismological Research "
+    "Letters 66."
+)
+HELMSTETTER_2007 = (
+    "Helmstetter, A., Kagan, Y. Y. and Jackson, D. D. (2007). High-resolution time-independent grid-based forecast for "
+    "M ≥ 5 earthquakes in California. Seismological Research Letters 78."
+)
 WEICHERT_1980 = (
     "Weichert, D. H. (1980). Estimation of the earthquake recurrence parameters for unequal observation periods for "
     "different magnitudes. Bulletin of the Seismological Society of America 70."

@@ -10,6 +10,7 @@ from qgis.core import QgsGeometry, QgsRectangle, QgsUnitTypes
 
 from ...core.errors import InputError
 from ...core.files.tables import Table
+from ...core.geometry import sphere
 from ...core.geometry.extents import across_antimeridian, could_be_degrees
 from ...core.geometry.grid import MAXIMUM_CELLS, Bounds
 from ...core.geometry.map_grids import GridRequest, Outline
@@ -71,9 +72,26 @@ def read_grid_request(run: Run, input_crs: Crs) -> GridRequest:
     )
 
 
-def _requested_outline(run: Run, input_crs: Crs, mask: Source | None) -> Outline | None:
+def read_extent_degrees(run: Run) -> Bounds | None:
+    """The box of longitude and latitude around EXTENT. Its east runs on past 180°."""
+    if not _has_extent(run):
+        return None
+    box, crs = _read_extent(run, wgs84())
+    x, y = np.meshgrid(np.linspace(box.xMinimum(), box.xMaximum(), 33), np.linspace(box.yMinimum(), box.yMaximum(), 33))
+    longitude, latitude = projection_of(crs, run.context).to_degrees(x.ravel(), y.ravel())
+    if not np.isfinite([longitude, latitude]).all():
+        raise InputError(tr("EXTENT lies outside the area of its CRS. Check both."))
+    longitude = sphere.unwrapped(np.concatenate([longitude[:33], longitude.reshape(33, 33)[:, -1], longitude[:-34:-1]]))
+    return Bounds(*map(float, (longitude.min(), latitude.min(), longitude.max(), latitude.max())))
+
+
+def _has_extent(run: Run) -> bool:
     value = run.raw("EXTENT")
-    if value is not None and not (isinstance(value, QgsRectangle) and value.isNull()):
+    return value is not None and not (isinstance(value, QgsRectangle) and value.isNull())
+
+
+def _requested_outline(run: Run, input_crs: Crs, mask: Source | None) -> Outline | None:
+    if _has_extent(run):
         box, crs = _read_extent(run, input_crs)
         return _outline(run, "EXTENT", [QgsGeometry.fromRect(box).densifyByCount(16)], crs)
     if mask is None:

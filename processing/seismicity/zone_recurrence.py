@@ -9,6 +9,7 @@ from typing import Any
 from qgis.core import QgsGeometry, QgsProcessingOutputNumber, QgsRectangle
 
 from ...core.errors import part_of
+from ...core.files.tables import Table
 from ...core.geometry.grid import Bounds
 from ...core.language import tr
 from ...core.seismicity.depth_layers import Layering, checked_layering
@@ -68,7 +69,7 @@ class ZoneRecurrence(Algorithm):
         recurrence = fit_recurrence(
             catalogue,
             catalogues.read_selection(run),
-            _zones_of(run, layer),
+            zones_of(run, layer),
             _read_settings(run),
             run.warn,
             run.inform,
@@ -79,7 +80,7 @@ class ZoneRecurrence(Algorithm):
         write_report(run, outputs, lambda: recurrence_page(recurrence, part_of(run.progress, 0.6, 1)))
 
 
-def _fit_parameters() -> Iterator[Parameter]:
+def law_parameters() -> Iterator[Parameter]:
     table_help = tr("A table of “magnitude” and “year”. Without it and without MC, one is proposed.")
     yield optional(parameters.layer("COMPLETENESS", tr("Completeness"), table_help))
     mc_help = tr("The lowest magnitude used. Alone, it is taken as complete throughout.")
@@ -94,6 +95,10 @@ def _fit_parameters() -> Iterator[Parameter]:
         tr("Largest possible magnitude"),
         tr("By default each zone's own “mmax”, or else its largest event plus the increment, but not below a floor."),
     )
+
+
+def _fit_parameters() -> Iterator[Parameter]:
+    yield from law_parameters()
     yield optional(parameters.field("MMAX_FIELD", tr("Field with that magnitude"), tr("It goes before MMAX."), "ZONES"))
     borrow_help = tr("Zones with fewer events take the b of all zones together, and keep their own rate.")
     yield parameters.number(
@@ -107,7 +112,7 @@ def _fit_parameters() -> Iterator[Parameter]:
     yield advanced(parameters.choice("OVERLAPS", tr("Overlapping zones"), overlap_help, OVERLAPS))
 
 
-def _source_parameters() -> Iterator[Parameter]:
+def layer_parameters() -> Iterator[Parameter]:
     limits_help = tr(
         "Each layer between them is a source of its own. By default 40; 300, and an interface reaches 60. “none” "
         "pools all depths."
@@ -117,6 +122,10 @@ def _source_parameters() -> Iterator[Parameter]:
         "From the top down, as in crustal; interface; slab. By default from depth, “region” and mechanisms."
     )
     yield advanced(parameters.text("LAYER_KINDS", tr("Kind of each layer"), kinds_help))
+
+
+def _source_parameters() -> Iterator[Parameter]:
+    yield from layer_parameters()
     estimates_help = tr(
         "bayesian: every zone gets a rate, a b drawn toward the regional one, and a floor on mmax. classical: each "
         "zone's own events alone, and no rate with under two."
@@ -126,14 +135,17 @@ def _source_parameters() -> Iterator[Parameter]:
     yield advanced(optional(parameters.switch("BRANCHES", tr("Write the uncertainty as branches"), branches_help)))
 
 
-def _read_layering(run: Run) -> Layering:
+def read_layering(run: Run) -> Layering:
     return checked_layering(catalogues.read_depth_limits(run), re.findall(r"[^;,\s]+", run.text("LAYER_KINDS")))
 
 
+def read_completeness(run: Run) -> Table | None:
+    return read_source(run, "COMPLETENESS", ["magnitude", "year"]).table if run.given("COMPLETENESS") else None
+
+
 def _read_settings(run: Run) -> RecurrenceSettings:
-    table = read_source(run, "COMPLETENESS", ["magnitude", "year"]).table if run.given("COMPLETENESS") else None
     return RecurrenceSettings(
-        completeness=table,
+        completeness=read_completeness(run),
         mc=run.optional_number("MC"),
         limits=MagnitudeLimits(
             mmin=run.optional_number("MMIN"),
@@ -144,13 +156,13 @@ def _read_settings(run: Run) -> RecurrenceSettings:
         borrow_below=run.number("BORROW_BELOW"),
         method=run.choice("METHOD"),
         overlaps=run.choice("OVERLAPS"),
-        layering=_read_layering(run),
+        layering=read_layering(run),
         estimates=run.choice("ESTIMATES"),
         branches=run.switch("BRANCHES"),
     )
 
 
-def _zones_of(run: Run, layer: Source) -> Zones:
+def zones_of(run: Run, layer: Source) -> Zones:
     projection, geometries = projection_of(require_crs(layer), run.context), layer.geometries or ()
     rings = [[ring for part in parts for ring in part] for parts in zone_outlines(run, layer)]
 

@@ -48,9 +48,9 @@ def recurrence_page(recurrence: Recurrence, progress: Progress = ignore) -> Page
         none=supports.count(NONE),
     )
     page = Page(tr("Zone recurrence"), summary, [references.MORALES_2009, references.WEICHERT_1980])
-    _add_plots(page, recurrence, progress)
+    add_plots(page, recurrence, progress)
     _add_sources(page, _busiest_first(recurrence))
-    _add_completeness(page, recurrence)
+    add_completeness(page, recurrence)
     return page
 
 
@@ -58,7 +58,7 @@ def _busiest_first(recurrence: Recurrence) -> list[FittedSource]:
     return sorted(recurrence.sources, key=lambda source: -source.parameters.events)
 
 
-def _add_plots(page: Page, recurrence: Recurrence, progress: Progress) -> None:
+def add_plots(page: Page, recurrence: Recurrence, progress: Progress = ignore) -> None:
     page.heading(tr("Magnitude and frequency"))
     # A family of one source would repeat that source's plot.
     sizes = Counter((source.place.family[0], source.place.family[2]) for source in recurrence.sources)
@@ -135,7 +135,7 @@ def _with_interval(best: float | None, low: float | None, high: float | None, te
     return text(best) if low is None or high is None or math.isnan(low) else f"{text(best)} ({text(low)}–{text(high)})"
 
 
-def _add_completeness(page: Page, recurrence: Recurrence) -> None:
+def add_completeness(page: Page, recurrence: Recurrence) -> None:
     page.heading(tr("Completeness"))
     both = recurrence.periods
     used = [
