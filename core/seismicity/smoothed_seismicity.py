@@ -76,7 +76,9 @@ def smooth_seismicity(
         cells = _area_cells(catalogue, selection, settings)
         size_deg, zones = cells.size_deg, smoothing_cells.box_as_zone(cells.bounds, WHOLE_AREA, not settings.extent)
         inform(tr("Without ZONES, the whole area is one zone, named “{name}”.").format(name=WHOLE_AREA))
-        edge = tr("If the catalogue was cut at a box, rates are too low within about {km:g} km of its edge, and beyond it.")
+        edge = tr(
+            "If the catalogue was cut at a box, rates are too low within about {km:g} km of its edge, and beyond it."
+        )
         inform(edge.format(km=2 * settings.kernel.width_km))
     else:
         cells, size_deg = None, settings.cell_size_deg or _size_for_zones(zones)

@@ -20,8 +20,9 @@ from ..maps.locations import location_map
 from ..page import Page
 from .zone_recurrence import add_completeness, add_plots, kind_labels
 
-RATE_COLOURS = ("#e3edf3", *SHAKING_COLOURS[1:])
+RATE_COLOURS = ("#eeeeea", *SHAKING_COLOURS[1:])
 _MOST_DRAWN = 3000
+_OVER_THE_SEA = 2.15  # whose veil would hide sources offshore
 
 
 def density_limits(sources: Sequence[SmoothedSource]) -> list[float]:
@@ -89,11 +90,21 @@ def _draw_source(axes: Any, map_grid: MapGrid, source: SmoothedSource, **colouri
     middle = cells.longitude.mean(keepdims=True)
     turn = float((map_grid.grid.from_degrees(middle, np.zeros(1))[0] - middle)[0])
     x, shape = turn + cells.west + cells.size_deg * np.arange(cells.columns + 1), (cells.rows, cells.columns)
-    axes.pcolormesh(x, cells.latitude_edges, np.ma.masked_invalid(density.reshape(shape)), **colouring)
+    axes.pcolormesh(
+        x, cells.latitude_edges, np.ma.masked_invalid(density.reshape(shape)), zorder=_OVER_THE_SEA, **colouring
+    )
     if min(shape) > 1 and (unsupported == 1).any():
         hatched = np.nan_to_num(unsupported).reshape(shape)
         with rc_context({"hatch.color": "#8b95a3"}):
-            axes.contourf(turn + cells.longitude, cells.latitude, hatched, [0.5, 1.5], colors="none", hatches=["//"])
+            axes.contourf(
+                turn + cells.longitude,
+                cells.latitude,
+                hatched,
+                [0.5, 1.5],
+                colors="none",
+                hatches=["//"],
+                zorder=_OVER_THE_SEA,
+            )
     drawn = np.argsort(events.magnitude)[-_MOST_DRAWN:]
     axes.scatter(
         turn + cells.run_on(events.longitude[drawn]), events.latitude[drawn], 2, INK, alpha=0.5, lw=0, zorder=4
