@@ -228,9 +228,9 @@ class Exceedance:
         upper = (place - floor) * weights
         count = place.shape[1]
         terms = TableTerms(np.empty((len(place), 2 * count), np.int32), np.empty((len(place), 2 * count), np.float32))
-        terms.index[:, :count] = floor
-        terms.index[:, :count] += np.asarray(table_index * self.nodes, np.int32)
-        np.add(terms.index[:, :count], 1, out=terms.index[:, count:])
+        terms.rows[:, :count] = floor
+        terms.rows[:, :count] += np.asarray(table_index * self.nodes, np.int32)
+        np.add(terms.rows[:, :count], 1, out=terms.rows[:, count:])
         terms.weights[:, :count], terms.weights[:, count:] = weights - upper, upper
         return terms
 
@@ -244,11 +244,11 @@ class Exceedance:
 class TableTerms(NamedTuple):
     """Sums of the rows of tables, as (sums, terms). They serve a model on any ground."""
 
-    index: np.ndarray
+    rows: np.ndarray
     weights: np.ndarray
 
     def sums(self, tables: np.ndarray, chosen: np.ndarray | slice = slice(None)) -> np.ndarray:
-        index, weights = self.index[chosen], self.weights[chosen]
+        index, weights = self.rows[chosen], self.weights[chosen]
         if index.shape[1] > len(tables) / 2:  # many terms are cheaper as a histogram
             cells = (index + len(tables) * np.arange(len(index))[:, None]).ravel()
             histogram = np.bincount(cells, weights.ravel(), len(index) * len(tables))

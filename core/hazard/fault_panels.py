@@ -79,7 +79,8 @@ class FaultPanels:
     def nearest(self, sites_km: np.ndarray, on_ground: bool) -> tuple[np.ndarray, np.ndarray]:
         """Each site's Rjb or Rrup from the whole fault, and how far along the fault its nearest point is."""
         whole = Patches(*np.array([0, 0, self.length_km, self.width_km], np.float32).reshape(4, 1, 1))
-        least_km2, along_km = np.full(len(sites_km), np.inf), np.zeros(len(sites_km))
+        least_km2: np.ndarray = np.full(len(sites_km), np.inf)
+        along_km: np.ndarray = np.zeros(len(sites_km))
         for first, squares, share in PatchDistances(self, sites_km, whole, self.vertices_within(1e-3)).panels(
             on_ground
         ):
@@ -148,7 +149,8 @@ class PatchDistances:
 
     def _across(self) -> np.ndarray:
         """Rx, from the line of the rupture's top edge on the panel that is nearest. Rrup comes with it."""
-        surface, least_km2, rx_km = self.surface, np.float32(np.inf), np.zeros(1, np.float32)
+        surface, least_km2 = self.surface, np.float32(np.inf)
+        rx_km: np.ndarray = np.zeros(1, np.float32)
         for (first, squares, _), last in zip(self.panels(False), self.vertices[1:]):
             east, north, _ = surface.top_km[last] - surface.top_km[first]
             right = np.array([north, -east, 0]) / max(math.hypot(east, north), 1e-9)

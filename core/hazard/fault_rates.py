@@ -57,7 +57,8 @@ def fault_ruptures(fault: Fault, exceedance: Exceedance, frame: np.ndarray) -> I
             geometry = {name: value[:, 0] for name, value in block.geometry(model, terms).items()}
             depths_km = block.depths_km[terms, 0]
             arrays = block.distances[model.distance_for(magnitude)], block.distances["rrup"], block.rates
-            yield Ruptures(magnitude, rake_deg, depths_km, *(each[terms, 0] for each in arrays), geometry)
+            model_km, rupture_km, rates = (each[terms, 0] for each in arrays)
+            yield Ruptures(magnitude, rake_deg, depths_km, model_km, rupture_km, rates, geometry)
 
 
 def _rule(surface: FaultPanels, sizes: Sizes, exceedance: Exceedance) -> Rule:

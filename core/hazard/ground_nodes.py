@@ -69,7 +69,7 @@ def nodes_for(values: np.ndarray, usual: Sequence[float] = VS30_NODES_MS) -> tup
 def site_detail(model: GroundMotionModel, values: Sequence[float]) -> SiteDetail:
     """What the model reads of one row of `Sites.details`."""
     kinds = zip(SiteDetail._fields, (float, float, bool, bool), values)
-    return SiteDetail(**{name: kind(value) for name, kind, value in kinds if name in model.needs and value >= 0})
+    return SiteDetail._make(kind(value) if name in model.needs and value >= 0 else None for name, kind, value in kinds)
 
 
 def ground_shares(model: GroundMotionModel, sites: Sites, nodes: GroundNodes) -> Iterator[GroundShare]:
@@ -87,12 +87,12 @@ def ground_shares(model: GroundMotionModel, sites: Sites, nodes: GroundNodes) ->
     for axis in order.T:
         corner[rows, axis] += 1
         codes.append(np.ravel_multi_index(tuple(corner.T), shape))
-    rows, steps = np.nonzero(shares > 1e-9)
-    shares, used = shares[rows, steps], np.array(codes)[steps, rows]
+    owners, steps = np.nonzero(shares > 1e-9)
+    shares, used = shares[owners, steps], np.array(codes)[steps, owners]
     by_code = np.argsort(used, kind="stable")
     for part in np.split(by_code, 1 + np.flatnonzero(np.diff(used[by_code]))):
         vs30_ms, *detail = (axis[index] for axis, index in zip(axes, np.unravel_index(used[part[0]], shape)))
-        yield GroundShare(float(vs30_ms), site_detail(model, detail or [np.nan] * 4), rows[part], shares[part])
+        yield GroundShare(float(vs30_ms), site_detail(model, detail or [np.nan] * 4), owners[part], shares[part])
 
 
 def _needed_ms(model: GroundMotionModel, settings: Settings, cache: ArrayCache) -> np.ndarray:

@@ -69,7 +69,7 @@ class ZoneKernels:
     def _from_tables(self, exceedance: Exceedance) -> Iterator[np.ndarray]:
         known, kept, size = self._kept[0] is exceedance.model, [], 0
         for kinds, terms in self._kept[1] if known else self._batches(exceedance):
-            if (size := size + terms.index.size) < _VALUES_AT_ONCE:
+            if (size := size + terms.rows.size) < _VALUES_AT_ONCE:
                 kept.append((kinds, terms))
             yield terms.sums(np.concatenate([exceedance.table(*kind, **shape) for kind, shape in kinds]))
         self._kept = (exceedance.model, kept) if size < _VALUES_AT_ONCE else (None, [])

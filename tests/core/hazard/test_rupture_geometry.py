@@ -10,6 +10,7 @@ from sismo.core.geometry import sphere
 from sismo.core.hazard.curves import hazard_curves, motion_at
 from sismo.core.hazard.disaggregation import Bins, disaggregate
 from sismo.core.hazard.exceedance import Settings, survival
+from sismo.core.hazard.fault_panels import FaultPanels
 from sismo.core.hazard.ground_nodes import GroundNodes
 from sismo.core.hazard.group_rates import rates_by_model
 from sismo.core.hazard.magnitudes import incremental
@@ -132,3 +133,31 @@ def test_models_and_grounds_together_give_what_each_gives_alone():
     for (model, row), _ in np.ndenumerate(together[..., 0]):
         alone = rates_by_model([FAULT, ZONE], [models[model]], settings, places.select([row]), ArrayCache(10**7))
         assert together[model, row] == pytest.approx(alone[0, 0], rel=1e-4)
+
+
+@pytest.mark.parametrize("name", ["boore2014", "akkar2014", "chiou2014", "abrahamson2015"])
+def test_a_maps_fewer_velocities_are_within_one_percent_of_each_cells_own(name):
+    vs30_ms = np.geomspace(160, 1700, 12)
+    places = sites(place([(25, 0)] * len(vs30_ms)), vs30_ms)
+    settings = Settings((0.0, 1.0), tuple(np.geomspace(0.003, 3, 40)), precise_tails=False)
+    own, gathered = (
+        rates_by_model([FAULT], [find_model(name)], settings, places, ArrayCache(10**7), nodes=nodes).reshape(12, 2, -1)
+        for nodes in (None, GroundNodes())
+    )
+    for years in (475, 2475):
+        expected_g = motion_at(settings.levels_g, own, years)
+        assert motion_at(settings.levels_g, gathered, years) == pytest.approx(expected_g, rel=0.01)
+
+
+@pytest.mark.parametrize("name", ["boore2014", "sadigh1997"])
+def test_a_bent_faults_graded_ruptures_give_what_dense_even_ones_do(name, monkeypatch):
+    source = fault(place([(0, -45), (10, -10), (-3, 15), (0, 45)]), **ATTRIBUTES | {"rate": 0.02, "mmin": 6})
+    places, levels = sites(place([*PLACES_KM, (0, 60), (90, 20)])), np.geomspace(0.005, 3, 30)
+
+    def motion_g(**settings):
+        return motion_at(levels, hazard_curves(study([source], name, levels=levels, **settings), places), 2475)
+
+    for_maps, for_curves = motion_g(precise_tails=False), motion_g()
+    monkeypatch.setattr(FaultPanels, "winding", True)
+    assert for_maps == pytest.approx(dense := motion_g(), rel=0.01)
+    assert for_curves == pytest.approx(dense, rel=0.005)
