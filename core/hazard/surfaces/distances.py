@@ -32,7 +32,7 @@ class Pairs(dict):
 
     def __init__(self, distances: Distances, windows: np.ndarray, sites: np.ndarray) -> None:
         self.distances, self.windows, self.sites = distances, windows, sites
-        self.counts = np.ones(len(sites), np.float32)  # of the ruptures that each stands for
+        self.counts: np.ndarray = np.ones(len(sites), np.float32)  # of the ruptures that each stands for
         self._cells = windows * len(distances.frames) + sites
 
     def __missing__(self, name: str) -> np.ndarray:

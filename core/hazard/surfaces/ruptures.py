@@ -43,6 +43,7 @@ def forecast(source: Surface, settings: Settings) -> Forecast:
 def _forecast(source: Surface, rates: tuple[tuple[float, float], ...], finite: bool) -> Forecast:
     kinds = [(magnitude, plane.rake_deg, rate * plane.weight) for magnitude, rate in rates for plane in source.planes]
     parts = meshes(source)
+    places: list[np.ndarray]
     if source.floating == "whole" or not kinds:
         wholes = [(Rectangle if source.planar else Patches)(mesh, whole_window(mesh)) for mesh in parts]
         patches, places = Joined(wholes) if len(wholes) > 1 else wholes[0], [np.zeros(1, dtype=int)] * len(kinds)

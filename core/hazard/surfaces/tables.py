@@ -86,7 +86,8 @@ class Histogram:
         below = np.floor(nodes)
         self.nodes = range(int(below.min()), int(below.max()) + 2)
         sites, corners, span = len(nodes), 2 if shares is None else 4, len(self.nodes)
-        cells, weights = (np.empty((sites, corners, len(places)), kind) for kind in (np.int32, np.float32))
+        cells = np.empty((sites, corners, len(places)), np.int32)
+        weights = np.empty(cells.shape, np.float32)
         np.add(below.astype(np.int32), places * span - self.nodes.start, out=cells[:, 0])
         np.add(cells[:, 0], 1, out=cells[:, 1])
         np.subtract(nodes, below, out=weights[:, 1])
@@ -105,7 +106,7 @@ class Histogram:
 
     def rates(self, exceedance: Exceedance, batches: Sequence[Batch], sites: np.ndarray) -> np.ndarray:
         """(sites, columns) for batches that all have these ruptures."""
-        tables = np.zeros((self.shapes.size, len(self.nodes), exceedance.columns), np.float32)
+        tables: np.ndarray = np.zeros((self.shapes.size, len(self.nodes), exceedance.columns), np.float32)
         start, stop, most_rate = self.nodes.start, self.nodes.stop, max(batch.rate for batch in batches)
         for first in range(start - start % _NODES_AT_ONCE, stop, _NODES_AT_ONCE):
             low, high = max(first, start), min(first + _NODES_AT_ONCE, stop)

@@ -109,7 +109,9 @@ def test_realisations_are_those_of_a_walk_down_the_tree(tmp_path_factory, data):
     result = read(tmp_path_factory.mktemp("walk"), *sets)
     expected, found = {}, {}
     for weight, taken, limits in paths:
-        key = str(sorted((name, float(limit)) for name, limit in limits.items() if name != "R" or f"y{extending}" in taken))
+        key = str(
+            sorted((name, float(limit)) for name, limit in limits.items() if name != "R" or f"y{extending}" in taken)
+        )
         expected[key] = expected.get(key, 0) + weight
     for each in result.realisations():
         key = str(sorted((name, record.law.high) for name, record in records(result, each).items() if name != "C"))
