@@ -192,7 +192,7 @@ def _review_regions(job: Job, warn: Warn) -> None:
         settings.limit(region)
     spellings = {"".join(region.casefold().split()): region for region in regions}
     for name in {*settings.limits, *settings.minimum_magnitudes, *settings.minimum_distances_km} - {DEFAULT, *regions}:
-        if region := spellings.get("".join(name.casefold().split())):
+        if region := spellings.get("".join(name.casefold().split()), ""):
             warn(
                 tr("{file} names the region “{name}”, which does not apply to the sources of “{region}”.").format(
                     file=job.ini.name, name=name, region=region

@@ -27,7 +27,7 @@ def export_job(result: JobHazard, folder: Path, progress: Progress = ignore) -> 
             [number, inert(name), f"{weight:.7e}"]
             for number, (name, weight) in enumerate(zip(paths.names, paths.weights))
         )
-        lines = [_comment(result, 3, ""), ["rlz_id", "branch_path", "weight"], *rows]
+        lines: list[Iterable[object]] = [_comment(result, 3, ""), ["rlz_id", "branch_path", "weight"], *rows]
         (folder / "realizations.csv").write_text("".join(map(_line, lines)), encoding="utf-8")
     if result.job.unsupported:
         text = "".join(f"{describe_unsupported(item)}\n" for item in result.job.unsupported)

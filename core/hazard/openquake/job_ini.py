@@ -90,7 +90,8 @@ class Ini:
 
 
 def _assignments(text: str, name: str) -> Iterator[tuple[str, str]]:
-    key, lines, indent, depth = "", [], 0, 0
+    lines: list[str] = []
+    key, indent, depth = "", 0, 0
     for number, line in enumerate(text.split("\n"), 1):
         line = re.sub(r"(^|\s)[#;].*", "", line).rstrip()
         if not line:

@@ -126,7 +126,8 @@ class TreeStatistics:
 
     def _split(self, model: SourceModel) -> tuple[list[tuple[Choice, ...]], list[tuple[Choice, ...]]]:
         """The sets that each region can average alone, and those whose choice binds several regions."""
-        alone, joint = [], []
+        alone: list[tuple[Choice, ...]] = []
+        joint: list[tuple[Choice, ...]] = []
         for choices in model.sets:
             regions = {self.parts[part].region for choice in choices for part in self._parts_in(choice)}
             (joint if len(choices) > 1 and len(regions) > 1 else alone).append(choices)
