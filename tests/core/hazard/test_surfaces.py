@@ -160,7 +160,7 @@ def test_the_default_mesh_agrees_with_the_integral_that_passes_peers_cases(finit
     magnitudes = gutenberg_richter(1.0, 5.5, 7.0).with_rate(0.02)
     fault = Fault("a", magnitudes, (TRACE[[0, -1]],), (Plane(None, 50.0, 90.0),), (2.0, 17.0))
     exceedance = tables("sadigh1997", Settings((0.0,), (0.01, 0.05, 0.2, 0.5), finite_ruptures=finite), 800.0)
-    expected = fault_rates(fault, exceedance, SITES, ignore)
+    (expected,) = fault_rates(fault, [Demand(exceedance, np.arange(len(SITES)))], SITES, ignore)
     assert rates(as_surface(fault), exceedance, SITES) == pytest.approx(expected, rel=0.03, abs=3e-6)
 
 
