@@ -15,7 +15,7 @@ from ..errors import Progress, ignore
 from ..geometry import sphere
 from ..motion.ground import Sites
 from .group_rates import family_terms, rates_by_model, site_blocks
-from .logic_tree import Terms
+from .logic_tree import LogicTree, Terms
 from .planned_study import Study
 from .sources import Source
 
@@ -27,9 +27,11 @@ def hazard_curves(study: Study, sites: Sites, progress: Progress = ignore) -> np
     tree, settings = study.tree, study.settings
     shape = len(study.statistics), len(sites), len(settings.periods_s), len(settings.levels_g)
     rates, frames = np.zeros((*shape[:2], shape[2] * shape[3])), sphere.frames(sites.longitude, sites.latitude)
+    trees = [tree.at_period(period_s, settings.unit) for period_s in settings.periods_s]
+    weights = np.repeat([each.group_weights for each in trees], shape[3], axis=0).T  # (groups, columns)
     sure = {}  # for each group, the rates of the sources that have no alternatives in the layer
     for index, whole in _group_rates(study, [group.sources for group in tree.groups], sites, progress):
-        rates[0] += tree.group_weights[index] * whole
+        rates[0] += weights[index] * whole
         if study.quantiles:
             sure[index] = whole
     if study.quantiles:
@@ -39,8 +41,22 @@ def hazard_curves(study: Study, sites: Sites, progress: Progress = ignore) -> np
         for block in site_blocks(study, frames, np.arange(len(sites))):
             terms = [Terms(group.choices, sure[index][block, None]) for index, group in enumerate(tree.groups)]
             terms += family_terms(study, sites.select(block), frames[block], progress)
-            rates[1:, block] = tree.quantiles(terms, study.quantiles, progress)
+            rates[1:, block] = _quantiles(trees, terms, study.quantiles, progress)
     return rates.reshape(shape)
+
+
+def _quantiles(
+    trees: Sequence[LogicTree], terms: Sequence[Terms], quantiles: Sequence[float], progress: Progress
+) -> np.ndarray:
+    """Under the tree of each period."""
+    if len(set(trees)) == 1:
+        return trees[0].quantiles(terms, quantiles, progress)
+    by_period = zip(*(np.split(each.rates, len(trees), axis=2) for each in terms))
+    parts = [
+        tree.quantiles([each._replace(rates=own) for each, own in zip(terms, rates)], quantiles, progress)
+        for tree, rates in zip(trees, by_period)
+    ]
+    return np.concatenate(parts, axis=2)
 
 
 def _group_rates(

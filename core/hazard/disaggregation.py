@@ -16,6 +16,7 @@ from .exceedance import Exceedance, survival
 from .family_rates import source_ruptures, within_reach
 from .ground_nodes import site_detail
 from .planned_study import Study
+from .source_limits import limit_settings
 
 
 @dataclass(frozen=True)
@@ -64,11 +65,13 @@ def disaggregate(
     frames = sphere.frames(site.longitude, site.latitude)
     rates: dict[Bin, float] = defaultdict(float)
     sums, epsilon_bins = np.zeros(4), len(bins.epsilon_limits) + 1
-    for group, weight in zip(study.tree.groups, study.tree.group_weights):
+    for group, weight in zip(study.tree.groups, study.tree.at_period(period_s, settings.unit).group_weights):
         detail = None if site.details is None else site_detail(group.model, site.details[0])
         shared = Exceedance(group.model, float(site.vs30_ms[0]), settings, study.cache, detail)
         for source in group.sources:
-            exceedance = shared.varied(maximum_distance_km=study.reach_km(group.model, source))
+            exceedance = shared.varied(
+                maximum_distance_km=study.reach_km(group.model, source), **limit_settings(source)
+            )
             if not within_reach(source, exceedance.settings, frames)[0]:
                 continue
             for magnitude, rake_deg, depth_km, model_km, rupture_km, occurrence, geometry in source_ruptures(

@@ -19,6 +19,7 @@ from .ground_nodes import GroundNodes, GroundShare, ground_shares
 from .logic_tree import Group, Terms
 from .planned_study import Study
 from .source_branches import Family
+from .source_limits import limit_settings
 from .sources import Source
 from .surface import at_surface, rock_levels_g
 
@@ -50,7 +51,14 @@ def rates_by_model(
             limit_km = reach_km(model, source) if reach_km else settings.maximum_distance_km
             by_reach[limit_km] += [(model, ground, total) for ground, total in zip(each, sums)]
         for limit_km, wanted in by_reach.items():
-            _add_source(source, wanted, replace(rock, maximum_distance_km=limit_km), frames, cache, progress)
+            _add_source(
+                source,
+                wanted,
+                replace(rock, maximum_distance_km=limit_km, **limit_settings(source)),
+                frames,
+                cache,
+                progress,
+            )
     rates = np.empty((len(models), len(sites), settings.ln_levels.size))
     for index, (each, sums) in enumerate(zip(grounds, totals)):
         rates[index] = _at_sites(each, sums, settings, sites)
@@ -96,7 +104,9 @@ def site_blocks(study: Study, frames: np.ndarray, rows: np.ndarray) -> Iterator[
 def family_terms(study: Study, sites: Sites, frames: np.ndarray, progress: Progress) -> Iterator[Terms]:
     rock = _on_rock(study.settings, sites)
     for group, family, number in _families_near(study, frames):
-        settings = replace(rock, maximum_distance_km=study.reach_km(group.model, family.mean))
+        settings = replace(
+            rock, maximum_distance_km=study.reach_km(group.model, family.mean), **limit_settings(family.mean)
+        )
         near = within_reach(family.mean, settings, frames)
         grounds = list(ground_shares(group.model, sites, study.ground_nodes.serving(group.model, rock, study.cache)))
         totals = [np.zeros((len(ground.rows), len(family.members), rock.ln_levels.size)) for ground in grounds]

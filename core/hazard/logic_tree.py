@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -15,14 +15,14 @@ from ..files.tables import Table
 from ..files.text import key
 from ..language import tr
 from ..motion.model import GroundMotionModel
-from ..motion.weights import normalised
 from .default_models import DEFAULT_MODELS, kind_of
+from .exceedance import PGV_PERIOD
 from .realisations import Realisations, realisations
 from .source_branches import Family, layer_branches
 from .sources import Source
+from .tree_tables import Choice, branch_choices, read_tree_table
 
 FindModel = Callable[[str, str], GroundMotionModel]  # from its text and the region
-Choice = tuple[int, int]  # a set of alternatives, and one of them
 
 
 class Terms(NamedTuple):
@@ -60,6 +60,16 @@ class LogicTree:
     families: Mapping[Source, tuple[Family, int]] = field(default_factory=dict)
     #: The kinds of earthquake that took a built-in model.
     default_kinds: tuple[str, ...] = ()
+    #: All the `weights`, for each period at which some models have others.
+    period_weights: Mapping[float, tuple[tuple[float, ...], ...]] = field(default_factory=dict)
+
+    def at_period(self, period_s: float, unit: str = "g") -> LogicTree:
+        """With the weights of one period, or of PGV if the unit is a velocity's."""
+        return self._by_period.get(round(period_s, 6) if unit == "g" else PGV_PERIOD, self)
+
+    @cached_property
+    def _by_period(self) -> dict[float, LogicTree]:
+        return {period_s: replace(self, weights=each) for period_s, each in self.period_weights.items()}
 
     @property
     def sources(self) -> list[Source]:
@@ -101,14 +111,15 @@ def logic_tree(
     sources: Sequence[Source], table: Table | None, model: str, find: FindModel, warn: Warn, defaults: bool = False
 ) -> LogicTree:
     """`model` serves the regions that the table gives no model. Without it, `defaults` lets built-in ones serve."""
-    model_sets, branch_sets = _read_sets(table) if table is not None else ({}, {})
+    stated = read_tree_table(table)
+    model_sets, branch_sets = stated.model_sets, stated.branch_sets
     if model and "" not in model_sets:
         model_sets[""] = [(model, 1.0)]
     elif model:
         warn(tr("GMPE is not used: the logic tree has its own models for every region."))
     in_layer = layer_branches(sources, {name for rows in branch_sets.values() for name, _ in rows}, warn)
     sources = in_layer.sources
-    branches = _branch_choices(sources, branch_sets)
+    branches = branch_choices(sources, stated)
     weights = [tuple(weight for _, weight in rows) for rows in branch_sets.values()]
     by_kind: dict[tuple[str, str, str], list[Source]] = {}
     default_kinds: dict[str, None] = {}
@@ -136,7 +147,7 @@ def logic_tree(
         for pick, (text, _) in enumerate(model_sets[name]):
             found = find(text, region)
             models.setdefault(str(found), found)
-            choices = ((set_numbers[name], pick), *([branches[branch]] if branch else []))
+            choices = ((set_numbers[name], pick), *(branches[branch] if branch else ()))
             members.setdefault((str(found), choices), []).extend(kind)
     if unused := set(model_sets) - set(set_numbers) - {""}:
         warn(tr("No source is in these regions of the logic tree: {regions}.").format(regions=listing(sorted(unused))))
@@ -147,63 +158,16 @@ def logic_tree(
     groups = tuple(Group(tuple(kind), models[name], choices) for (name, choices), kind in members.items())
     layer_numbers = {name: number for number, name in enumerate(in_layer.weights, len(weights))}
     kinds_of_set = ("table", branch_sets), ("models", set_numbers), ("layer", layer_numbers)
+    weights += in_layer.weights.values()
+    own = {number: stated.period_weights.get(name, {}) for name, number in set_numbers.items()}
     return LogicTree(
         groups,
-        (*weights, *in_layer.weights.values()),
+        tuple(weights),
         tuple(f"{origin} {name}" for origin, names in kinds_of_set for name in names),
         {family.mean: (family, layer_numbers[family.branch_set]) for family in in_layer.families},
         tuple(default_kinds),
+        {
+            period_s: tuple(own.get(number, {}).get(period_s, usual) for number, usual in enumerate(weights))
+            for period_s in set().union(*own.values())
+        },
     )
-
-
-_Sets = dict[str, list[tuple[str, float]]]
-
-
-def _read_sets(table: Table) -> tuple[_Sets, _Sets]:
-    """The models of each region and the branches of each set, with their weights."""
-    weights = table.filled_numbers(table.require("weight", "peso"))
-    models, regions, branches, sets = (
-        table.texts(table.find(*names))
-        for names in (("gmpe", "model"), ("region",), ("branch", "rama"), ("branch_set",))
-    )
-    table.refuse(
-        [bool(model) == bool(branch) for model, branch in zip(models, branches)],
-        tr("a row of the logic tree names either a “gmpe” or a source “branch”."),
-    )
-    model_sets: _Sets = {}
-    branch_sets: _Sets = {}
-    for model, region, branch, branch_set, weight in zip(models, regions, branches, sets, weights):
-        (model_sets if model else branch_sets).setdefault(key(region if model else branch_set), []).append(
-            (model or key(branch), weight)
-        )
-    for found, what in (
-        (model_sets, tr("{table}, models of region “{name}”")),
-        (branch_sets, tr("{table}, branch set “{name}”")),
-    ):
-        for name, rows in found.items():
-            scaled = normalised([weight for _, weight in rows], what.format(table=table.name, name=name))
-            found[name] = [(text, weight) for (text, _), weight in zip(rows, scaled)]
-    return model_sets, branch_sets
-
-
-def _branch_choices(sources: Sequence[Source], branch_sets: _Sets) -> dict[str, Choice]:
-    choices = {
-        name: (each, pick) for each, rows in enumerate(branch_sets.values()) for pick, (name, _) in enumerate(rows)
-    }
-    if len(choices) < sum(map(len, branch_sets.values())):
-        raise InputError(tr("The logic tree names a source branch twice. Give each its own name."))
-    for source in sources:
-        if source.branch and key(source.branch) not in choices:
-            raise InputError(
-                tr(
-                    "Source {source} is in branch “{branch}”, which has no weight. Add it to the LOGIC_TREE, or "
-                    "give the source a “branch_weight”."
-                ).format(source=source.id, branch=source.branch)
-            )
-    if empty := set(choices) - {key(source.branch) for source in sources} - {"none"}:
-        raise InputError(
-            tr(
-                "No source is in these branches: {branches}. Correct the names; call a branch with no sources “none”."
-            ).format(branches=listing(sorted(empty)))
-        )
-    return choices

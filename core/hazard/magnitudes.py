@@ -52,6 +52,17 @@ class Magnitudes:
             spans.append(Span(start, end, span.b, span.rate * share))
         return Magnitudes(tuple(spans))
 
+    def binned(self, width: float) -> Magnitudes:
+        """Each bin's earthquakes at its centre, from the lowest magnitude up. The last bin may be narrower."""
+        if all(span.low == span.high for span in self.spans):
+            return self
+        low, high = self.limits
+        edges = [*(low + index * width for index in range(max(1, math.ceil((high - low) / width - 1e-4)))), high]
+        bins = list(zip(edges, edges[1:]))
+        return incremental(
+            [round((start + end) / 2, 6) for start, end in bins], [self.within(*each).rate for each in bins]
+        )
+
     def releasing(self, moment_nm_yr: float) -> Magnitudes:
         """Scaled so that all its earthquakes, from magnitude zero, release this much moment."""
         magnitudes, rates = Magnitudes((*self.spans, *filter(None, [self.minor]))).nodes(0.1)

@@ -1,10 +1,10 @@
-"""OpenQuake's NRML 0.4 and 0.5 source models, as the attributes and outlines of zones and faults."""
+"""OpenQuake's NRML 0.4 and 0.5 source models, as the attributes and geometries of layers."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -17,31 +17,28 @@ from ..language import tr
 from ..motion.model import Situation
 from ..motion.rupture import axes
 from ..motion.scaling import OPENQUAKE_SCALINGS
-from . import magnitudes as mfd
+from .magnitudes import Magnitudes
 from .nrml_unread import unread_names
-from .openquake.conventions import UnsupportedError
+from .openquake.conventions import Meshes, UnsupportedError
 from .openquake.elements import numbers
 from .openquake.geometry_reading import area_km2
 from .openquake.law_reading import law_element, read_law
-from .openquake.laws import GutenbergRichter, Law, YoungsCoppersmith
+from .openquake.layer_features import (
+    LAYER_OF_KIND,
+    POINTS,
+    SURFACES,
+    Imported,
+    extended_feature,
+    law_attributes,
+    point_feature,
+)
+from .openquake.source_building import extended_source
+from .openquake.source_reading import dependence_of, source_records
 from .openquake.records import Edges
-from .openquake.source_reading import dependence_of
 from .surfaces.faults import simple_edges
 
 # NRML joins vertices by great circles, and a layer by straight lines. At this spacing they part by a few metres.
 _VERTEX_SPACING_KM = 10.0
-
-
-@dataclass(frozen=True)
-class Imported:
-    """A source's attributes and its paths of longitude and latitude, or why it cannot be represented."""
-
-    id: str
-    kind: str  # the NRML element's name
-    attributes: dict[str, Any]
-    paths: tuple[np.ndarray, ...] = ()
-    problem: str = ""
-    unread: tuple[str, ...] = ()
 
 
 def read_nrml(path: Path, progress: Progress = ignore) -> list[Imported]:
@@ -55,9 +52,18 @@ def read_nrml(path: Path, progress: Progress = ignore) -> list[Imported]:
         progress(index / len(elements))
         name = element.attributes.get("id", f"#{index + 1}")
         try:
-            sources.append(Imported(name, element.tag, *_convert(element, group), unread=unread_names(element, group)))
+            if LAYER_OF_KIND.get(element.tag) in (POINTS, SURFACES):
+                sources += _points_or_surface(element, name, group, path.name)
+            else:
+                sources.append(
+                    Imported(name, element.tag, *_convert(element, group), unread=unread_names(element, group))
+                )
+        except UnsupportedError as error:
+            sources.append(
+                Imported(name, element.tag, {}, problem=tr("{kind} is not supported").format(kind=error.name))
+            )
         except InputError as error:
-            sources.append(Imported(name, element.tag, {}, problem=str(error)))
+            sources.append(Imported(name, element.tag, {}, problem=str(error).rstrip(".")))
         except (ArithmeticError, IndexError, KeyError, ValueError) as error:
             problem = tr("a value is missing or malformed ({cause})").format(cause=error)
             sources.append(Imported(name, element.tag, {}, problem=problem))
@@ -70,6 +76,22 @@ def _source_elements(model: Element) -> Iterator[tuple[Element, dict[str, str]]]
             yield from ((source, child.attributes) for source in child.children)
         else:
             yield child, {}
+
+
+def _points_or_surface(source: Element, name: str, group: dict[str, str], file: str) -> list[Imported]:
+    if dependence_of(group):
+        raise InputError(tr("its group's sources are not independent"))
+    features = []
+    for record in source_records(source, name, group.get("tectonicRegion", ""), "", file):
+        law = law_attributes(record.law)
+        if LAYER_OF_KIND[record.kind] == POINTS:
+            features.append(point_feature(record, law))
+        else:  # with no job, it has a mesh only if it states one
+            built = replace(
+                extended_source(record, Magnitudes(()), Meshes()), mesh_km=getattr(record.geometry, "mesh_km", None)
+            )
+            features.append(extended_feature(record, built, law))
+    return features
 
 
 def _convert(source: Element, group: dict[str, str]) -> tuple[dict[str, Any], tuple[np.ndarray, ...]]:
@@ -115,29 +137,6 @@ def _magnitudes(source: Element, fault_area_km2: Callable[[], float] | None) -> 
         kind = "areaSource + slipRate" if slips else error.name
         raise InputError(tr("{kind} is not supported").format(kind=kind)) from error
     return {name: value for name, value in law_attributes(law).items() if not (slips and name == "a")}
-
-
-def law_attributes(law: Law) -> dict[str, Any]:
-    """A layer's fields for a law, without bins. No field holds a taper, so a tapered law is listed in bins of 0.1."""
-    if isinstance(law, GutenbergRichter) and law.corner == math.inf:
-        rate = mfd.rate_from_a(law.a, law.b, law.low, law.high)
-        return {"mfd": "gr", "a": law.a, "b": law.b, "mmin": law.low, "mmax": law.high, "rate": rate}
-    if isinstance(law, YoungsCoppersmith):
-        rate = law.shape.rate * law.characteristic_rate / law.shape.spans[1].rate
-        return {"mfd": "characteristic", "b": law.b, "mmin": law.low, "mmax": law.characteristic + 0.25, "rate": rate}
-    magnitudes, binned = law.binned(0.1)
-    rates = binned.tolist()
-    pairs = [(round(magnitude, 6), rate) for magnitude, rate in zip(magnitudes, rates) if rate] or [
-        (magnitudes[0], 0.0)
-    ]
-    listed = "; ".join(f"{magnitude:g}={rate:.7g}" for magnitude, rate in pairs)
-    return {
-        "mfd": "incremental",
-        "magnitudes": listed,
-        "rate": sum(rates),
-        "mmin": min(pairs)[0],
-        "mmax": max(pairs)[0],
-    }
 
 
 def _planes(source: Element) -> dict[str, Any]:

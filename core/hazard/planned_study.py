@@ -78,7 +78,8 @@ class Study:
         return replace(self, settings=settings, reaches_km=reaches_km)
 
     def reach_km(self, model: GroundMotionModel, source: Source) -> float:
-        return min(self.reaches_km.get((model, source), np.inf), self.settings.maximum_distance_km)
+        own_km = source.limits.most_km or np.inf
+        return min(self.reaches_km.get((model, source), np.inf), self.settings.maximum_distance_km, own_km)
 
     def sites_per_tile(self) -> int:
         """As many as keep a tile's curves under about 50 MB."""

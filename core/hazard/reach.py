@@ -28,6 +28,8 @@ _MOST_SITES = 400
 
 def default_reach_km(model: GroundMotionModel, source: Source) -> float:
     """Motion from subduction and in stable crust decays slowly. Where the region names no kind, the model does."""
+    if source.limits.most_km:
+        return source.limits.most_km
     kinds = region_kinds(source.region) or model.earthquake_kinds or (CRUSTAL,)
     slow = CRUSTAL not in kinds or is_stable(source.region)
     limits = _SLOW_DECAY_MAGNITUDES if slow else _ACTIVE_CRUST_MAGNITUDES

@@ -33,10 +33,10 @@ NUMBER_FIELDS = (
 )
 TEXT_FIELDS = ("mfd", "magnitudes", "depths", "mechanism", "planes", "scaling", "region", "branch")
 #: Further fields, which have no parameter to rename them.
-_PLAIN_NUMBER_FIELDS = ("branch_weight", "mchar", "msigma", "mesh_km", "thick_km")
-_PLAIN_TEXT_FIELDS = ("support", "branch_set", "z_means", "shift_hypo")
+_PLAIN_NUMBER_FIELDS = ("branch_weight", "mchar", "msigma", "mesh_km", "thick_km", "bin_width", "min_dist")
+_PLAIN_TEXT_FIELDS = ("support", "branch_set", "z_means", "shift_hypo", "max_rrup", "max_rjb")
 #: Those that decide the magnitudes and their rates.
-LAW_FIELDS = ("mfd", "rate", "a", "b", "mmin", "mmax", "mchar", "msigma", "magnitudes", "slip_mm_yr")
+LAW_FIELDS = ("mfd", "rate", "a", "b", "mmin", "mmax", "mchar", "msigma", "magnitudes", "slip_mm_yr", "bin_width")
 _YES, _NO = ("1", "true", "yes", "si", "t"), ("", "0", "false", "no", "f")
 _LIMITS = {
     "rate": (0, 1e6),
@@ -57,6 +57,10 @@ _LIMITS = {
     "msigma": (0.05, 2),
     "mesh_km": (0.01, 1000),
     "thick_km": (0.1, 300),
+    "bin_width": (1e-4, 5),
+    "min_dist": (0, 5000),
+    "max_rrup": (1e-3, 5000),
+    "max_rjb": (1e-3, 5000),
 }
 FAULT_FIELDS = (*(name for name in (*NUMBER_FIELDS, *TEXT_FIELDS) if not name.startswith("depth")), "dip_dir")
 

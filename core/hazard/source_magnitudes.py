@@ -41,6 +41,11 @@ def complete_magnitudes(row: Row, fault: Source, area_km2: float) -> None:
 
 
 def read_magnitudes(row: Row, fault_area_km2: float) -> mfd.Magnitudes:
+    law = _law(row, fault_area_km2)
+    return law.binned(row.number("bin_width")) if row.has("bin_width") else law
+
+
+def _law(row: Row, fault_area_km2: float) -> mfd.Magnitudes:
     kind = fold(row.text("mfd")) or ("incremental" if row.text("magnitudes") else "gr")
     if kind == "incremental":
         return _incremental(row)

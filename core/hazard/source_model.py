@@ -7,8 +7,9 @@ from functools import partial
 
 import numpy as np
 
-from ..errors import InputError, Progress, Warn, ignore
+from ..errors import InputError, Progress, Warn, ignore, listing
 from ..files.limits import RowLimit
+from ..files.tables import Table
 from ..geometry import sphere
 from ..geometry.outlines import Outlines
 from ..geometry.positions import Points
@@ -51,6 +52,7 @@ def build_sources(
     main, tolerance_km = zones or faults or surfaces or points, simplify_m / 1000
     if main is None:
         raise InputError(tr("Give ZONES, FAULTS or both, or else POINTS or SURFACES."))
+    _warn_of_missing([each.table for each in (zones, faults, surfaces, points) if each], warn)
     sources: list[Source] = []
     if faults is not None:
         traces = [place(line) for place, line in zip(_placers(faults, tolerance_km, progress), _joined_lines(faults))]
@@ -75,6 +77,13 @@ def build_sources(
 def source_paths(sources: Iterable[Source]) -> list[tuple[np.ndarray, np.ndarray]]:
     """The longitudes and latitudes of every ring, trace, edge and set of points."""
     return [sphere.to_degrees(path) for source in sources for path in source.paths]
+
+
+def _warn_of_missing(tables: Iterable[Table], warn: Warn) -> None:
+    """Import sources marks the layers of a job that it could not read whole."""
+    columns = (table.texts("missing") for table in tables if {"missing", "magnitudes"} <= set(table.columns))
+    if missing := dict.fromkeys(text for column in columns for text in column if text):
+        warn(tr("These layers are not the whole model. They lack: {missing}.").format(missing=listing(missing)))
 
 
 def _placers(layer: Outlines, tolerance_km: float, progress: Progress) -> Iterator[Callable[[np.ndarray], np.ndarray]]:

@@ -14,7 +14,7 @@ import numpy as np
 from ..errors import InputError, Progress, Warn, ignore, listing
 from ..files.tables import CODE_NAMES, Table
 from ..files.text import fold, key
-from ..geometry.positions import Points, require_positions
+from ..geometry.positions import Points
 from ..language import tr
 from .points.sets import Point, point_set
 from .source_checks import point_doubts
@@ -35,7 +35,7 @@ _PLAIN_LIST = re.compile(r"[\d.]+=[\d.eE+-]+(?:; ?[\d.]+=[\d.eE+-]+)*", re.ASCII
 def read_point_sources(points: Points, warn: Warn = ignore, progress: Progress = ignore) -> list[PointSet]:
     """As few sets as hold the rows. They take the table's name."""
     table = points.table
-    require_positions(points)
+    _review_positions(points, warn)
     columns = {name: _cells(values) for name, values in read_columns(table, {}).items()}
     laws = _Laws(table, {name: columns.pop(name) for name in LAW_FIELDS})
     ruptures = _Distinct(table, columns, _ruptures)
@@ -56,6 +56,14 @@ def read_point_sources(points: Points, warn: Warn = ignore, progress: Progress =
     tell_once([*ruptures.remarks, *laws.shapes.remarks, *((each.id, point_doubts(each)) for each in sets)], warn)
     _warn_of_copies(table, list(zip(places, ruptures.keys, laws.keys)), warn)
     return sets
+
+
+def _review_positions(points: Points, warn: Warn) -> None:
+    """A grid may well have a point at 0, 0, but so has a row whose place was lost."""
+    points.table.refuse(np.isnan(points.longitude + points.latitude), tr("it has no position."))
+    if (rows := np.flatnonzero((points.longitude == 0) & (points.latitude == 0))).size:
+        names = listing(dict.fromkeys(points.table.select(rows).labels()), 8)
+        warn(tr("These point sources lie at 0, 0. Check their coordinates: {points}.").format(points=names))
 
 
 def _cells(values: Any) -> list[Any]:

@@ -22,6 +22,7 @@ from .repeated_ids import repeated_ids
 from .source_checks import fault_doubts, zone_doubts
 from .source_fields import Row, plain_columns, read_columns
 from .source_heights import vertex_depths_km
+from .source_limits import read_limits
 from .source_magnitudes import complete_magnitudes, read_magnitudes
 from .source_planes import read_hypocentres, read_layer_km, read_planes
 from .sources import SUPPORTS, UNRATED, Fault, Zone, oriented_rings
@@ -184,6 +185,7 @@ def shared_fields(row: Row) -> dict[str, Any]:
         "branch": row.text("branch"),
         "branch_set": row.text("branch_set"),
         "support": fold(row.text("support")) if fold(row.text("support")) in SUPPORTS else "",
+        "limits": read_limits(row),
         "mesh_km": row.number("mesh_km") if row.has("mesh_km") else None,
         "branch_weight": _branch_weight(row),
     }

@@ -25,6 +25,13 @@ class Plane(NamedTuple):
     weight: float = 1.0
 
 
+class DistanceLimits(NamedTuple):
+    most_km: float = 0.0  # 0 leaves the reach to the study
+    measure: str = "rjb"  # the distance that `most_km` tests: rjb or rrup
+    by_magnitude: tuple[tuple[float, float], ...] = ()  # magnitudes and their own greatest distances
+    least_km: float = 0.0  # shorter distances are raised to it
+
+
 @dataclass(frozen=True, eq=False)
 class Source:
     id: str
@@ -41,6 +48,7 @@ class Source:
     support: str = ""  # how many earthquakes its rate rests on: one of `SUPPORTS`, `UNRATED`, or not stated
     #: The spacing of an OpenQuake job's grid or mesh, to be followed. None for the exact integral.
     mesh_km: float | None = None
+    limits: DistanceLimits = DistanceLimits()
 
     @cached_property
     def circle(self) -> tuple[np.ndarray, float]:

@@ -33,7 +33,7 @@ def build_sources(records: Sequence[Record], meshes: Meshes) -> Iterator[Built]:
             continue
         with within(record.file, record.id):
             magnitudes = _occurring(*record.law.binned(meshes.magnitude_bin))
-            source = _extended(record, magnitudes, meshes) if magnitudes.spans else None
+            source = extended_source(record, magnitudes, meshes) if magnitudes.spans else None
         if source:
             yield source, (record,)
     if points:
@@ -50,7 +50,7 @@ def _common(record: Record) -> dict[str, Any]:
     return {"scaling": record.scaling, "aspect_ratio": record.aspect_ratio, "region": record.region}
 
 
-def _extended(record: Record, magnitudes: Magnitudes, meshes: Meshes) -> Source:
+def extended_source(record: Record, magnitudes: Magnitudes, meshes: Meshes) -> Source:
     geometry, common = record.geometry, _common(record)
     whole, rake_deg = record.kind == "characteristicFaultSource", record.planes[0].rake_deg
     if isinstance(geometry, Outline):

@@ -54,7 +54,7 @@ def _read(elements: Iterator[Element], file: str) -> SourceFile:
             elif opened in ("", "nrml"):
                 break
             elif opened != "geometryModel":  # its sections serve only multi-fault sources, which are listed
-                records += _records(element, name, region, dependence, file)
+                records += source_records(element, name, region, dependence, file)
         except UnsupportedError as error:
             unsupported.append(Unsupported(error.kind, error.name, file))
             ids.add(name)
@@ -81,7 +81,7 @@ def _dependence(group: Element) -> str:
     return dependence_of(group.attributes) or "".join(others[:1])
 
 
-def _records(source: Element, name: str, region: str, dependence: str, file: str) -> list[Record]:
+def source_records(source: Element, name: str, region: str, dependence: str, file: str) -> list[Record]:
     kind = source.tag
     if kind not in _KINDS:
         raise UnsupportedError(kind, SOURCE)
