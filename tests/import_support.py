@@ -42,7 +42,7 @@ def gap_to_job(run, write, path, results, **given):
     }
     pairs = np.array(
         [
-            (ours[f"s{row}", max(measure.period_s, 0), f"{float(f'{level:.9g}'):.6g}"], hazard.curves[row, 0, index, step])
+            (ours[f"s{row}", max(measure.period_s, 0), f"{level:.6g}"], hazard.curves[row, 0, index, step])
             for row in chosen
             for index, measure in enumerate(job.settings.measures)
             for step, level in enumerate(measure.levels)

@@ -52,16 +52,18 @@ class Magnitudes:
             spans.append(Span(start, end, span.b, span.rate * share))
         return Magnitudes(tuple(spans))
 
-    def binned(self, width: float) -> Magnitudes:
-        """Each bin's earthquakes at its centre, from the lowest magnitude up. The last bin may be narrower."""
-        if all(span.low == span.high for span in self.spans):
-            return self
+    def bins(self, width: float) -> tuple[np.ndarray, np.ndarray]:
+        """Centres and rates, from the lowest magnitude up. The last bin may be narrower. Single magnitudes stay."""
+        if any(span.low == span.high for span in self.spans):
+            return np.array([span.low for span in self.spans]), np.array([span.rate for span in self.spans])
         low, high = self.limits
-        edges = [*(low + index * width for index in range(max(1, math.ceil((high - low) / width - 1e-4)))), high]
-        bins = list(zip(edges, edges[1:]))
-        return incremental(
-            [round((start + end) / 2, 6) for start, end in bins], [self.within(*each).rate for each in bins]
-        )
+        edges = np.minimum(low + np.arange(max(1, math.ceil((high - low) / width - 1e-4)) + 1) * width, high)
+        below = np.zeros(len(edges))
+        for span in self.spans:
+            reach = np.minimum(np.maximum(edges - span.low, 0), span.high - span.low)
+            shares = np.expm1(-span.b * math.log(10) * reach) if span.b else reach
+            below += shares * (span.rate / shares[-1])
+        return ((edges[:-1] + edges[1:]) / 2).round(6), below[1:] - below[:-1]
 
     def releasing(self, moment_nm_yr: float) -> Magnitudes:
         """Scaled so that all its earthquakes, from magnitude zero, release this much moment."""

@@ -41,11 +41,15 @@ def complete_magnitudes(row: Row, fault: Source, area_km2: float) -> None:
 
 
 def read_magnitudes(row: Row, fault_area_km2: float) -> mfd.Magnitudes:
-    law = _law(row, fault_area_km2)
-    return law.binned(row.number("bin_width")) if row.has("bin_width") else law
+    law = read_law(row, fault_area_km2)
+    if not row.has("bin_width"):
+        return law
+    magnitudes, rates = law.bins(row.number("bin_width"))
+    return mfd.incremental(magnitudes.tolist(), rates.tolist())
 
 
-def _law(row: Row, fault_area_km2: float) -> mfd.Magnitudes:
+def read_law(row: Row, fault_area_km2: float) -> mfd.Magnitudes:
+    """Before any bins."""
     kind = fold(row.text("mfd")) or ("incremental" if row.text("magnitudes") else "gr")
     if kind == "incremental":
         return _incremental(row)

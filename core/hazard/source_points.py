@@ -19,7 +19,7 @@ from ..language import tr
 from .points.sets import Point, point_set
 from .source_checks import point_doubts
 from .source_fields import LAW_FIELDS, Row, read_columns, within
-from .source_magnitudes import read_magnitudes
+from .source_magnitudes import read_law
 from .source_planes import read_hypocentres, read_planes
 from .source_tables import shared_fields, tell_once
 from .sources import PointSet
@@ -27,8 +27,9 @@ from .sources import PointSet
 Value = TypeVar("Value")
 _Rates = tuple[np.ndarray, np.ndarray]  # magnitudes, and how many of each a year
 _OF_EACH_POINT = ("scaling", "aspect_ratio", "region")
+_RUPTURE_FIELDS = ("strike", "dip", "rake", "mechanism", "planes", "depth_km", "depths", "upper_km", "lower_km")
 _MAGNITUDE_STEP = 0.25
-_MOST_MAGNITUDES, _LATTICE = 150, 0.05
+_MOST_MAGNITUDES, _MOST_RATES, _LATTICE = 150, 50_000_000, 0.05
 _PLAIN_LIST = re.compile(r"[\d.]+=[\d.eE+-]+(?:; ?[\d.]+=[\d.eE+-]+)*", re.ASCII)
 
 
@@ -38,14 +39,15 @@ def read_point_sources(points: Points, warn: Warn = ignore, progress: Progress =
     _review_positions(points, warn)
     columns = {name: _cells(values) for name, values in read_columns(table, {}).items()}
     laws = _Laws(table, {name: columns.pop(name) for name in LAW_FIELDS})
-    ruptures = _Distinct(table, columns, _ruptures)
-    groups: dict[Hashable, list[Point]] = defaultdict(list)
+    ruptures = _Distinct(table, {name: columns.pop(name) for name in _RUPTURE_FIELDS}, _ruptures)
+    kinds = _Distinct(table, columns, _kind)
+    groups: dict[tuple[tuple[str, Any], ...], list[Point]] = defaultdict(list)
     places = list(zip(points.longitude.tolist(), points.latitude.tolist()))
     for index, place in enumerate(places):
         progress(0.0)
         try:
-            own, shared = ruptures.read(index)
-            groups[shared].append(Point(*place, *laws.rates(index), *own))
+            own, shared = kinds.read(index)
+            groups[shared].append(Point(*place, *laws.rates(index), *ruptures.read(index), *own))
         except InputError as error:
             raise InputError(f"{table.where(index)}: {error}") from error
     sets = [
@@ -54,7 +56,7 @@ def read_point_sources(points: Points, warn: Warn = ignore, progress: Progress =
         for each in point_set(PurePath(table.name).stem, _on_few_magnitudes(members), **dict(shared))
     ]
     tell_once([*ruptures.remarks, *laws.shapes.remarks, *((each.id, point_doubts(each)) for each in sets)], warn)
-    _warn_of_copies(table, list(zip(places, ruptures.keys, laws.keys)), warn)
+    _warn_of_copies(table, list(zip(places, ruptures.keys, kinds.keys, laws.keys)), warn)
     return sets
 
 
@@ -134,22 +136,30 @@ class _Laws:
 def _law(row: Row) -> _Rates:
     if row.has("slip_mm_yr"):
         raise InputError(tr("a point has no slip rate. Give it a “rate”, or draw it as a fault."))
-    law = read_magnitudes(row, 0.0)
+    law = read_law(row, 0.0)
+    if row.has("bin_width"):
+        return law.bins(row.number("bin_width"))
     return law.nodes(_MAGNITUDE_STEP) if law.rate > 0 else (np.array(law.limits[:1]), np.zeros(1))
 
 
-def _ruptures(row: Row) -> tuple[tuple[Any, ...], Hashable]:
-    """The last fields of a `Point`, and those of the set that it can belong to."""
+def _ruptures(row: Row) -> tuple[Any, ...]:
+    return read_planes(row), *read_hypocentres(row)
+
+
+def _kind(row: Row) -> tuple[tuple[Any, ...], tuple[tuple[str, Any], ...]]:
+    """The last fields of a `Point`, and those of the sets that it can belong to."""
     shared = shared_fields(row) | {"shift_hypocentres": row.switch("shift_hypo"), "mesh_km": None}
-    return (read_planes(row), *read_hypocentres(row), *map(shared.pop, _OF_EACH_POINT)), tuple(shared.items())
+    return tuple(map(shared.pop, _OF_EACH_POINT)), tuple(shared.items())
 
 
 def _on_few_magnitudes(points: list[Point]) -> list[Point]:
     """Where each point has limits of its own, every rate is shared between the two nearest multiples of 0.05.
 
-    The shares keep the mean magnitude, and raise the hazard by a few parts in a thousand at most.
+    The shares keep the mean magnitude.
     """
-    if len(np.unique(np.concatenate([point.magnitudes for point in points]).round(6))) <= _MOST_MAGNITUDES:
+    distinct = len(np.unique(np.concatenate([point.magnitudes for point in points]).round(6)))
+    finely_binned = distinct <= 2 * max(len(point.magnitudes) for point in points)
+    if distinct <= _MOST_MAGNITUDES or (finely_binned and distinct * len(points) <= _MOST_RATES):
         return points
     shared = []
     for point in points:

@@ -114,7 +114,7 @@ def study_parameters(settings: JobSettings, ground: np.ndarray) -> dict[str, str
         "RETURN_PERIODS": [float(f"{each:.6g}") for each in years if each >= 1],
         "QUANTILES": [quantile for quantile in settings.quantiles if 0 < quantile < 1],
     }
-    texts = {name: ", ".join(f"{number:.9g}" for number in numbers) for name, numbers in values.items() if numbers}
+    texts = {name: ", ".join(f"{number:.6g}" for number in numbers) for name, numbers in values.items() if numbers}
     return texts if spectral else {"MEASURE": "pgv"} | texts
 
 

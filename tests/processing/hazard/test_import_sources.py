@@ -20,7 +20,7 @@ NRML = """<?xml version="1.0" encoding="utf-8"?>
 </simpleFaultGeometry><magScaleRel>PeerMSR</magScaleRel><ruptAspectRatio>2</ruptAspectRatio>
 <incrementalMFD minMag="6.0" binWidth="0.1"><occurRates>0.017</occurRates></incrementalMFD><rake>90</rake>
 </simpleFaultSource>
-<pointSource id="P"/><areaSource id="Broken"><magScaleRel>WC1994</magScaleRel></areaSource>
+<kiteFaultSource id="P"/><areaSource id="Broken"><magScaleRel>WC1994</magScaleRel></areaSource>
 </sourceGroup></sourceModel></nrml>"""
 
 
@@ -30,7 +30,7 @@ def test_zones_faults_and_what_is_left_out(run, write):
     assert (zone["rate"], zone["region"], zone["depths"]) == (pytest.approx(0.099), "Crust", "5=0.3; 9=0.7")
     assert zone["geometry"].boundingBox().width() == pytest.approx(2)
     assert fault["geometry"].asPolyline()[0].x() == pytest.approx(-122 - 0.57735 / 87.36, abs=1e-5)  # 1 km / tan 60°
-    assert results["SKIPPED"] == "P,Broken" and "pointSource is not supported: P" in results.warnings
+    assert results["SKIPPED"] == "P,Broken" and "kiteFaultSource is not supported: P" in results.warnings
     inputs = {
         "ZONES": results["OUTPUT"],
         "FAULTS": results["OUTPUT_FAULTS"],
@@ -50,7 +50,7 @@ def test_faults_with_nowhere_to_go_are_listed(run, write):
         (NRML[:900], "not well-formed"),
         ("<nrml><logicTree/></nrml>", "not an NRML source model"),
         ('<!DOCTYPE a [<!ENTITY b "c">]><nrml>&b;</nrml>', "declares XML entities"),
-        ('<nrml><sourceModel><pointSource id="P"/></sourceModel></nrml>', "no source that Sismo can represent.*P"),
+        ('<nrml><sourceModel><kiteFaultSource id="P"/></sourceModel></nrml>', "no source that Sismo can represent.*P"),
     ],
     ids=["cut", "other", "entity", "unsupported"],
 )
