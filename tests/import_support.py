@@ -32,7 +32,10 @@ def gap_to_job(run, write, path, results, **given):
     job = read_job(path)
     hazard = compute_job(replace(job, settings=replace(job.settings, use_rates=True, quantiles=())))
     sites, chosen = hazard.sites, range(0, len(hazard.sites), 1 + len(hazard.sites) // 12)
-    lines = [f"s{row},{sites.longitude[row] or 1e-11:.12f},{sites.latitude[row]:.12f},{sites.ground[row, 0]}" for row in chosen]
+    lines = [
+        f"s{row},{sites.longitude[row] or 1e-11:.12f},{sites.latitude[row]:.12f},{sites.ground[row, 0]}"
+        for row in chosen
+    ]
     study = study_of(results) | {"SITES": write("sites.csv", "\n".join(["code,lon,lat,ground", *lines]))}
     study |= {"QUANTILES": None} | ({} if "VS30" in study else {"VS30_FIELD": "ground"})
     curves = run("hazardcurves", **study | given, OUTPUT="memory:")

@@ -32,9 +32,9 @@ from .openquake.layer_features import (
     law_attributes,
     point_feature,
 )
+from .openquake.records import Edges
 from .openquake.source_building import extended_source
 from .openquake.source_reading import dependence_of, source_records
-from .openquake.records import Edges
 from .surfaces.faults import simple_edges
 
 # NRML joins vertices by great circles, and a layer by straight lines. At this spacing they part by a few metres.
