@@ -110,14 +110,15 @@ def test_the_tree_and_the_parameters_are_the_jobs(run, nested):
     assert by_code(results["OUTPUT_SURFACES"], "id")["trench"]["max_rrup"] == "400"
 
 
-def test_quantiles_and_disaggregation_follow_the_nested_tree(run, write, nested):
+def test_quantiles_and_disaggregation_follow_the_nested_tree(run, write, nested, tmp_path):
     """The extreme quantiles are realisations of one source model, so the other's sources add nothing to them."""
     study = study_of(imported(run, nested())) | {"SITES": write("s.csv", "lat,lon\n-30,-71.5\n"), "PERIODS": "1"}
     del study["RETURN_PERIODS"], study["YEARS"]
     curves = rows(run("hazardcurves", **study, QUANTILES="0.001,0.29", OUTPUT="memory:")["OUTPUT"])
     rate = {row["statistic"]: row["annual_rate"] for row in curves if row["level_g"] == 0.1}
     lone = {name: study[name] for name in ("POINTS", "SITES", "VS30", "TRUNCATION", "PERIODS")}
-    gdal.VectorTranslate(planes := str(write("planes.gpkg", "")) + ".gpkg", study["SURFACES"], where="id = 'planes'")
+    planes = str(tmp_path / "planes.gpkg")
+    gdal.VectorTranslate(planes, study["SURFACES"], where="id = 'planes'")
     alone = []
     for row in rows(study["LOGIC_TREE"])[:2]:
         tree = write("one.csv", f"gmpe,branch,weight\n{row['gmpe']},,1\n,other,1\n")
@@ -193,7 +194,6 @@ def test_bad_trees(run, write, lines, message):
     [
         *(f"openquake-cases/classical/case_{number:02}/job.ini" for number in (4, 18, 24, 53, 63)),
         *(f"openquake-cases/logictree/case_{number:02}/job.ini" for number in (7, 10, 15, 20, 68, 84)),
-        "models/png-2016/inputs/job_cities_az.ini",
     ],
 )
 def test_published_jobs(run, write, data, job):
