@@ -22,7 +22,7 @@ _SAME_VERTEX_KM = 0.05
 def dipping_grid(zone: Zone) -> tuple[np.ndarray, np.ndarray]:
     """Epicentres as unit vectors, and their shares of the zone's area on the map.
 
-    Cells are about a seventh of the least depth wide. One that the outline cuts stands at the centroid of its part inside.
+    Cells are about a seventh of the least depth wide. Each stands at the centroid of its part inside the outline.
     """
     step_km = min(max(_STEP_PER_DEPTH * _vertices(zone)[:, 2].min(), _FINEST_KM), _COARSEST_KM)
     step_km = max(min(step_km, math.sqrt(zone.area_km2 / _LEAST_POINTS)), math.sqrt(zone.area_km2 / _MOST_POINTS))
