@@ -22,7 +22,7 @@ from .zone_recurrence import add_completeness, add_plots, kind_labels
 
 RATE_COLOURS = ("#eeeeea", *SHAKING_COLOURS[1:])
 _MOST_DRAWN = 3000
-_OVER_THE_SEA = 2.15  # whose veil would hide sources offshore
+_OVER_THE_SEA = 2.25  # whose veil would hide sources offshore
 
 
 def density_limits(sources: Sequence[SmoothedSource]) -> list[float]:
