@@ -9,10 +9,11 @@ import numpy as np
 
 from ..errors import Progress
 from ..geometry import sphere
+from ..geometry.grid import Bounds
 from .catalogue import Catalogue
 from .completeness import FEW_EVENTS
 from .posterior import ending_at
-from .smoothing_cells import Cover
+from .smoothing_cells import Cover, box_around
 from .smoothing_kernels import adaptive_kernel, events_within, fixed_kernel, neighbour_bandwidths_km
 from .zone_parameters import ALMOST_NO_EVENTS, GOOD, NONE, SPARSE, ZoneParameters
 from .zone_sources import FittedSource
@@ -23,6 +24,7 @@ USUAL_BANDWIDTHS_KM = {"fixed": 50.0, "adaptive": 15.0}
 #: A point's support is judged by the events within this distance.
 SUPPORT_KM = 150.0
 DENSITY_KM2 = 10_000.0
+_BOX_MARGIN_KM = 10.0
 _DEPTH_RATIO = 1.1  # points of one depth share the hazard's tables, so depths are kept to few
 
 
@@ -51,6 +53,7 @@ class SmoothedSource:
     depth_km: np.ndarray | None  # None where all points have the law's depths
     events_near: np.ndarray
     background: float
+    observed: Bounds  # the box around the whole catalogue, at which a download is often cut
 
     @property
     def longitude(self) -> np.ndarray:
@@ -71,7 +74,9 @@ class SmoothedSource:
 
     @property
     def support(self) -> np.ndarray:
-        unsupported = (self.events_near < ALMOST_NO_EVENTS) | (self.law.support == NONE)
+        west, south, east, north = self.observed
+        outside = ((self.longitude - west) % 360 > east - west) | (self.latitude < south) | (self.latitude > north)
+        unsupported = outside | (self.events_near < ALMOST_NO_EVENTS) | (self.law.support == NONE)
         return np.select([unsupported, self.events_near < FEW_EVENTS], [NONE, SPARSE], GOOD)
 
 
@@ -107,7 +112,8 @@ def smooth_source(
             depth_km = np.clip(np.round(_DEPTH_RATIO**steps), law.upper_km, law.lower_km)[shares > 0]
     cell, events = np.flatnonzero(shares > 0), catalogue.select(place.rows[counted])
     near = events_within(sphere.to_vectors(cover.longitude[cell], cover.latitude[cell]), events.vectors, SUPPORT_KM)
-    return SmoothedSource(source, law, events, cover, cell, shares[cell] * (law.rate or 0), depth_km, near, background)
+    rate, observed = shares[cell] * (law.rate or 0), box_around(catalogue.longitude, catalogue.latitude, _BOX_MARGIN_KM)
+    return SmoothedSource(source, law, events, cover, cell, rate, depth_km, near, background, observed)
 
 
 def _spread(events: Catalogue, values: np.ndarray, cover: Cover, kernel: Kernel, progress: Progress) -> np.ndarray:

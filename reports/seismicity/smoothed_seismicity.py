@@ -73,12 +73,14 @@ def _add_map(page: Page, sources: Sequence[SmoothedSource]) -> None:
     mmin = sources[0].law.mmin
     top_km, bottom_km = min(each.law.upper_km for each in sources), max(each.law.lower_km for each in sources)
     page.heading(f"{kind_labels()[layer.kind]}, {top_km:g}–{bottom_km:g} km")
-    places = (np.concatenate([getattr(source, name) for source in sources]) for name in ("longitude", "latitude"))
-    caption = tr(
-        "Dots are the largest events counted. Hatched cells have under {count} within {km:g} km: their rate is poorly "
-        "known, and a quiet place is not a safe one."
+    longitude, latitude = (
+        np.concatenate([getattr(source, name) for source in sources]) for name in ("longitude", "latitude")
     )
-    page.figure(location_map(*places, content), caption.format(count=ALMOST_NO_EVENTS, km=SUPPORT_KM))
+    caption = tr(
+        "Dots are the largest events counted. Hatched cells have under {count} within {km:g} km, or lie beyond "
+        "the catalogue: their rate is poorly known, and a quiet place is not a safe one."
+    )
+    page.figure(location_map(longitude, latitude, content), caption.format(count=ALMOST_NO_EVENTS, km=SUPPORT_KM))
 
 
 def _draw_source(axes: Any, map_grid: MapGrid, source: SmoothedSource, **colouring: Any) -> None:

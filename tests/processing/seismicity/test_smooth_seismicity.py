@@ -157,3 +157,9 @@ def test_even_seismicity_gives_the_hazard_of_its_zone_and_can_be_a_branch_beside
 def test_bad_input_is_named(smooth, given, message):
     with pytest.raises(QgsProcessingException, match=message):
         smooth(synthetic_catalogue(60, mc=4), **given)
+
+
+def test_cells_beyond_the_catalogue_are_unsupported_however_near_its_events(smooth):
+    results = smooth(synthetic_catalogue(300, mc=4), CELL_SIZE_DEG=0.25)
+    x, y, support = columns(results, "longitude", "latitude", "support")
+    assert ((support == "none") == (np.maximum(np.abs(x + 3), np.abs(y - 37)) > 1)).all()
