@@ -46,7 +46,7 @@ def rates_by_model(
     grounds = [list(ground_shares(model, sites, nodes.serving(model, settings, cache))) for model in models]
     totals = [[np.zeros((len(ground.rows), rock.ln_levels.size)) for ground in each] for each in grounds]
     for source in sources:
-        by_reach = defaultdict(list)
+        by_reach: dict[float, list[tuple[GroundMotionModel, GroundShare, np.ndarray]]] = defaultdict(list)
         for model, each, sums in zip(models, grounds, totals):
             limit_km = reach_km(model, source) if reach_km else settings.maximum_distance_km
             by_reach[limit_km] += [(model, ground, total) for ground, total in zip(each, sums)]

@@ -70,7 +70,7 @@ def _review_positions(points: Points, warn: Warn) -> None:
 
 def _cells(values: Any) -> list[Any]:
     """With None for an empty number, as NaN would equal no other."""
-    return np.where(np.isnan(values), None, values).tolist() if isinstance(values, np.ndarray) else values
+    return np.where(np.isnan(values), np.array(None), values).tolist() if isinstance(values, np.ndarray) else values
 
 
 class _Distinct(Generic[Value]):

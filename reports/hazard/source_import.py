@@ -64,7 +64,8 @@ def _add_map(page: Page, result: SourceImport) -> None:
 
     if paths or points.size:
         caption = tr("Red lines are zones and faults, and blue dots are points.")
-        picture = location_map(*np.concatenate([points, *paths], axis=1), content)
+        longitude, latitude = np.concatenate([points, *paths], axis=1)
+        picture = location_map(longitude, latitude, content)
         page.figure(picture, caption if points.size else tr("Red lines are the sources."))
 
 

@@ -13,7 +13,9 @@ def neighbourhoods(
     sites: np.ndarray, epicentres: np.ndarray, reach_km: float, most_pairs: int
 ) -> Iterator[tuple[np.ndarray, np.ndarray]]:
     """Blocks of neighbouring sites, each with the epicentres that may be in its reach, both as rising rows."""
-    pending = [(np.arange(len(sites)), np.arange(len(epicentres)))] if len(sites) else []
+    pending: list[tuple[np.ndarray, np.ndarray]] = []
+    if len(sites):
+        pending.append((np.arange(len(sites)), np.arange(len(epicentres))))
     while pending:
         block, near = pending.pop()
         places = sites[block]

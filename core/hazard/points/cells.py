@@ -134,7 +134,7 @@ def _levers_km(rows: Rows, magnitude: float, sizing: Sizing) -> tuple[float, flo
     """How far a radian of strike, and one of dip, moves the edges of the largest rupture."""
     dip_deg, _, upper_km, lower_km = rows.setting
     length_km, width_km = sizing.size_km(magnitude, (lower_km - upper_km) / np.sin(np.radians(dip_deg)))
-    return max(np.median(length_km) / 2, _LEAST_LEVER_KM), max(np.median(width_km) / 2, _LEAST_LEVER_KM)
+    return max(float(np.median(length_km)) / 2, _LEAST_LEVER_KM), max(float(np.median(width_km)) / 2, _LEAST_LEVER_KM)
 
 
 def _features(rows: Rows, levers_km: tuple[float, float]) -> np.ndarray:

@@ -95,7 +95,7 @@ def _distances_km(
     along_km, across_km = (each.astype(np.float32)[:, None] for each in offsets_km(cells.axes[cell], sites))
     if cells.any_strike:
         distance_km = np.hypot(along_km, across_km)
-        along_km, across_km = distance_km * np.float32([0, 0.8, 1, 0]), distance_km * np.float32([1, 0.6, 0, -1])
+        along_km, across_km = (distance_km * each for each in np.array([[0, 0.8, 1, 0], [1, 0.6, 0, -1]], np.float32))
     pairs = Pairs(along_km, across_km, Setting(*(each[cell, None] for each in cells.setting)), cells.sizing)
     largest = pairs.measures(float(cells.run.magnitudes[-1]), {nearness, limit})
     smallest = pairs.measures(float(cells.run.magnitudes[0]), {limit})
@@ -112,7 +112,7 @@ def _sums(
 ) -> list[np.ndarray]:
     exceedances, count = [exceedance for exceedance, _ in demands], len(cells.parts)
     along_km, across_km = (each.astype(np.float32) for each in offsets_km(cells.axes[terms], sites[owners]))
-    shares = np.ones(len(terms), dtype=np.float32)
+    shares: np.ndarray = np.ones(len(terms), dtype=np.float32)
     if cells.any_strike:
         distance_km = np.hypot(along_km, across_km)
         azimuths = _azimuths(cells, terms, distance_km)

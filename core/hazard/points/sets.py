@@ -38,7 +38,7 @@ def point_set(name: str, points: Iterable[Point], **fields: Any) -> list[PointSe
     for point in points:
         several = len(point.planes) * len(point.depths_km) > 1
         alike[point.region, point.scaling, point.aspect_ratio, _geometry(point) if several else None].append(point)
-    groups = defaultdict(list)
+    groups: dict[tuple[Any, ...], list[Point]] = defaultdict(list)
     for (*kind, geometry), members in alike.items():
         groups[(*kind, geometry if len(members) >= _LEAST_SHARING else None)] += members
     return [
