@@ -153,7 +153,9 @@ def logic_tree(
         warn(tr("No source is in these regions of the logic tree: {regions}.").format(regions=listing(sorted(unused))))
     if "" in set_numbers and len(shared := {region for name, region, _ in by_kind if not name}) > 1:
         warn(
-            tr("One choice of model serves these different regions: {regions}.").format(regions=listing(sorted(shared)))
+            tr("One choice of model serves these different regions: {regions}.").format(
+                regions=listing(name or "“”" for name in sorted(shared))
+            )
         )
     groups = tuple(Group(tuple(kind), models[name], choices) for (name, choices), kind in members.items())
     layer_numbers = {name: number for number, name in enumerate(in_layer.weights, len(weights))}

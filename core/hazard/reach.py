@@ -16,7 +16,7 @@ from ..motion.region_kinds import CRUSTAL, is_stable, region_kinds
 from .curves import hazard_curves, motion_at
 from .exceedance import PGV_PER_G
 from .planned_study import Study
-from .sources import Source
+from .sources import PointSet, Source
 
 # Our own steps: the first reach serves maximum magnitudes up to the first limit, and so on.
 _REACHES_KM = (300.0, 500.0, 700.0, 1000.0)
@@ -101,6 +101,8 @@ def _magnitude_warnings(
             if model.earthquake_kinds and (least < low - 1e-6 or most > high + 1e-6):
                 exceeded[model.id] = f"{model.id} (M {low:g}–{high:g})"
                 kept = replace(source, magnitudes=source.magnitudes.within(low, high))
+                if isinstance(kept, PointSet):
+                    kept = replace(kept, rates=kept.rates * [span.rate > 0 for span in kept.magnitudes.spans])
             sources.append(kept)
             reaches_km[model, kept] = study.reach_km(model, source)
         groups.append(replace(group, sources=tuple(sources)))
