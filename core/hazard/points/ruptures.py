@@ -1,8 +1,9 @@
 """The rectangles of point sources, and their distances from sites, as arrays.
 
 A rupture is centred on its hypocentre, then slid along its dip until it fits the layer. Rrup is a straight line through
-the round Earth, as OpenQuake's is. The other distances are measured on the ground. A shifted hypocentre takes the
-depth of the rupture's centre and keeps its epicentre, also as there.
+the round Earth, as OpenQuake's is, to a flat rectangle whose corners lie at the rupture's depths. Its middle is thus
+deeper, by ``length² / 8 R``: 3 km in a length of 400. The other distances are measured on the ground. A shifted
+hypocentre takes the depth of the rupture's centre and keeps its epicentre, also as there.
 """
 
 from __future__ import annotations
@@ -71,7 +72,7 @@ class Pairs:
 
     @cached_property
     def in_plane_km(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """From the hypocentre to the site: along the strike, down the dip, and the square of the way off the plane."""
+        """From the hypocentre to the site: along the strike, down the dip, and off the plane."""
         sine, cosine = self.sine_and_cosine
         squared = (self.along_km**2 + self.across_km**2) * RADIUS_KM**-2  # of the angle at the Earth's centre
         shrink, below_km = 1 - squared / 6, squared * (RADIUS_KM / 2) * (1 - squared / 12) - self.setting.depth_km
@@ -79,7 +80,7 @@ class Pairs:
         return (
             np.abs(self.along_km) * shrink,
             across_km * cosine + below_km * sine,
-            (across_km * sine - below_km * cosine) ** 2,
+            across_km * sine - below_km * cosine,
         )
 
     def measures(self, magnitude: float, wanted: Collection[str]) -> dict[str, Values]:
@@ -93,8 +94,10 @@ class Pairs:
         found = {"top_km": top_km, "dip_deg": dip_deg, "width_km": width_km}
         found["depth_km"] = top_km + half_height_km if shifted else depth_km
         if "rrup_km" in wanted:
-            along_km, down_km, off_km2 = self.in_plane_km
-            beyond_km, below_km = along_km - length_km / 2, np.abs(down_km - slid_km) - half_km
+            along_km, down_km, off_km = self.in_plane_km
+            sag_km = length_km**2 / (8 * RADIUS_KM)
+            beyond_km, below_km = along_km - length_km / 2, np.abs(down_km - (slid_km + sag_km * sine)) - half_km
+            off_km2 = (off_km + sag_km * cosine) ** 2
             found["rrup_km"] = np.sqrt(np.maximum(beyond_km, 0) ** 2 + np.maximum(below_km, 0) ** 2 + off_km2)
         if any(name in wanted for name in ("rjb_km", "rx_km", "ry0_km")):
             across_km = self.across_km - slid_km * cosine

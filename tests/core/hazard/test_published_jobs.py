@@ -56,7 +56,7 @@ def test_exported_statistics_and_realisations_have_openquakes_names(data, tmp_pa
 @pytest.mark.parametrize("job", MODELS)
 def test_national_models_are_within_5_percent(data, job):
     result, folder = compute_job(read_job(data / "published/models" / job)), data / "published/models" / MODELS[job]
-    assert abs(motion_gap(result, folder)) < 0.05
+    assert abs(motion_gap(result, folder)) < 0.05 and abs(probability_gap(result, folder)) < 0.05
 
 
 @pytest.mark.parametrize(
