@@ -29,6 +29,7 @@ from ..inputs.land import land_within
 from ..inputs.points import read_points
 from ..inputs.rasters import optional_raster
 from ..motion import ground_inputs
+from ..outputs.destinations import target_of
 from ..outputs.features import table_features
 from ..outputs.rasters import write_maps
 from ..outputs.report import write_report
@@ -123,8 +124,9 @@ def _write_tables(run: Run, outputs: Outputs, result: JobHazard, mark: str) -> N
 def _write_raster(run: Run, outputs: Outputs, result: JobHazard) -> Overviews:
     if result.grid is None:
         if outputs.wanted("OUTPUT_RASTER"):
-            # The dialog asks for it by default, so a list of cities is no cause for alarm.
-            run.inform(tr("The sites lie on no grid, so there is no raster. An EXTENT gives one."))
+            # The dialog asks for a temporary one by default, so only a file that the user named is missed.
+            tell = run.inform if target_of(run, "OUTPUT_RASTER") == "TEMPORARY_OUTPUT" else run.warn
+            tell(tr("The sites lie on no grid, so there is no raster. An EXTENT gives one."))
         return {}
     run.inform(tr("Grid: {grid}").format(grid=result.grid.map_grid.describe()))
     rasters = write_maps(outputs, job_tables.job_maps(result, result.grid), {MOTION: "OUTPUT_RASTER"}, run.progress)

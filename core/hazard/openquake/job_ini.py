@@ -104,10 +104,12 @@ def _assignments(text: str, name: str) -> Iterator[tuple[str, str]]:
             if key:
                 yield key, "\n".join(lines).strip()
             key, lines, indent, depth = "", [], own_indent, 0
+            if line.strip() == "[reqv]":  # old jobs list its files by region, in a section of their own
+                key, lines = "reqv", [line]
             if section or not assignment:
                 continue
             key, line = assignment[1].lower(), assignment[2]
-        elif not (goes_on or depth > 0 or key in ("description", "sites", "region")):
+        elif not (goes_on or depth > 0 or key in ("description", "sites", "region", "reqv")):
             raise InputError(
                 tr("{file}, line {line}: this is not “name = value”. Choose an OpenQuake job.ini or its ZIP.").format(
                     file=name, line=number

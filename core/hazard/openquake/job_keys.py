@@ -34,7 +34,7 @@ _HARMLESS = """
     intensity_measure_types ses_per_logic_tree_path ground_motion_fields hazard_curves_from_gmfs save_ruptures
     ground_motion_correlation_model ground_motion_correlation_params cross_correlation cross_correlation_model
     ruptures_per_block compare_with_classical extreme_gmv mea_tau_phi imt_ref mosaic_model ignore_encoding_errors
-    risk_investigation_time asset_hazard_distance region_constraint
+    risk_investigation_time asset_hazard_distance region_constraint return_periods
 """
 _CHANGING = """
     amplification_csv amplification_file amplification_method soil_intensities vs30_tolerance reqv reqv_file
@@ -43,6 +43,8 @@ _CHANGING = """
     ruptures_file ruptures_csv gmfs_file gmfs_csv hazard_curves_file hazard_curves_csv hazard_calculation_id
     shakemap_id shakemap_uri station_data_file geometry_file base_path maximum_magnitude xvf
 """
+# Any other file may change the curves, as `reqv_hdf5` does, unless it serves to compute losses.
+_FILE = re.compile(r"(?!.*(exposure|vulnerability|fragility|consequence|taxonomy|insurance))\w+_(file|csv|hdf5|xml)")
 _OFF = ("false", "none", "0", "0.0", "{}", "[]")
 
 
@@ -57,13 +59,14 @@ def review_keys(ini: Ini, warn: Warn, inform: Warn) -> Iterator[Unsupported]:
         )
     if harmless := [key for key in keys if key in _HARMLESS.split()]:
         inform(tr("These keys do not change the curves, and are not used: {keys}.").format(keys=listing(harmless)))
-    if unknown := [key for key in keys if key not in (_SHORTCUTS + _HARMLESS + _CHANGING).split()]:
+    changing = [key for key in keys if key in _CHANGING.split() or _FILE.fullmatch(key)]
+    if unknown := [key for key in keys if key not in (*shortcuts, *harmless, *changing)]:
         warn(
             tr("{file} has keys that Sismo does not know and does not use: {keys}. Check their spelling.").format(
                 file=ini.name, keys=listing(unknown)
             )
         )
-    yield from (Unsupported(SETTING, key, ini.name) for key in keys if key in _CHANGING.split())
+    yield from (Unsupported(SETTING, key, ini.name) for key in changing)
 
 
 def _review_mode(ini: Ini, inform: Warn) -> Iterator[Unsupported]:

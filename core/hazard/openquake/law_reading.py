@@ -50,8 +50,11 @@ def read_law(element: Element, area_km2: Callable[[], float] | None = None) -> L
     return GutenbergRichter(attribute(element, "aValue", high=100), b, low, high, None, corner)
 
 
-def read_laws(parts: Parts, count: int) -> list[Law]:
-    """Of a `multiMFD`, whose every list has an entry for each of `count` points, or one for all."""
+def read_laws(parts: Parts, count: int, job_bin: float | None = None) -> list[Law]:
+    """Of a `multiMFD`, whose every list has an entry for each of `count` points, or one for all.
+
+    Listed rates that state no `bin_width` are `job_bin` apart.
+    """
 
     def column(tag: str, optional: bool = False) -> list:
         values: list = [None] if optional and tag not in parts else numbers(parts.one(tag))
@@ -67,7 +70,8 @@ def read_laws(parts: Parts, count: int) -> list[Law]:
 
     kind = parts.one("multiMFD").attributes["kind"]
     if kind == "incrementalMFD":
-        return list(map(_incremental, column("min_mag"), column("bin_width"), joined("occurRates")))
+        widths = [job_bin] * count if job_bin and "bin_width" not in parts else column("bin_width")
+        return list(map(_incremental, column("min_mag"), widths, joined("occurRates")))
     if kind == "arbitraryMFD":
         return list(map(_listed, map(tuple, joined("magnitudes")), joined("occurRates")))
     if kind == "truncGutenbergRichterMFD":

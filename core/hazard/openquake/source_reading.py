@@ -37,11 +37,11 @@ class SourceFile(NamedTuple):
     unsupported_ids: frozenset[str]
 
 
-def read_source_file(path: Path, progress: Progress = ignore) -> SourceFile:
-    return read_elements(path, _OPENINGS, lambda elements: _read(elements, path.name), progress)
+def read_source_file(path: Path, progress: Progress = ignore, job_bin: float | None = None) -> SourceFile:
+    return read_elements(path, _OPENINGS, lambda elements: _read(elements, path.name, job_bin), progress)
 
 
-def _read(elements: Iterator[Element], file: str) -> SourceFile:
+def _read(elements: Iterator[Element], file: str, job_bin: float | None) -> SourceFile:
     records: list[Record] = []
     unsupported, ids = [], set()
     opened, region, dependence = "", "", ""
@@ -54,7 +54,7 @@ def _read(elements: Iterator[Element], file: str) -> SourceFile:
             elif opened in ("", "nrml"):
                 break
             elif opened != "geometryModel":  # its sections serve only multi-fault sources, which are listed
-                records += source_records(element, name, region, dependence, file)
+                records += source_records(element, name, region, dependence, file, job_bin)
         except UnsupportedError as error:
             unsupported.append(Unsupported(error.kind, error.name, file))
             ids.add(name)
@@ -81,7 +81,9 @@ def _dependence(group: Element) -> str:
     return dependence_of(group.attributes) or "".join(others[:1])
 
 
-def source_records(source: Element, name: str, region: str, dependence: str, file: str) -> list[Record]:
+def source_records(
+    source: Element, name: str, region: str, dependence: str, file: str, job_bin: float | None = None
+) -> list[Record]:
     kind = source.tag
     if kind not in _KINDS:
         raise UnsupportedError(kind, SOURCE)
@@ -104,7 +106,7 @@ def source_records(source: Element, name: str, region: str, dependence: str, fil
         depths_km = _depths(parts, points[0].layer_km)
         return [
             Record(*heading, point, law, *size, planes, depths_km, member)
-            for member, (point, law) in enumerate(zip(points, read_laws(parts, len(points))))
+            for member, (point, law) in enumerate(zip(points, read_laws(parts, len(points), job_bin)))
         ]
     geometry = geometries.read_point(parts) if kind == "pointSource" else geometries.read_outline(parts)
     return [Record(*heading, geometry, read_law(law_element(source)), *size, planes, _depths(parts, geometry.layer_km))]

@@ -61,7 +61,9 @@ def read_source_tree(
         sets, unsupported = [SourceSet("", "sourceModel", (SourceBranch(path.stem, 1.0, (path,)),))], []
     paths = list(dict.fromkeys(file for each in sets for branch in each.branches for file in branch.files))
     files = {
-        file: read_source_file(file, part_of(progress, index / len(paths), (index + 1) / len(paths)))
+        file: read_source_file(
+            file, part_of(progress, index / len(paths), (index + 1) / len(paths)), meshes.magnitude_bin
+        )
         for index, file in enumerate(paths)
     }
     _check_targets(sets, list(files.values()), path.name, warn)

@@ -84,7 +84,9 @@ def _part(edges: list[np.ndarray]) -> tuple[np.ndarray, ...]:
     if any(course @ courses[0] <= 0 for course in courses):
         raise InputError(tr("A fault's edges run in opposite directions. Draw them all the same way."))
     depths_km = np.array([edge[:, 2].mean() for edge in edges])
-    if (np.diff(depths_km) < -_SAME_PLACE_KM).any() or depths_km[-1] <= depths_km[0]:
+    # A décollement may be level, as Hawaii's are, but then its edges lie apart.
+    apart = sphere.arc_km(_above(edges[0])[[0, -1]], _above(edges[-1])[[0, -1]]).max() > _SAME_PLACE_KM
+    if (np.diff(depths_km) < -_SAME_PLACE_KM).any() or not (apart or depths_km[-1] > depths_km[0]):
         raise InputError(tr("A fault's edges must be listed from the top down, each deeper than the one before."))
     return tuple(edges if _dip_deg(edges) <= _STEEPEST_DEG else [edge[::-1] for edge in edges])
 

@@ -114,6 +114,20 @@ def test_all_that_is_unsupported_comes_in_one_list(tmp_path):
     assert all(name.split()[0] in job.missing for name in names)
 
 
+@pytest.mark.parametrize(
+    "lines, key",
+    [
+        ("reqv_hdf5 = {'Crust': 'lookup.hdf5'}", "reqv_hdf5"),
+        ("[reqv]\nActive Shallow Crust = lookup.hdf5", "reqv"),
+        ("adjustments_file = more.csv", "adjustments_file"),
+    ],
+)
+def test_a_file_that_is_not_read_stops_the_job_unless_it_is_for_losses(tmp_path, lines, key):
+    path = varied_job(tmp_path, exposure_file="assets.xml", structural_vulnerability_file="losses.xml")
+    edit(path, "[output]", f"{lines}\n[output]")
+    assert read_job(path, skip_unsupported=True).missing == key
+
+
 def test_canada_is_refused_with_every_model_and_file(data):
     folder = data / "published/models/canada-shm6-victoria"
     with pytest.raises(InputError) as refusal:

@@ -116,6 +116,12 @@ def test_a_multipoint_has_a_law_for_each_point(tmp_path, kind, lists, rates):
     assert points.ids == ("M:0", "M:1")
 
 
+def test_listed_rates_of_a_multipoint_with_no_bin_width_take_the_jobs(tmp_path):
+    lists = {"min_mag": 5.05, "occurRates": "1 2 3 4", "lengths": 2}
+    [points] = read(tmp_path, model(multipoint("incrementalMFD", lists))).sources
+    assert list(bins(points)) == pytest.approx([5.05, 5.15])  # as OpenQuake 3.26.2 reads them
+
+
 def test_points_that_differ_or_share_an_id_keep_their_rates(tmp_path):
     tree = read(tmp_path, model(point(), point().replace('dip="60"', 'dip="30"'), point("Q")))
     assert tree.sources[0].rates.sum() == pytest.approx(3 * (1e-2 - 1e-4)) and len(tree.records[0]) == 3

@@ -197,6 +197,7 @@ def test_a_fault_drawn_backwards_keeps_its_hanging_wall():
     [
         ([EDGES[:1]], "a top edge and a bottom edge"),
         ([EDGES[::-1]], "from the top down"),
+        ([EDGES[:1] * 2], "from the top down"),
         ([[EDGES[0], EDGES[2][::-1]]], "opposite directions"),
         ([[EDGES[0], np.multiply(EDGES[2], (1, 1, 1000))]], "in kilometres"),
         ([[np.array(edge)[:, [1, 0, 2]] for edge in EDGES]], "off the Earth"),

@@ -48,6 +48,12 @@ def test_every_output_agrees_with_openquake(run, tmp_path):
     assert len(list((tmp_path / "csv").glob("hazard_curve-rlz-*-PGA.csv"))) == 8
 
 
+@pytest.mark.parametrize("target, warnings", [("map.tif", 1), ("TEMPORARY_OUTPUT", 0)])
+def test_a_named_raster_that_scattered_sites_cannot_give_is_warned_of(run, tmp_path, target, warnings):
+    results = run("hazardjob", INPUT=varied_job(tmp_path, **PGA_ONLY), OUTPUT="curves.csv", OUTPUT_RASTER=target)
+    assert results.warnings.count("no raster") == warnings
+
+
 @pytest.mark.parametrize("kind", ["extent", "region", "lattice"])
 def test_each_cell_of_a_raster_is_the_site_at_its_centre(run, tmp_path, kind):
     lattice = ", ".join(f"{-71.5 + 0.4 * x} {-30 + 0.3 * y}" for x in range(4) for y in range(3) if x + y)
