@@ -5,16 +5,13 @@ Then the cost of a Vs30 raster, for faults and for zones.
 
 from __future__ import annotations
 
-import os
-import resource
-import subprocess
 import time
 from pathlib import Path
 
 import numpy as np
 
 from sismo.benchmarks.hazard import MODELS, imported
-from sismo.benchmarks.support import ROOT, compare, note, peer_python
+from sismo.benchmarks.support import ROOT, compare, note, openquake_seconds, processor_seconds
 from sismo.core.geometry import sphere
 from sismo.core.hazard.curves import motion_at
 
@@ -84,18 +81,6 @@ def write_vs30(path: Path, west: float, south: float, side_deg: float) -> str:
     return str(path)
 
 
-def child_seconds(command: list[object], **environment: str) -> float:
-    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-    environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1", **environment}
-    subprocess.run(list(map(str, command)), check=True, capture_output=True, env=environment)
-    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
-
-
-def peer_seconds(folder: Path) -> float:
-    command = [peer_python("openquake"), "-I", "-m", "openquake.commands", "run", folder / "job.ini", "-e", "csv"]
-    return child_seconds([*command, "-p", f"export_dir={folder}"], OQ_DATADIR=str(folder), OQ_DISTRIBUTE="no")
-
-
 def run_seconds(algorithm: str, parameters: dict[str, object]) -> float:
     """In a QGIS that is already open: the least of three."""
     import processing
@@ -160,11 +145,11 @@ def vs30_rasters(folder: Path, fault_map: dict[str, object]) -> None:
 
 def main(folder: Path) -> None:
     write_job(folder)
-    peer_s, runs = peer_seconds(folder), cases(folder)
+    peer_s, runs = openquake_seconds(folder / "job.ini"), cases(folder)
     for name, (algorithm, parameters) in runs.items():
         compare(f"20 faults, {name}", run_seconds(algorithm, parameters), "`oq run`", peer_s)
         arguments = [f"{key}={value}" for key, value in parameters.items()]
-        whole_s = child_seconds([ROOT / "scripts" / "qgis_process", "run", f"sismo:{algorithm}", "--", *arguments])
+        whole_s = processor_seconds([ROOT / "scripts" / "qgis_process", "run", f"sismo:{algorithm}", "--", *arguments])
         compare("The same, with QGIS's start", whole_s, "`oq run`", peer_s)
     agreement(folder)
     vs30_rasters(folder, runs["map"][1])

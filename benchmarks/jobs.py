@@ -2,27 +2,14 @@
 
 from __future__ import annotations
 
-import os
-import resource
 import shutil
-import subprocess
-from collections.abc import Sequence
 from pathlib import Path
 
-from sismo.benchmarks.support import DATA, ROOT, compare, measure_process, note, peer_python
+from sismo.benchmarks.support import DATA, ROOT, compare, measure_process, note, openquake_seconds, processor_seconds
 from sismo.core.files.archives import Entry, entries_of
 
 CHILE = DATA / "published" / "models" / "chile-iturrieta"
 SMALL_JOB = ROOT / "examples" / "synthetic_job" / "job.ini"
-
-
-def processor_seconds(command: Sequence[object], **environment: str) -> float:
-    """Of a process and all that it starts."""
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"} | environment
-    subprocess.run(list(map(str, command)), check=True, capture_output=True, env=environment)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
 def sismo_seconds(job: Path, folder: Path) -> float:
@@ -31,7 +18,7 @@ def sismo_seconds(job: Path, folder: Path) -> float:
     return processor_seconds([ROOT / "scripts" / "qgis_process", "run", "sismo:hazardjob", "--", *arguments])
 
 
-def openquake_seconds(job: Path, folder: Path) -> float:
+def peer_seconds(job: Path, folder: Path) -> float:
     """On one core, and on a copy of the job with its archives unpacked."""
     shutil.copytree(job.parent, folder, copy_function=shutil.copyfile)
     folder.chmod(0o755)
@@ -39,16 +26,15 @@ def openquake_seconds(job: Path, folder: Path) -> float:
         for entry in entries_of(archive, archive.name):
             if isinstance(entry, Entry):
                 (folder / entry.path.name).write_bytes(entry.read())
-    command = [peer_python("openquake"), "-I", "-m", "openquake.commands", "run", folder / job.name, "-e", "csv"]
-    return processor_seconds([*command, "-p", f"export_dir={folder}"], OQ_DATADIR=str(folder), OQ_DISTRIBUTE="no")
+    return openquake_seconds(folder / job.name)
 
 
 def cities(folder: Path) -> None:
     # A small job first, so that neither side is charged for compiling.
     sismo_seconds(SMALL_JOB, folder / "our_first")
-    openquake_seconds(SMALL_JOB, folder / "their_first")
+    peer_seconds(SMALL_JOB, folder / "their_first")
     job = CHILE / "job_cities.ini"
-    ours_s, theirs_s = sismo_seconds(job, folder / "ours"), openquake_seconds(job, folder / "theirs")
+    ours_s, theirs_s = sismo_seconds(job, folder / "ours"), peer_seconds(job, folder / "theirs")
     compare("Chile's job, five cities, whole run, CPU time", ours_s, "OpenQuake", theirs_s)
     note("The example job, whole run, CPU time", f"{sismo_seconds(SMALL_JOB, folder / 'small'):.1f} s")
 

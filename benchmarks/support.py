@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import os
+import resource
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -74,3 +76,20 @@ def peer_python(name: str) -> Path:
             subprocess.run([python, "-I", "-m", "pip", "install", "-q", *arguments], check=True)
         (folder / "installed").touch()
     return python
+
+
+def processor_seconds(command: Sequence[object], **environment: str) -> float:
+    """Of a process and all that it starts."""
+    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"} | environment
+    subprocess.run(list(map(str, command)), check=True, capture_output=True, env=environment)
+    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
+
+
+def openquake_seconds(job: Path) -> float:
+    """A whole run on one core, which writes beside the job and waits for no other run."""
+    folder = job.parent
+    (folder / "peer.cfg").write_text("[distribution]\nserialize_jobs = 0\n", encoding="utf-8")
+    command = [peer_python("openquake"), "-I", "-m", "openquake.commands", "run", job, "-e", "csv"]
+    settings = {"OQ_CONFIG_FILE": str(folder / "peer.cfg"), "OQ_DATADIR": str(folder), "OQ_DISTRIBUTE": "no"}
+    return processor_seconds([*command, "-p", f"export_dir={folder}"], **settings)
