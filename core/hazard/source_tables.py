@@ -13,11 +13,13 @@ from ..files.tables import Table
 from ..files.text import fold
 from ..geometry import sphere
 from ..language import tr
+from ..motion.region_kinds import INTERFACE, region_kinds
 from ..motion.scaling import DEFAULT_ASPECT_RATIO, SCALINGS
 from .fault_columns import FaultOptions, fault_values
 from .fault_sides import dipping_right
 from .magnitudes import Magnitudes
 from .points.areas import as_points
+from .points.dipping import is_coarse
 from .repeated_ids import repeated_ids
 from .source_checks import fault_doubts, zone_doubts
 from .source_fields import Row, plain_columns, read_columns
@@ -28,6 +30,7 @@ from .source_planes import read_hypocentres, read_layer_km, read_planes
 from .sources import SUPPORTS, UNRATED, Fault, Zone, oriented_rings
 
 _DIPPING_THICKNESS_KM, _MOST_DIPPING_VERTICES = 20.0, 1000
+_LEVEL_KM = 0.001  # vertices whose depths differ by less make a level zone
 
 
 def read_zones(
@@ -130,6 +133,13 @@ def _zone(row: Row, parts: list[list[np.ndarray]], vertices: np.ndarray | None) 
         raise InputError(tr("its polygon has no area, or spans most of a hemisphere."))
     row.warnings += zone_doubts(zone)
     if zone.vertex_depths_km is not None and zone.magnitudes.rate > 0:
+        if not zone.mesh_km and is_coarse(zone):
+            row.assume(
+                tr(
+                    "These dipping zones are so large that their grid is coarse for their depth, and the hazard above "
+                    "their shallow part may be uneven. Split them, and share the rate by area."
+                )
+            )
         return replace(zone, depths_km=as_points(zone).depths_km)  # by which its kind and its models are judged
     return zone
 
@@ -150,9 +160,30 @@ def _dipping(row: Row, vertices: np.ndarray | None) -> dict[str, Any]:
     if row.text("depths") or any(map(row.has, ("depth_km", "upper_km", "lower_km"))):
         row.assume(tr("Zones with “z_means” take their depths from Z and “thick_km”, and from no other field."))
     middle_km, thickness_km = float(depths_km[:, 2].mean()), row.number("thick_km", _DIPPING_THICKNESS_KM)
-    upper_km = max(middle_km - thickness_km / 2, 0.0)
-    layer_km = upper_km, upper_km + thickness_km
-    return {"vertex_depths_km": depths_km, "depths_km": ((middle_km, 1.0),), "layer_km": layer_km}
+    upper_km, limits_km = max(middle_km - thickness_km / 2, 0.0), (depths_km[:, 2].min(), depths_km[:, 2].max())
+    level = {"depths_km": ((middle_km, 1.0),), "layer_km": (upper_km, upper_km + thickness_km)}
+    if limits_km[1] - limits_km[0] < _LEVEL_KM:
+        return level
+    along = {"along_surface": True, "layer_km": tuple(map(float, limits_km))} if _along_surface(row) else {}
+    return {**level, "vertex_depths_km": depths_km, **along}
+
+
+def _along_surface(row: Row) -> bool:
+    """An interface breaks along itself. Earthquakes in a slab or in the crust have planes of their own."""
+    kinds, angles = region_kinds(row.text("region")), [row.has("strike"), row.has("dip")]
+    if row.text("planes") or all(angles) or (kinds and INTERFACE not in kinds):
+        return False
+    if kinds != (INTERFACE,) or any(angles):
+        row.assume(
+            tr(
+                "The ruptures of these dipping zones do not lie along them. For an interface, give a “region” that "
+                "says so and neither “strike” nor “dip”. Otherwise give both, or a “region” of slab or crust."
+            )
+        )
+        return False
+    if row.has("thick_km"):
+        row.assume(tr("“thick_km” is not used for an interface whose ruptures lie along it."))
+    return True
 
 
 def _fault(row: Row, trace: np.ndarray) -> Fault:

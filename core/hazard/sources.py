@@ -70,6 +70,8 @@ class Zone(Source):
     #: For a dipping zone, in place of `depths_km`: the longitude, latitude and depth of each vertex, as (vertices, 3).
     vertex_depths_km: np.ndarray | None = None
     shift_hypocentres: bool = False  # to the centre of a rupture that was slid into the layer
+    #: A dipping zone's ruptures take the strike and dip of its surface, and reach up and down it through `layer_km`.
+    along_surface: bool = False
 
     @cached_property
     def area_km2(self) -> float:

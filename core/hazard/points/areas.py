@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import threading
+from typing import Any
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -12,7 +13,7 @@ from ...errors import InputError
 from ...geometry import sphere
 from ...language import tr
 from ..sources import PointSet, Zone
-from .dipping import dipping_grid, in_steps, surface_depths_km
+from .dipping import dipping_grid, in_steps, surface_depths_km, surface_planes
 from .outline import corners, inside
 from .sets import own_geometry, set_of_arrays
 
@@ -45,6 +46,8 @@ def _as_points(zone: Zone) -> PointSet:
         return set_of_arrays(
             zone.id, epicentres, magnitudes, np.broadcast_to(rates * shares[0], (len(shares), len(rates))), **fields
         )
+    if zone.along_surface:
+        return _along_surface(zone, epicentres, shares, fields)
     depth_km, half_km = surface_depths_km(zone, epicentres), (zone.layer_km[1] - zone.layer_km[0]) / 2
     if all(plane.strike_deg is None for plane in zone.planes):
         depth_km = in_steps(depth_km, shares)
@@ -54,6 +57,18 @@ def _as_points(zone: Zone) -> PointSet:
     own = own_geometry(np.zeros((len(shares), 3)), depths_km, shares)
     fields |= {name: own[name] for name in ("own_depths_km", "depths_km", "layer_km")}
     return set_of_arrays(zone.id, epicentres, magnitudes, np.outer(shares, rates), **fields)
+
+
+def _along_surface(zone: Zone, epicentres: np.ndarray, shares: np.ndarray, fields: dict[str, Any]) -> PointSet:
+    """Each rupture lies in the plane that touches the surface at its hypocentre. Each rake has its own rows."""
+    magnitudes, rates = zone.magnitudes.nodes(_MAGNITUDE_STEP)
+    rows = np.tile(np.arange(len(shares)), len(zone.planes))
+    rakes_deg, weights = np.repeat([(plane.rake_deg, plane.weight) for plane in zone.planes], len(shares), axis=0).T
+    planes = np.column_stack([surface_planes(zone, epicentres)[rows], rakes_deg])
+    depths_km = np.column_stack([surface_depths_km(zone, epicentres)[rows], np.tile(zone.layer_km, (len(rows), 1))])
+    shares = shares[rows] * weights
+    fields = fields | own_geometry(planes, depths_km, shares)
+    return set_of_arrays(zone.id, epicentres[rows], magnitudes, np.outer(shares, rates), **fields)
 
 
 def job_grid(zone: Zone, spacing_km: float) -> np.ndarray:

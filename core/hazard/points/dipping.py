@@ -14,9 +14,25 @@ from .outline import inside
 
 _STEP_PER_DEPTH, _FINEST_KM, _COARSEST_KM = 0.15, 1.5, 10.0
 _LEAST_POINTS, _MOST_POINTS = 400, 60_000
+_HARMLESS_KM = 4.0  # a grid that is within about 1 % of the integral, even 2 km deep
+_SLOPE_STEP_KM, _LEAST_DIP_DEG = 0.01, 0.1
 _SAMPLES = 4  # along each side of a cell, to find the part of it that is in the zone
 _DEPTH_STEP, _DEEP_KM = 0.06, 80.0  # steps are this share of the depth, down to there
 _SAME_VERTEX_KM = 0.05
+
+
+def _step_km(zone: Zone) -> float:
+    return max(_wanted_step_km(zone), math.sqrt(zone.area_km2 / _MOST_POINTS))
+
+
+def _wanted_step_km(zone: Zone) -> float:
+    step_km = min(max(_STEP_PER_DEPTH * _vertices(zone)[:, 2].min(), _FINEST_KM), _COARSEST_KM)
+    return min(step_km, math.sqrt(zone.area_km2 / _LEAST_POINTS))
+
+
+def is_coarse(zone: Zone) -> bool:
+    """Whether the limit on points widens the grid enough to show in the hazard."""
+    return _step_km(zone) > max(_wanted_step_km(zone), _HARMLESS_KM)
 
 
 def dipping_grid(zone: Zone) -> tuple[np.ndarray, np.ndarray]:
@@ -24,8 +40,7 @@ def dipping_grid(zone: Zone) -> tuple[np.ndarray, np.ndarray]:
 
     Cells are about a seventh of the least depth wide. Each stands at the centroid of its part inside the outline.
     """
-    step_km = min(max(_STEP_PER_DEPTH * _vertices(zone)[:, 2].min(), _FINEST_KM), _COARSEST_KM)
-    step_km = max(min(step_km, math.sqrt(zone.area_km2 / _LEAST_POINTS)), math.sqrt(zone.area_km2 / _MOST_POINTS))
+    step_km = _step_km(zone)
     rings = [_flat_km(zone, path) for path in zone.paths]
     low, high = np.concatenate(rings).min(axis=0), np.concatenate(rings).max(axis=0)
     columns, rows = np.ceil((high - low) / step_km).astype(int) * _SAMPLES
@@ -45,6 +60,24 @@ def dipping_grid(zone: Zone) -> tuple[np.ndarray, np.ndarray]:
 
 
 def surface_depths_km(zone: Zone, epicentres: np.ndarray) -> np.ndarray:
+    """Kept between those of the vertices."""
+    depths_km = _vertices(zone)[:, 2]
+    return np.clip(_smooth_depths_km(zone, epicentres), depths_km.min(), depths_km.max())
+
+
+def surface_planes(zone: Zone, epicentres: np.ndarray) -> np.ndarray:
+    """The surface's strike and dip under each epicentre, as (epicentres, 2). It dips to the right of the strike."""
+    frames, here_km = sphere.frames(*sphere.to_degrees(epicentres)), _smooth_depths_km(zone, epicentres)
+    east, north = (
+        (_smooth_depths_km(zone, epicentres + frames[:, axis] * _SLOPE_STEP_KM / sphere.RADIUS_KM) - here_km)
+        / _SLOPE_STEP_KM
+        for axis in (0, 1)
+    )
+    dip_deg = np.maximum(np.degrees(np.arctan(np.hypot(east, north))), _LEAST_DIP_DEG)
+    return np.column_stack([(np.degrees(np.arctan2(east, north)) - 90) % 360, dip_deg])
+
+
+def _smooth_depths_km(zone: Zone, epicentres: np.ndarray) -> np.ndarray:
     """The depths of the surface, by mean value coordinates (Hormann and Floater 2006; not checked against the paper).
 
         depth = Σ w_i depth_i / Σ w_i,    w_i = (tan(a_(i-1) / 2) + tan(a_i / 2)) / r_i
@@ -66,7 +99,7 @@ def surface_depths_km(zone: Zone, epicentres: np.ndarray) -> np.ndarray:
                 weight = tangent / np.maximum(np.abs(offset), 1e-9)
                 moments += weight * depth_km
                 weights += weight
-    return np.clip(moments / weights, vertices[:, 2].min(), vertices[:, 2].max())
+    return moments / weights
 
 
 def in_steps(depths_km: np.ndarray, shares: np.ndarray) -> np.ndarray:

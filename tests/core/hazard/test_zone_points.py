@@ -11,6 +11,7 @@ from sismo.core.geometry import sphere
 from sismo.core.hazard.exceedance import Demand, Exceedance, Settings
 from sismo.core.hazard.family_rates import source_rates
 from sismo.core.hazard.magnitudes import gutenberg_richter
+from sismo.core.hazard.points import dipping
 from sismo.core.hazard.points.areas import as_points
 from sismo.core.hazard.points.dipping import surface_depths_km
 from sismo.core.hazard.sources import Plane, Zone, oriented_rings
@@ -91,11 +92,36 @@ def test_a_dipping_zone_matches_the_exact_integral_over_level_strips():
         strip(west, east, depths_km=((40 + 50 * (west + east), 1.0),), layer_km=(0, 200))
         for west, east in zip(edges, edges[1:])
     ]
-    dipping = strip(0, 1, vertex_depths_km=np.array([(0, 0, 40), (1, 0, 140), (1, 1, 140), (0, 1, 40.0)]))
+    sloping = strip(0, 1, vertex_depths_km=np.array([(0, 0, 40), (1, 0, 140), (1, 1, 140), (0, 1, 40.0)]))
     expected = np.mean([rates_of(each, *sites) for each in strips], axis=0)
-    assert rates_of(dipping, *sites) == pytest.approx(expected, rel=0.01)
+    assert rates_of(sloping, *sites) == pytest.approx(expected, rel=0.01)
 
 
 def test_depths_away_from_the_vertices_are_refused():
     with pytest.raises(InputError, match="not at the vertices"):
         as_points(zone_of(HOOK, vertex_depths_km=np.column_stack([HOOK + 1, np.full(len(HOOK), 30.0)])))
+
+
+@pytest.mark.parametrize(("east", "north", "strike_deg"), [(30, 0, 0), (0, 30, 270), (-30, -30, 135)])
+def test_ruptures_along_a_plane_take_its_strike_and_dip(east, north, strike_deg):
+    """The depth gains so many km in a degree, which is 111.195 km."""
+    vertices = np.column_stack([HOOK, 120 + HOOK @ (east, north)])
+    planes = Plane(None, 35.0, 90.0, 0.75), Plane(None, 90.0, 0.0, 0.25)
+    points = as_points(zone_of(HOOK, vertex_depths_km=vertices, along_surface=True, planes=planes, layer_km=(10, 190)))
+    strikes_deg, dips_deg, rakes_deg = points.own_planes.T
+    assert (strikes_deg - strike_deg + 180) % 360 == pytest.approx(180, abs=0.3)
+    assert dips_deg == pytest.approx(np.degrees(np.arctan(np.hypot(east, north) / 111.195)), abs=0.1)
+    assert points.rates[rakes_deg == 90].sum() == pytest.approx(0.75 * points.rates.sum())
+
+
+@pytest.mark.parametrize("model", ["boore2014", "abrahamson2015"])
+def test_the_coarsest_grid_without_a_warning_is_near_the_exact_integral(model, monkeypatch):
+    square, sites = np.array([(0, 0), (1, 0), (1, 1), (0, 1)]), np.random.default_rng(1).uniform(0.3, 0.7, (2, 12))
+    flat = zone_of(square, planes=(Plane(0.0, 20.0, 90.0),), depths_km=((2.0, 1.0),))
+    level = replace(flat, vertex_depths_km=np.column_stack([square, [2] * 4]))
+    monkeypatch.setattr(dipping, "_SAMPLES", 32)  # a real zone with this grid is nine times as wide beside its samples
+    monkeypatch.setattr(dipping, "_MOST_POINTS", flat.area_km2 / 4.01**2)
+    assert dipping.is_coarse(level)
+    monkeypatch.setattr(dipping, "_MOST_POINTS", flat.area_km2 / 3.99**2)
+    assert not dipping.is_coarse(level)
+    assert rates_of(level, model, *sites) == pytest.approx(rates_of(flat, model, *sites), rel=0.01)

@@ -103,3 +103,25 @@ def test_heights_that_are_not_declared_change_nothing(hazard):
 def test_bad_features_are_named(hazard, layer, feature, message):
     with pytest.raises(QgsProcessingException, match=rf"\(S\).*{message}"):
         hazard(layer, feature)
+
+
+def test_an_interface_breaks_along_itself(hazard):
+    """It drops 20 km in 70.8 km eastward."""
+    fields = {"z_means": "depth_km", "region": "interface", "mmax": 6.2}
+    along = hazard("ZONES", zone(20, 40, **fields), GMPE="abrahamson2015")
+    assert not hazard.warnings
+    stated = zone(20, 40, **fields, strike=0, dip=math.degrees(math.atan(20 / 70.8)))
+    assert along == approx(hazard("ZONES", stated, GMPE="abrahamson2015"), rel=0.02)
+    assert not hazard.warnings
+
+
+@pytest.mark.parametrize("fields", [{}, {"region": "subduction"}, {"region": "interface", "dip": 15}])
+def test_default_planes_in_what_may_be_an_interface_are_warned_of(hazard, fields):
+    hazard("ZONES", zone(30, 31, z_means="depth_km", **fields))
+    assert "do not lie along them" in hazard.warnings
+
+
+def test_one_depth_at_every_vertex_is_a_plain_zone(hazard):
+    plain = hazard("ZONES", zone(0, 0, depth_km=30, upper_km=20, lower_km=40))
+    assert hazard("ZONES", zone(30, 30, z_means="depth_km")) == approx(plain, rel=1e-9)
+    assert not hazard.warnings
