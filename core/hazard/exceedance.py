@@ -116,11 +116,11 @@ def in_single_precision(values: np.ndarray) -> np.ndarray:
     return np.where(values > 1e-22, values, 0).astype(np.float32, copy=False)
 
 
-def _chances(settings: Settings, ln_median: np.ndarray, sigma_ln: np.ndarray) -> np.ndarray:
+def level_chances(settings: Settings, ln_levels: np.ndarray, ln_median: np.ndarray, sigma_ln: np.ndarray) -> np.ndarray:
     """P for every level, read from a fine table of the normal's tail, which is within 0.05 % at four sigmas."""
     if settings.sharp or not (np.isfinite(ln_median) & (sigma_ln > 0)).all():
-        return in_single_precision(survival((settings.ln_levels - ln_median) / sigma_ln, settings.truncation_sigmas))
-    places = (settings.ln_levels - ln_median) * (_STEPS_IN_SIGMA / sigma_ln) + (0.5 - _LEAST_EPSILON * _STEPS_IN_SIGMA)
+        return in_single_precision(survival((ln_levels - ln_median) / sigma_ln, settings.truncation_sigmas))
+    places = (ln_levels - ln_median) * (_STEPS_IN_SIGMA / sigma_ln) + (0.5 - _LEAST_EPSILON * _STEPS_IN_SIGMA)
     return _normal_tail(settings.truncation_sigmas).take(places.astype(np.intp), mode="clip")
 
 
@@ -209,7 +209,7 @@ class Exceedance:
             key = self.model, velocities_ms, self.site, self.settings, kind
             values = self.cache.get(key, motions) if len(velocities_ms) > 1 else motions()
             ln_median, sigma_ln = values[:, velocities_ms.index(self.vs30_ms), ..., None]
-            return _chances(self.settings, ln_median, sigma_ln).reshape(self.nodes, -1)
+            return level_chances(self.settings, self.settings.ln_levels, ln_median, sigma_ln).reshape(self.nodes, -1)
 
         return self.cache.get((self.key, kind), compute)
 
@@ -252,7 +252,7 @@ class TableTerms(NamedTuple):
         if index.shape[1] > len(tables) / 2:  # many terms are cheaper as a histogram
             cells = (index + len(tables) * np.arange(len(index))[:, None]).ravel()
             histogram = np.bincount(cells, weights.ravel(), len(index) * len(tables))
-            return histogram.reshape(len(index), -1) @ tables
+            return histogram.astype(tables.dtype, copy=False).reshape(len(index), -1) @ tables
         starts = np.arange(len(index) + 1, dtype=np.int32) * np.int32(index.shape[1])
         return sum_rows(tables, index.ravel(), weights.ravel(), starts)
 
@@ -274,9 +274,17 @@ def ground_order(rows: Sequence[np.ndarray], sites: int) -> np.ndarray:
 
 def sum_rows(table: np.ndarray, index: np.ndarray, weights: np.ndarray, starts: np.ndarray) -> np.ndarray:
     """Sum ``weights · table[index]`` over the terms between consecutive `starts`."""
-    from scipy.sparse import csr_matrix
+    weights, count, (matrix, product) = weights.astype(table.dtype, copy=False), len(starts) - 1, _sparse_routines()
+    if product is None or table.ndim != 2 or not len(index) == len(weights) == starts[-1]:
+        return matrix((weights, index, starts), shape=(count, len(table))) @ table
+    sums = np.zeros((count, table.shape[1]), table.dtype)
+    product(count, *table.shape, starts.astype(index.dtype, copy=False), index, weights, table.ravel(), sums.ravel())
+    return sums
 
-    return (
-        csr_matrix((weights.astype(table.dtype, copy=False), index, starts), shape=(len(starts) - 1, len(table)))
-        @ table
-    )
+
+@lru_cache(maxsize=1)
+def _sparse_routines() -> tuple[Any, Any]:
+    """Building a matrix costs as much as a small product, so the routine behind it is called where SciPy has it."""
+    from scipy import sparse
+
+    return sparse.csr_matrix, getattr(getattr(sparse, "_sparsetools", None), "csr_matvecs", None)

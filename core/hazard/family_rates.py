@@ -10,13 +10,13 @@ import numpy as np
 
 from ..errors import Progress
 from ..geometry import sphere
-from ..motion.scaling import rupture_size_km
 from .exceedance import Demand, Exceedance, Settings, in_single_precision
 from .fault_rates import fault_rates, fault_ruptures
 from .magnitudes import incremental
 from .overlap import PolarGrid
 from .points.areas import as_points
 from .points.rates import point_rates, point_ruptures
+from .points.rows import point_reach_km
 from .source_branches import Family
 from .sources import Fault, PointSet, Source, Surface, Zone
 from .surfaces.faults import as_surface
@@ -98,24 +98,10 @@ def _reach_km(source: Source, settings: Settings) -> float:
         return settings.maximum_distance_km + source.width_km + (source.mesh_km or 0)
     if isinstance(source, Surface):
         return settings.maximum_distance_km + _MESH_MARGIN_KM
-    return settings.maximum_distance_km + _MESH_MARGIN_KM + _overhang_km(as_computed(source))
-
-
-def _overhang_km(points: Source) -> float:
-    """How far a point's rupture can lie from its epicentre. The thinnest layer makes the longest rupture."""
-    rakes_deg, thickness_km = {plane.rake_deg for plane in points.planes}, points.layer_km[1] - points.layer_km[0]
-    if isinstance(points, PointSet) and points.own_planes is not None:
-        rakes_deg = {-90.0, 0.0, 90.0}
-    if isinstance(points, PointSet) and points.own_depths_km is not None:
-        thickness_km = float(np.diff(points.own_depths_km[:, 1:]).min())
-    sizes_km = np.array(
-        [
-            rupture_size_km(points.scaling, points.magnitudes.limits[1], rake_deg, points.aspect_ratio, widest_km)
-            for rake_deg in rakes_deg
-            for widest_km in (max(thickness_km, 0.1), sphere.RADIUS_KM)
-        ]
-    )
-    return float(np.hypot(*(sizes_km.max(axis=0) * (0.5, 1))))
+    points = as_points(source) if isinstance(source, Zone) else source
+    if isinstance(points, PointSet):
+        return point_reach_km(points, settings) + _MESH_MARGIN_KM
+    raise TypeError(type(source))
 
 
 def family_rates(family: Family, exceedance: Exceedance, frames: np.ndarray, progress: Progress) -> np.ndarray:

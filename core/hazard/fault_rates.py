@@ -165,7 +165,7 @@ class _Sum:
     def add(self, block: _Block) -> None:
         rows = self.row_of_site[block.sites]
         if (wanted := np.flatnonzero(rows >= 0)).size:
-            sites = slice(None) if len(wanted) == len(rows) else wanted
+            sites = slice(wanted[0], wanted[-1] + 1) if wanted[-1] - wanted[0] < len(wanted) else wanted
             if self.exceedance.model.needs.isdisjoint(FURTHER_DISTANCES + RUPTURE_SHAPE):
                 tables, terms = block.table_terms(self.exceedance)
                 self.total[rows[sites]] += terms.sums(self.exceedance.tables(tables), sites)

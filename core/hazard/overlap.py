@@ -79,10 +79,12 @@ class PolarGrid:
 
         ``T(r_i) = Σ K_j (r_(j+1)² - r_j²) / 2`` over the rings j ≥ i of one sector.
         """
-        rings = values.reshape(self.rings, self.sectors, -1) * (np.diff(self.edges_km**2) / 2)[:, None, None]
-        tail_integrals = np.zeros((self.rings + 1, *rings.shape[1:]))
-        for ring in range(self.rings - 1, -1, -1):  # faster than cumsum along a first axis
-            np.add(tail_integrals[ring + 1], rings[ring], out=tail_integrals[ring])
+        rings, dtype = values.reshape(self.rings, self.sectors, -1), np.result_type(values, np.float32)
+        tail_integrals = np.zeros((self.rings + 1, *rings.shape[1:]), dtype)
+        np.multiply(rings, (np.diff(self.edges_km**2) / 2).astype(dtype)[:, None, None], out=tail_integrals[:-1])
+        outer = tail_integrals[-1]
+        for ring in tail_integrals[-2::-1]:  # faster than cumsum along a first axis
+            outer = np.add(ring, outer, out=ring)
         return tail_integrals.reshape(-1, rings.shape[2])
 
 

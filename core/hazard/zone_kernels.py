@@ -27,8 +27,9 @@ _FINEST_ARC_KM, _WIDEST_ARC_KM, _ARCS_ACROSS_ZONE = 3.0, 20.0, 4
 NARROW_KM = 7.0
 _AZIMUTHS_AVERAGED = 24  # for ruptures of any strike
 _VALUES_AT_ONCE = 4_000_000
-#: The magnitude, rake, depth and shape of some tables, and the terms that read them.
-_Batch = tuple[list[tuple[tuple[float, float, float], dict[str, float]]], TableTerms]
+#: The magnitude, rake, depth and shape of some tables.
+_Kinds = list[tuple[tuple[float, float, float], dict[str, float]]]
+_Batch = tuple[_Kinds, TableTerms]
 
 
 class ZoneKernels:
@@ -43,7 +44,7 @@ class ZoneKernels:
 
     def of(self, exceedance: Exceedance) -> np.ndarray:
         """(rings, sectors, columns), but of the first half of the sectors only if the others mirror them."""
-        kernel = np.zeros((len(self.cells), exceedance.columns))
+        kernel = np.zeros((len(self.cells), exceedance.columns), float if self._narrow else np.float32)
         tabulated = exceedance.model.needs.isdisjoint(FURTHER_DISTANCES)
         for sums in self._from_tables(exceedance) if tabulated else self._from_motions(exceedance):
             self.progress(0.0)
@@ -55,7 +56,6 @@ class ZoneKernels:
         """As `PolarGrid.tail_integrals` gives them."""
         kernel, polar_grid = self.of(exceedance), self.polar_grid
         integrals = replace(polar_grid, sectors=kernel.shape[1]).tail_integrals(kernel)
-        # A narrow zone's near and far edges almost cancel, which takes double precision.
         integrals = integrals if self._narrow else in_single_precision(integrals)
         if not self.mirrored:
             return integrals
@@ -64,6 +64,7 @@ class ZoneKernels:
 
     @cached_property
     def _narrow(self) -> bool:
+        """A narrow zone's near and far edges almost cancel, which takes double precision."""
         return mean_width_km(self.zone) < NARROW_KM
 
     def _from_tables(self, exceedance: Exceedance) -> Iterator[np.ndarray]:
@@ -71,7 +72,7 @@ class ZoneKernels:
         for kinds, terms in self._kept[1] if known else self._batches(exceedance):
             if (size := size + terms.rows.size) < _VALUES_AT_ONCE:
                 kept.append((kinds, terms))
-            yield terms.sums(np.concatenate([exceedance.table(*kind, **shape) for kind, shape in kinds]))
+            yield terms.sums(_stacked(exceedance, kinds))
         self._kept = (exceedance.model, kept) if size < _VALUES_AT_ONCE else (None, [])
 
     def _batches(self, exceedance: Exceedance) -> Iterator[_Batch]:
@@ -107,6 +108,14 @@ class ZoneKernels:
                 yield kind, needed_geometry(rupture, model, east_km, north_km), distance_km, shares
 
         return (by_magnitude(*depth, plane) for depth, plane in itertools.product(zone.depths_km, zone.planes))
+
+
+def _stacked(exceedance: Exceedance, kinds: _Kinds) -> np.ndarray:
+    """The tables one after another. The zones of a model often have the same ones."""
+    key = exceedance.key, tuple((kind, *shape.items()) for kind, shape in kinds)
+    return exceedance.cache.get(
+        key, lambda: np.concatenate([exceedance.table(*kind, **shape) for kind, shape in kinds])
+    )
 
 
 def zone_reach_km(zone: Zone, settings: Settings) -> float:

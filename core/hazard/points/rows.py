@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from ..exceedance import Settings
 from ..sources import PointSet
 from .ruptures import Setting, Sizing
+
+_radii_km: WeakKeyDictionary[PointSet, dict[bool, float]] = WeakKeyDictionary()
 
 
 class Rows(NamedTuple):
@@ -63,13 +66,20 @@ def by_mechanism(rows: Rows) -> Iterator[tuple[float, bool, Rows]]:
 
 def point_reach_km(source: PointSet, settings: Settings) -> float:
     """How far from the epicentres their earthquakes count."""
+    known = _radii_km.setdefault(source, {})  # every tile asks
+    if settings.finite_ruptures not in known:
+        known[settings.finite_ruptures] = _largest_radius_km(source, settings)
+    return float(reach_km(settings.maximum_distance_km, known[settings.finite_ruptures]))
+
+
+def _largest_radius_km(source: PointSet, settings: Settings) -> float:
     radius_km = 0.0
     for geometry, _ in variants(source):
         for rake_deg in np.unique(geometry[:, 2]):
             setting = Setting(*geometry[geometry[:, 2] == rake_deg].T[[1, 3, 4, 5]])
             sizing = sizing_of(source, rake_deg, settings)
             radius_km = max(radius_km, sizing.radius_km(source.magnitudes.limits[1], setting).max())
-    return float(reach_km(settings.maximum_distance_km, radius_km))
+    return radius_km
 
 
 def reach_km(limit_km: float, radius_km: np.ndarray | float) -> np.ndarray | float:

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..exceedance import Exceedance, Settings
+from ..motion_sums import sum_motions
 from .runs import Run
 from .ruptures import Pairs, geometry_names
-from .tally import Tally
 
 
 class Terms:
@@ -31,7 +31,8 @@ class Terms:
         rates = run.transfer @ _within_limit(pairs, run.magnitudes, rates, exceedances[0].settings, blur_km)
         kept = np.flatnonzero(rates.any(axis=0))
         pairs, models = pairs.select(kept), [each.model for each in exceedances]
-        self._rake_deg, self._tally = pairs.sizing.rake_deg, Tally(rates[:, kept], owners[0][kept], owners[1])
+        self._rake_deg, self._rates = pairs.sizing.rake_deg, np.ascontiguousarray(rates[:, kept].T)
+        self._starts = len(rates) * np.searchsorted(owners[0][kept], np.arange(owners[1] + 1))
         self._found = []
         for magnitude in run.nodes.tolist():
             wanted = {name for model in models for name in (f"{model.distance_for(magnitude)}_km", *model.needs)}
@@ -39,16 +40,18 @@ class Terms:
 
     def sums(self, exceedance: Exceedance) -> np.ndarray:
         """``Σ rate · P(Y > y)`` as (owners, columns), for one of the exceedances."""
-        model, settings, motions = exceedance.model, exceedance.settings, []
-        if not self._tally.rates.size:
-            return np.zeros((self._tally.count, exceedance.columns))
-        for magnitude, found in self._found:
+        model, settings = exceedance.model, exceedance.settings
+        if not self._rates.size:
+            return np.zeros((len(self._starts) - 1, exceedance.columns))
+        motions = np.empty((len(settings.periods_s), 2, *self._rates.shape), np.float32)
+        for index, (magnitude, found) in enumerate(self._found):
             distance_km = found[f"{model.distance_for(magnitude)}_km"]
             geometry = {name: found[name] for name in geometry_names(model)}
             situation = exceedance.situation(magnitude, distance_km, self._rake_deg, found["depth_km"], **geometry)
-            motions.append(exceedance.motions(situation))
-        periods = zip(zip(*motions), settings.ln_levels)
-        return np.hstack([self._tally.sums(by_node, ln_levels, settings) for by_node, ln_levels in periods])
+            for target, motion in zip(motions, exceedance.motions(situation)):
+                target[0, :, index], target[1, :, index] = motion[:2]
+        # These sums are parts of longer ones.
+        return sum_motions(settings, motions, self._rates, self._starts, few_terms=0)
 
 
 def _within_limit(

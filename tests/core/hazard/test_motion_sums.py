@@ -4,7 +4,7 @@ from scipy.stats import truncnorm
 
 from sismo.core.compute.parallel import ArrayCache
 from sismo.core.hazard.exceedance import Exceedance, Settings
-from sismo.core.hazard.motion_sums import sum_exceedances
+from sismo.core.hazard.motion_sums import sum_exceedances, sum_motions
 from sismo.core.motion.registry import find_model
 
 
@@ -23,3 +23,15 @@ def test_sums_equal_scipys_truncated_normal_term_by_term(terms, truncation):
         expected.append((rates[..., None] * truncnorm.sf(epsilon, -(truncation or 30), truncation or 30)).sum(axis=1))
     found = sum_exceedances(exceedance, situation, rates, np.arange(5) * terms)
     assert found == pytest.approx(np.hstack(expected), rel=0.005)
+
+
+@pytest.mark.parametrize("others_sigma", [0.1, 0.6, 3.0])
+def test_a_sum_does_not_depend_on_those_beside_it(others_sigma):
+    random, settings = np.random.default_rng(2), Settings((0.0,), tuple(np.geomspace(0.001, 1, 12)), 3.0)
+    ln_median, rates = random.uniform(-6, -1, 20_000), random.uniform(0, 1, 20_000)
+    sigma_ln = np.r_[0.2, random.uniform(0.5, 0.7, 4), np.full(19_995, others_sigma)]
+    alone = sum_motions(settings, [(ln_median[:5], sigma_ln[:5])], rates[:5], np.array([0, 5]))
+    together = sum_motions(settings, [(ln_median, sigma_ln)], rates, np.array([0, 5, 20_000]))
+    assert together[0] == pytest.approx(alone[0], rel=1e-6)
+    epsilon = (settings.ln_levels - ln_median[5:, None]) / others_sigma
+    assert together[1] == pytest.approx(rates[5:] @ truncnorm.sf(epsilon, -3, 3), rel=0.005)
