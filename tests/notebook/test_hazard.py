@@ -99,7 +99,7 @@ def test_wgs84_may_be_stated(write):
         (geojson(("LineString", box(0, 0, 1, 1), GR)), {}, r"\(Z1\).*must hold polygons"),
         (geojson(("Polygon", [box(0, 0, 1, 1)[:-1]], GR)), {}, r"\(Z1\).*not closed"),
         (geojson(("Polygon", [[[0, 0], [3, 2], [3, 0], [0, 1], [0, 0]]], GR)), {}, r"\(Z1\): its polygon is invalid"),
-        (geojson(("Polygon", [box(0, 0, 1, 1)], None)), {}, "feature 0: it has no “b”"),
+        (geojson(("Polygon", [box(0, 0, 1, 1)], None)), {}, "feature 0: it has no “mmin”"),
         (SQUARE, {"zones": None}, "Give ZONES, FAULTS or both"),
         (SQUARE, {"gmpe": None}, "has no ground-motion model"),
         (SQUARE, {"return_periods_yr": [0.1]}, "not probabilities"),

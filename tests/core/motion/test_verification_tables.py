@@ -10,7 +10,6 @@ import pytest
 from sismo.core.motion.model import Situation
 from sismo.core.motion.registry import MODELS
 
-CLASSES = {name: kind for kind in MODELS.values() for name in kind.OPENQUAKE}
 FIELDS = {
     "rup_hypo_depth": "depth_km",
     "rup_ztor": "top_km",
@@ -71,15 +70,22 @@ def gaps(model, rows):
             yield float(gap.max()), name, group[gap.argmax()]
 
 
-@pytest.mark.parametrize("name", sorted(CLASSES))
-def test_a_model_matches_its_verification_tables(data, name):
-    folder, kind = data / "published/gmpe/verification", CLASSES[name]
-    entries = [entry for entry in read(folder / "index.csv") if entry["openquake_class"] == name]
-    if not entries:
-        pytest.skip("has no table in this set")
+#: The other models' tables are in another set, or they have none.
+TABLED = """
+abrahamson2014 abrahamson2020 akkar2010 akkar_cagnan2010 atkinson2003 atkinson2006 bindi2014 boore2008 campbell2003
+campbell2008 campbell2014 cauzzi2008 cauzzi2014 chiou2008 chiou2014 faccioli2010 jaimes2020 kuehn2020 lin2008 parker2020
+toro2002 youngs1997
+"""
+
+
+@pytest.mark.parametrize("model_id", TABLED.split())
+def test_a_model_matches_its_verification_tables(data, model_id):
+    folder, kind = data / "published/gmpe/verification", MODELS[model_id]
+    entries = [entry for entry in read(folder / "index.csv") if entry["openquake_class"] in kind.OPENQUAKE]
+    assert entries
     for entry in entries:
         given = dict(option.split("=") for option in entry["options"].split())
-        model = kind(**{**kind.OPENQUAKE[name], **kind.options_from_openquake(given)})
+        model = kind(**{**kind.OPENQUAKE[entry["openquake_class"]], **kind.options_from_openquake(given)})
         gap, measure, row = max(gaps(model, read(folder / entry["file"])), key=lambda found: found[0])
         inputs = {key: text for key, text in row.items() if "_" in key}
         assert gap < 0.01, f"{entry['file']}, {measure}: {gap:.2%} at {inputs}"
