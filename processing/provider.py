@@ -9,6 +9,7 @@ from qgis.PyQt.QtGui import QIcon
 
 from ..core.language import tr
 from .hazard.code_spectrum import CodeSpectrum
+from .hazard.conditional_spectrum import ConditionalSpectrum
 from .hazard.disaggregate import Disaggregate
 from .hazard.hazard_curves import HazardCurves
 from .hazard.hazard_job import HazardJob
@@ -79,6 +80,7 @@ ALGORITHMS = (
     HazardCurves,
     HazardMap,
     Disaggregate,
+    ConditionalSpectrum,
     CodeSpectrum,
     SlopeStability,
 )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -12,6 +12,7 @@ import numpy as np
 from ..errors import Progress, ignore
 from ..geometry import sphere
 from ..motion.ground import Sites
+from ..motion.model import GroundMotionModel, Situation
 from .exceedance import Exceedance, survival
 from .family_rates import source_ruptures, within_reach
 from .ground_nodes import site_detail
@@ -57,14 +58,25 @@ class Disaggregation:
         return dict(shares)
 
 
-def disaggregate(
-    study: Study, site: Sites, period_s: float, level_g: float, bins: Bins, progress: Progress = ignore
-) -> Disaggregation:
-    """`site` holds one site. Its rates are empty if the level is never exceeded."""
+class Contributors(NamedTuple):
+    """Earthquakes of one source and magnitude under one model, as they bear on one level at one site."""
+
+    source: str
+    model: GroundMotionModel
+    magnitude: float
+    situation: Situation
+    rupture_distance_km: np.ndarray
+    rates: np.ndarray  # a year, times the weight of their branches
+    epsilon: np.ndarray
+    sigma_ln: np.ndarray
+
+
+def contributors(
+    study: Study, site: Sites, period_s: float, level_g: float, progress: Progress = ignore
+) -> Iterator[Contributors]:
+    """Every rupture in reach of the one site, under every model, with the logic tree's weights at that period."""
     settings = replace(study.settings, periods_s=(period_s,), levels_g=(level_g,), levels_by_period=())
     frames = sphere.frames(site.longitude, site.latitude)
-    rates: dict[Bin, float] = defaultdict(float)
-    sums, epsilon_bins = np.zeros(4), len(bins.epsilon_limits) + 1
     for group, weight in zip(study.tree.groups, study.tree.at_period(period_s, settings.unit).group_weights):
         detail = None if site.details is None else site_detail(group.model, site.details[0])
         shared = Exceedance(group.model, float(site.vs30_ms[0]), settings, study.cache, detail)
@@ -78,14 +90,28 @@ def disaggregate(
                 source, exceedance, frames[0]
             ):
                 progress(0.0)
-                epsilon = exceedance.epsilons(
-                    exceedance.situation(magnitude, model_km, rake_deg, depth_km, **geometry)
-                ).ravel()
-                exceeding = weight * occurrence * survival(epsilon, settings.truncation_sigmas)
-                sums += exceeding.sum(), exceeding.sum() * magnitude, exceeding @ rupture_km, exceeding @ epsilon
-                distance = (rupture_km / bins.distance_step_km).astype(int)
-                totals = np.bincount(distance * epsilon_bins + np.searchsorted(bins.epsilon_limits, epsilon), exceeding)
-                for cell in np.flatnonzero(totals):
-                    place = divmod(int(cell), epsilon_bins)
-                    rates[Bin(source.id, int(magnitude / bins.magnitude_step + 1e-9), *place)] += float(totals[cell])
+                situation = exceedance.situation(magnitude, model_km, rake_deg, depth_km, **geometry)
+                ((ln_median, sigma_ln, *_),) = exceedance.motions(situation)
+                epsilon = np.ravel((settings.ln_levels[0, 0] - ln_median) / sigma_ln)
+                rates = weight * occurrence
+                yield Contributors(
+                    source.id, group.model, magnitude, situation, rupture_km, rates, epsilon, sigma_ln.ravel()
+                )
+
+
+def disaggregate(
+    study: Study, site: Sites, period_s: float, level_g: float, bins: Bins, progress: Progress = ignore
+) -> Disaggregation:
+    """`site` holds one site. Its rates are empty if the level is never exceeded."""
+    rates: dict[Bin, float] = defaultdict(float)
+    sums, epsilon_bins = np.zeros(4), len(bins.epsilon_limits) + 1
+    for each in contributors(study, site, period_s, level_g, progress):
+        magnitude, rupture_km, epsilon = each.magnitude, each.rupture_distance_km, each.epsilon
+        exceeding = each.rates * survival(epsilon, study.settings.truncation_sigmas)
+        sums += exceeding.sum(), exceeding.sum() * magnitude, exceeding @ rupture_km, exceeding @ epsilon
+        distance = (rupture_km / bins.distance_step_km).astype(int)
+        totals = np.bincount(distance * epsilon_bins + np.searchsorted(bins.epsilon_limits, epsilon), exceeding)
+        for cell in np.flatnonzero(totals):
+            place = divmod(int(cell), epsilon_bins)
+            rates[Bin(each.source, int(magnitude / bins.magnitude_step + 1e-9), *place)] += float(totals[cell])
     return Disaggregation(dict(rates), *map(float, sums[1:] / (sums[0] or np.nan)))

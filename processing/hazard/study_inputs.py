@@ -1,4 +1,4 @@
-"""The parameters of a study, which the three hazard algorithms share."""
+"""The parameters of a study, which the hazard algorithms share."""
 
 from __future__ import annotations
 
@@ -18,6 +18,23 @@ from .source_layers import source_parameters
 
 
 def study_parameters(default_periods: str, default_return_periods_yr: Sequence[float]) -> Iterator[Parameter]:
+    yield from source_and_model_parameters()
+    yield model_inputs.periods_parameter(default_periods)
+    yield parameters.text(
+        "RETURN_PERIODS",
+        tr("Return periods (years)"),
+        tr("A list. 475 years is 10 % in 50 years."),
+        ",".join(f"{years:g}" for years in default_return_periods_yr),
+    )
+    yield from map(advanced, tuning_parameters())
+    yield parameters.table_crs()
+    measure_help = tr("Acceleration is PGA and spectral values, in g. PGV is in cm/s, and has no periods.")
+    yield advanced(optional(parameters.choice("MEASURE", tr("Measure"), measure_help, MEASURES)))
+    levels_help = tr("For PGV: a list. By default 61 levels from 0.01 to 1000 cm/s.")
+    yield advanced(optional(parameters.text("LEVELS_CM_S", tr("Levels (cm/s)"), levels_help)))
+
+
+def source_and_model_parameters() -> Iterator[Parameter]:
     yield from source_parameters()
     yield from model_inputs.model_parameters()
     tree_help = tr(
@@ -29,19 +46,6 @@ def study_parameters(default_periods: str, default_return_periods_yr: Sequence[f
     yield advanced(
         optional(parameters.switch("DEFAULT_MODELS", tr("Use built-in models where none is given"), defaults_help))
     )
-    yield model_inputs.periods_parameter(default_periods)
-    yield parameters.text(
-        "RETURN_PERIODS",
-        tr("Return periods (years)"),
-        tr("A list. 475 years is 10 % in 50 years."),
-        ",".join(f"{years:g}" for years in default_return_periods_yr),
-    )
-    yield from map(advanced, _tuning_parameters())
-    yield parameters.table_crs()
-    measure_help = tr("Acceleration is PGA and spectral values, in g. PGV is in cm/s, and has no periods.")
-    yield advanced(optional(parameters.choice("MEASURE", tr("Measure"), measure_help, MEASURES)))
-    levels_help = tr("For PGV: a list. By default 61 levels from 0.01 to 1000 cm/s.")
-    yield advanced(optional(parameters.text("LEVELS_CM_S", tr("Levels (cm/s)"), levels_help)))
 
 
 def quantiles_parameter() -> Parameter:
@@ -54,7 +58,8 @@ def scheduler_parameter() -> Parameter:
     return advanced(parameters.text("SCHEDULER", tr("Dask scheduler"), help_text))
 
 
-def read_study(run: Run, sources: Sequence[Source]) -> StudyRequest:
+def read_study(run: Run, sources: Sequence[Source], measure: str = "") -> StudyRequest:
+    """`measure` is for an algorithm that has no MEASURE."""
     return StudyRequest(
         sources,
         logic_tree=read_logic_tree(run, LOGIC_TREE_NAMES),
@@ -66,7 +71,7 @@ def read_study(run: Run, sources: Sequence[Source]) -> StudyRequest:
         maximum_distance_km=run.optional_number("MAX_DISTANCE_KM"),
         finite_ruptures=run.choice("RUPTURES") == "finite",
         default_models=run.switch("DEFAULT_MODELS"),
-        measure=run.choice("MEASURE"),
+        measure=measure or run.choice("MEASURE"),
         levels_cm_s=run.numbers("LEVELS_CM_S"),
     )
 
@@ -76,7 +81,7 @@ def tell_default_models(run: Run, study: Study) -> None:
         run.inform(default_models_note(study.tree.default_kinds))
 
 
-def _tuning_parameters() -> Iterator[Parameter]:
+def tuning_parameters() -> Iterator[Parameter]:
     yield parameters.text("LEVELS_G", tr("Levels (g)"), tr("A list. By default 61 levels from 0.0001 to 10 g."))
     yield parameters.choice(
         "RUPTURES", tr("Ruptures"), tr("Points understate the hazard near large earthquakes."), ("finite", "point")

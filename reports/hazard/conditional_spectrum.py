@@ -1,0 +1,80 @@
+"""The report of conditional spectra."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ...core.hazard import conditional_spectrum
+from ...core.hazard.site_conditional_spectra import ConditionalSpectra, SiteSpectrum
+from ...core.language import tr
+from ...core.motion import period_correlation
+from ...core.motion.spectra import Spectrum, period_name
+from .. import figures
+from ..motion.spectra import draw_spectra, finish_spectra
+from ..page import Page
+from .study import add_study, study_references
+
+_MOST_FIGURES = 12
+_RED, _DARK, _GREY = "#b91c35", "#22252a", "#6b7280"
+
+
+def conditional_spectra_page(result: ConditionalSpectra) -> Page:
+    band = period_name(result.period_s)
+    summary = tr("The spectrum to expect when {band} equals its {years:g}-year value.").format(
+        band=band, years=result.return_period_yr
+    )
+    references = [conditional_spectrum.REFERENCE, period_correlation.REFERENCE, *study_references(result.study)]
+    page = Page(tr("Conditional spectrum"), summary, references)
+    means = tr("Mean magnitude"), tr("Mean distance (km)"), tr("Mean epsilon")
+    page.table([tr("Site"), "Vs30 (m/s)", f"{band} (g)", *means], [_summary(each) for each in result.spectra])
+    page.paragraph(
+        tr(
+            "The means are of the earthquakes that give this level. Those of a disaggregation are of the ones that "
+            "exceed it, so they differ. The correlation between periods was fitted to shallow crustal earthquakes."
+        )
+    )
+    for each in result.spectra[:_MOST_FIGURES]:
+        page.heading(each.code)
+        caption = tr("The conditional spectrum beside the uniform hazard spectrum, on plain and on logarithmic axes.")
+        page.figure(_figure(result, each), caption)
+    add_study(page, result.study, result.sources)
+    return page
+
+
+def _summary(site: SiteSpectrum) -> list[object]:
+    found = site.conditional
+    means = round(found.mean_magnitude, 2), round(found.mean_distance_km, 1), round(found.mean_epsilon, 2)
+    return [site.code, site.vs30_ms, site.level_g, *means]
+
+
+def _figure(result: ConditionalSpectra, site: SiteSpectrum) -> bytes:
+    def draw(figure: Any) -> None:
+        plain, logarithmic = figure.subplots(1, 2)
+        _draw(plain, result, site, False)
+        _draw(logarithmic, result, site, True)
+        found = site.conditional
+        title = f"M {found.mean_magnitude:.1f}, {found.mean_distance_km:.0f} km, ε {found.mean_epsilon:.2f}"
+        plain.legend(fontsize=8, title=title, title_fontsize=9)
+        logarithmic.get_legend().remove()
+        figure.tight_layout()
+
+    return figures.render(draw, 10, 4)
+
+
+def _draw(axes: Any, result: ConditionalSpectra, site: SiteSpectrum, logarithmic: bool) -> None:
+    periods_s, found = np.array(result.study.settings.periods_s), site.conditional
+    shown = periods_s > 0 if logarithmic else slice(None)
+    low_g, high_g = ((found.sa_g * np.exp(side * found.sigma_ln))[shown] for side in (-1, 1))
+    uniform = tr("Uniform hazard, {years:g} years").format(years=result.return_period_yr)
+    draw_spectra(axes, [Spectrum(uniform, periods_s, site.uniform_g)], logarithmic, color=_DARK, ls="--", marker="")
+    draw_spectra(axes, [Spectrum(tr("Conditional mean"), periods_s, found.sa_g)], logarithmic, color=_RED, lw=1.8)
+    axes.fill_between(periods_s[shown], low_g, high_g, color=_RED, alpha=0.15, lw=0, label="± σ")
+    if result.period_s:
+        axes.axvline(result.period_s, color=_GREY, lw=0.7, ls=":")
+    finish_spectra(axes, logarithmic)
+    if logarithmic:
+        axes.set_ylim(0.8 * low_g.min(), 1.25 * np.nanmax([high_g, site.uniform_g[shown]]))
+        axes.set_yscale("log")
+        figures.plain_log_axis(axes.yaxis)
