@@ -12,6 +12,7 @@ from ..files.columns import VS30_NAMES
 from ..files.tables import Table
 from ..files.text import key
 from ..language import tr
+from ..motion.design_marks import warn_of_soil
 from ..motion.ground import AMPLIFICATION_SIGMA_LN, ROCK_VS30_MS
 from ..motion.spectra import Spectrum
 from ..motion.spectrum_choice import SpectrumChoice
@@ -83,6 +84,7 @@ def _model(asked: str | None, table: Table, rock: Table, warn: Warn) -> str:
         amplified | (modelled & (rock.numbers(rock.find("vs30_ms")) < ROCK_VS30_MS)),
         tr("this spectrum is not for rock, so the soil would count twice."),
     )
+    warn_of_soil(rock, warn)
     model = asked or ("gmpe" if modelled else SOIL_MODELS[0])
     if model != "layer" and (modelled and model != "gmpe" or rock.find("sa_true_g") and model == "gmpe"):
         warn(

@@ -5,41 +5,59 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from ...core.hazard.code_spectra import EUROCODE8_GROUNDS, NCSE02_GROUND_FACTORS
-from ...core.hazard.design_spectrum import CODES, CodeRequest, compute_code_spectrum
+from ...core.hazard.code_spectra import EUROCODE8_GROUNDS
+from ...core.hazard.codes.americas import ASCE7_EDITIONS
+from ...core.hazard.codes.request import CodeRequest
+from ...core.hazard.design_spectrum import CODES, GROUNDS, compute_code_spectrum
 from ...core.language import tr
+from ...core.motion.design_marks import FLAT_START, ON_SOIL
 from ...reports.hazard.code_spectrum import code_spectrum_page
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
-from ..framework.parameters import advanced, required
+from ..framework.parameters import advanced
 from ..framework.run import Run
 from ..motion.spectrum_tables import SPECTRUM_COLUMNS
 from ..outputs.features import table_features
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
 
+_COLUMNS = SPECTRUM_COLUMNS | {"edition": str, FLAT_START: int, ON_SOIL: int, "note": str}
+
 
 class CodeSpectrum(Algorithm):
     ID, GROUP = "codespectrum", "hazard"
+    OPEN_CHOICES = ("GROUND",)
 
     def displayName(self) -> str:
         return tr("Code spectrum")
 
     def shortHelpString(self) -> str:
         return tr(
-            "Gives the horizontal elastic spectrum of Spain's NCSE-02 or of Eurocode 8 (2004, recommended values), as "
-            "a spectrum table. “Hazard curves” can draw it beside the uniform hazard spectrum.\n\nTake the "
-            "acceleration, and K, from the code's own map or annex."
+            "Gives a building code's horizontal elastic spectrum, before any reduction, as a spectrum table. It is an "
+            "aid, and does not replace the code's text. Each code needs:\n\n"
+            "ncse02 (Spain) and eurocode8 (2004, recommended values): the acceleration and the ground type.\n\n"
+            "nch433 (Chile, 2009 with DS61) and e030 (Peru, 2018): the zone and the ground type.\n\n"
+            "nsr10 (Colombia): the ground type, and values such as “Aa=0.25 Av=0.2”.\n\n"
+            "asce7 (United States): the ground type and “Ss=1.5 S1=0.6 TL=8”, or only “SDS=1 SD1=0.6 TL=8”.\n\n"
+            "ntc (Mexico City, 2017): SASID's values, such as “a0=0.3 c=1 Ta=0.8 Tb=1.7 k=0.5”."
         )
 
     def declare(self) -> Iterable[Any]:
         yield parameters.choice("CODE", tr("Code"), tr("The building code."), CODES)
-        yield required(
-            parameters.number("ACCELERATION_G", tr("Acceleration (g)"), tr("NCSE-02's ab, or Eurocode 8's agR."))
+        yield parameters.number("ACCELERATION_G", tr("Acceleration (g)"), tr("NCSE-02's ab, or Eurocode 8's agR."))
+        yield parameters.text("ZONE", tr("Seismic zone"), tr("1 to 3 for NCh433, and 1 to 4 for E.030."))
+        ground_help = tr(
+            "I to IV for NCSE-02, S0 to S3 for E.030, none for NTC, and A to E for the others. NCSE-02 and "
+            "Eurocode 8 take rock by default."
         )
-        grounds = [*NCSE02_GROUND_FACTORS, *EUROCODE8_GROUNDS["1"]]
+        yield parameters.optional_choice("GROUND", tr("Ground type"), ground_help, GROUNDS)
+        values_help = tr(
+            "As “Aa=0.25 Av=0.2”, in g and s. NSR-10: Aa, Av. ASCE 7: Ss, S1, TL, or SDS, SD1, TL. "
+            "NTC: a0, c, Ta, Tb, k."
+        )
+        yield parameters.text("VALUES", tr("Site's values (NSR-10, ASCE 7, NTC)"), values_help)
         yield parameters.optional_choice(
-            "GROUND", tr("Ground type"), tr("I to IV for NCSE-02, A to E for Eurocode 8. By default rock."), grounds
+            "EDITION", tr("Edition of ASCE 7"), tr("By default 7-16. 7-22 needs SDS and SD1."), ASCE7_EDITIONS
         )
         yield parameters.number(
             "IMPORTANCE", tr("Importance factor"), tr("Multiplies the acceleration."), CodeRequest.importance
@@ -65,7 +83,9 @@ class CodeSpectrum(Algorithm):
             parameters.number("DAMPING", tr("Damping"), tr("As a fraction of critical."), CodeRequest.damping)
         )
         yield advanced(
-            parameters.text("PERIODS", tr("Periods (s)"), tr("By default 0 to 4 s, with the spectrum's corners."))
+            parameters.text(
+                "PERIODS", tr("Periods (s)"), tr("By default up to 4 s or more, with the spectrum's corners.")
+            )
         )
         yield parameters.layer_output("OUTPUT", tr("Code spectrum"), tr("A spectrum table."), compat.SOURCE_TABLE)
         yield parameters.report()
@@ -73,16 +93,22 @@ class CodeSpectrum(Algorithm):
     def execute(self, run: Run, outputs: Outputs) -> None:
         request = CodeRequest(
             code=run.choice("CODE"),
-            acceleration_g=run.positive("ACCELERATION_G"),
-            ground=run.choice("GROUND") if run.given("GROUND") else "",
+            acceleration_g=run.optional_number("ACCELERATION_G"),
+            ground=str(run.raw("GROUND")) if run.given("GROUND") else "",
             importance=run.positive("IMPORTANCE"),
             damping=run.number("DAMPING"),
             periods_s=run.numbers("PERIODS"),
             contribution=run.number("K"),
             ground_factor=run.optional_number("GROUND_FACTOR"),
             spectrum_type=run.choice("SPECTRUM_TYPE"),
+            zone=run.text("ZONE"),
+            values=run.text("VALUES"),
+            edition=run.choice("EDITION") if run.given("EDITION") else "",
         )
-        spectrum = compute_code_spectrum(request)
-        rows = [(spectrum.id, *values) for values in zip(spectrum.periods_s, spectrum.sa_g)]
-        outputs.layer("OUTPUT", spectrum.id, table_features(SPECTRUM_COLUMNS, rows))
-        write_report(run, outputs, lambda: code_spectrum_page(spectrum, request.code))
+        result = compute_code_spectrum(request, run.warn)
+        spectrum, form = result.spectrum, result.form
+        run.inform(result.notice)
+        about = form.edition, int(form.flat_start), int(form.on_soil), result.notice
+        rows = [(spectrum.id, *values, *about) for values in zip(spectrum.periods_s, spectrum.sa_g)]
+        outputs.layer("OUTPUT", spectrum.id, table_features(_COLUMNS, rows))
+        write_report(run, outputs, lambda: code_spectrum_page(result))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ...core.language import tr
+from ...core.motion.design_marks import warn_of_flat_start
 from ...core.motion.spectra import SPECTRUM_NAMES, Spectrum, read_spectra
 from ...core.motion.spectrum_choice import SpectrumChoice
 from ..framework import parameters
@@ -25,8 +26,13 @@ def choice_parameters(name: str) -> Iterator[Parameter]:
 
 def read_choice(run: Run, name: str) -> SpectrumChoice:
     table = read_source(run, name, SPECTRUM_NAMES).table
+    # A reader that has a band of periods may have left the flat start out.
+    banded = run.algorithm.parameterDefinition("MIN_PERIOD_S") is not None
+    warn_of_flat_start(table, name, run.warn, run.optional_number("MIN_PERIOD_S") if banded else None)
     return SpectrumChoice(table, name, run.text(f"{name}_ID"), run.optional_number("RETURN_PERIOD"))
 
 
 def input_spectra(run: Run, name: str) -> list[Spectrum]:
-    return read_spectra(read_source(run, name, SPECTRUM_NAMES).table)
+    table = read_source(run, name, SPECTRUM_NAMES).table
+    warn_of_flat_start(table, name, run.warn)
+    return read_spectra(table)

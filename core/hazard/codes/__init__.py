@@ -1,0 +1,1 @@
+"""The design codes of the Americas: their settings, tables and spectra."""
