@@ -113,6 +113,20 @@ def test_zones_faults_and_points_meet_the_uniform_hazard_at_each_site(hazard, wr
     assert Path(results["REPORT"]).read_text(encoding="utf-8").count("<figure>") == 2
 
 
+def test_source_branches_equal_their_sources_at_weighted_rates(hazard, write):
+    def spectrum(*zones):
+        layer = write("zones.geojson", geojson(*(("Polygon", [box(-3.3, 36.7, -2.7, 37.3)], each) for each in zones)))
+        results = hazard(POINTS=None, ZONES=layer)
+        return np.array([column(results, "sa_g"), column(results, "sigma_ln")])
+
+    small, branch = GR | {"mmax": 5.8}, {"id": "Z", "branch_set": "S"}
+    branched = spectrum(
+        GR | branch | {"branch": "large", "branch_weight": 0.2},
+        small | branch | {"branch": "small", "branch_weight": 0.8},
+    )
+    assert branched == approx(spectrum(GR | {"rate": 0.01}, small | {"rate": 0.04}), rel=0.002)
+
+
 def test_it_tends_to_the_level_beside_its_own_period(hazard):
     results = hazard(NEAR, FAR, PERIODS="0.5001")
     assert column(results, "sa_g")[1] == approx(column(results, "sa_g")[0], rel=1e-3)
@@ -156,7 +170,7 @@ def test_refusals(hazard, given, message):
         hazard(**given)
 
 
-@pytest.mark.parametrize("output", ["memory:", "target.csv", "target.gpkg"])
+@pytest.mark.parametrize("output", ["memory:", "target.csv", "target.gpkg", "target.shp"])
 def test_it_is_a_target_for_selecting_records(hazard, run, write, output):
     sites = SITE + "there,37.3,-3\n"
     target = [row for row in rows(hazard(sites=sites)["OUTPUT"]) if row["id"] == "here"]
