@@ -17,6 +17,11 @@ BUFALIZA_1984 = (
     "Bufaliza, M. A. (1984). Atenuación de intensidades sísmicas con la distancia en sismos mexicanos. Master's "
     "thesis, Facultad de Ingeniería, UNAM."
 )
+# Cited from memory: the paper was not at hand.
+JAYARAM_2011 = (
+    "Jayaram, N., Lin, T., and Baker, J. W. (2011). A computationally efficient ground-motion selection algorithm for "
+    "matching a target response spectrum mean and variance. Earthquake Spectra 27."
+)
 MORALES_2009 = (
     "Morales Esteban, A. (2009). Peligrosidad sísmica. Leyes de atenuación y análisis de las series temporales de los "
     "terremotos. Aplicación al Tajo de San Pedro de la Alhambra de Granada. Doctoral thesis, Universidad de Sevilla."

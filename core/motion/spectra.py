@@ -29,6 +29,7 @@ class Spectrum:
     sa_g: np.ndarray
     variant: str = ""  # what tells it from other spectra of the same id
     row: int = 0  # its first row in the table
+    rows: tuple[int, ...] = ()  # the row of each period, if it was read from a table
 
     @property
     def label(self) -> str:
@@ -106,7 +107,7 @@ def _spectrum(
     table.select(rows[1:]).refuse(
         np.diff(periods_s[rows]) == 0, tr("this spectrum has that period twice. Give each spectrum its own “id”.")
     )
-    return Spectrum(name, periods_s[rows], sa_g[rows], variant, rows[0])
+    return Spectrum(name, periods_s[rows], sa_g[rows], variant, rows[0], tuple(rows))
 
 
 def period_name(period_s: float, unit: str = "g") -> str:

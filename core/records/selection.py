@@ -37,17 +37,24 @@ def band_periods_s(
 
 
 def rank(
-    spectra: Sequence[Spectrum], target: Spectrum, periods_s: np.ndarray, scale_limits: tuple[float, float], warn: Warn
+    spectra: Sequence[Spectrum], target: Spectrum, periods_s: np.ndarray, scale_limits: tuple[float, float], warn: Warn,
+    scaled_at_s: float | None = None,
 ) -> list[Match]:
-    """Best first. A record whose own best scale is outside the limits is left out, never scaled by less."""
+    """Best first. A record whose own scale is outside the limits is left out, never scaled by less.
+
+    That scale fits the whole band best, or else meets the target at `scaled_at_s`.
+    """
+    scaling_s = periods_s if scaled_at_s is None else np.array([scaled_at_s])
+    log_level = np.log10(target.at(scaling_s))
     log_target, matches, short = np.log10(target.at(periods_s)), [], []
     for spectrum in spectra:
         values = spectrum.at(periods_s)
-        if not (values > 1e-200).all():
+        level = values if scaled_at_s is None else spectrum.at(scaling_s)
+        if not ((values > 1e-200).all() and (level > 1e-200).all()):
             short.append(spectrum.label)
             continue
         gaps = log_target - np.log10(values)
-        matches.append(Match(spectrum, math.pow(10, gaps.mean()), float(gaps.std())))
+        matches.append(Match(spectrum, math.pow(10, (log_level - np.log10(level)).mean()), float(gaps.std())))
     if short:
         warn(tr("Left out because their spectra do not cover the band: {ids}.").format(ids=listing(short)))
     if outside := [match.spectrum.label for match in matches if not scale_limits[0] <= match.scale <= scale_limits[1]]:
@@ -56,3 +63,8 @@ def rank(
         (match for match in matches if scale_limits[0] <= match.scale <= scale_limits[1]),
         key=lambda match: match.misfit,
     )
+
+
+def ln_scaled(matches: Sequence[Match], periods_s: np.ndarray) -> np.ndarray:
+    """ln of the scaled spectra in g, as (records, periods). NaN where a record has no value."""
+    return np.log(np.maximum([match.scale * match.spectrum.at(periods_s) for match in matches], 1e-300))

@@ -5,10 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+from qgis.core import QgsProcessingOutputNumber
+
 from ...core.language import tr
 from ...core.motion.spectra import SPECTRUM_NAMES
+from ...core.records.mean_check import MEANS, CheckSettings
 from ...core.records.scaled_records import write_scaled_records
-from ...core.records.select_records import DEFAULT_COUNT, Selection, SelectionSettings, select_records
+from ...core.records.select_records import DEFAULT_COUNT, METHODS, Selection, SelectionSettings, select_records
 from ...reports.records.select_records import selection_page
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
@@ -34,6 +37,10 @@ class SelectRecords(Algorithm):
             "records by how well their shape fits (Morales Esteban 2009). The misfit is the standard deviation of "
             "log10(target / record) over the target's periods.\n\nThe spectra must have the target's damping. Give the "
             "folder of records too, to export the scaled accelerograms."
+        ) + "\n\n" + tr(
+            "For a conditional spectrum, the method “set” matches the mean and the spread of the whole set (Jayaram, "
+            "Lin and Baker 2011). Either method can limit the records of one earthquake, and check the set's mean "
+            "against a share of the target."
         )
 
     def declare(self) -> Iterable[Any]:
@@ -61,6 +68,8 @@ class SelectRecords(Algorithm):
                 parameters.folder("RECORDS", tr("Folder of records"), tr("The one that the spectra were made from."))
             )
         )
+        yield from _set_parameters()
+        yield from map(advanced, map(optional, _check_parameters()))
         yield from record_inputs.reading_parameters()
         yield parameters.layer_output(
             "OUTPUT", tr("Selected records"), tr("Best first, with scale and misfit."), compat.SOURCE_TABLE
@@ -72,15 +81,60 @@ class SelectRecords(Algorithm):
             False,
         )
         yield parameters.report()
+        yield QgsProcessingOutputNumber("MEAN_MISFIT_LN", tr("Misfit of the set's mean (ln, rms)"))
+        yield QgsProcessingOutputNumber("SPREAD_MISFIT_LN", tr("Misfit of the set's spread (ln, rms)"))
+        yield QgsProcessingOutputNumber("EARTHQUAKE_COUNT", tr("Earthquakes in the set"))
+        yield QgsProcessingOutputNumber("CHECK_PASSED", tr("Check passed (1 or 0)"))
+        yield QgsProcessingOutputNumber("CHECK_LEAST_SHARE", tr("Least share of the target reached"))
+        yield QgsProcessingOutputNumber("CHECK_PERIOD_S", tr("Period of the least share (s)"))
+        yield QgsProcessingOutputNumber("CHECK_FACTOR", tr("Further factor that passes"))
 
     def execute(self, run: Run, outputs: Outputs) -> None:
-        table, target = read_source(run, "INPUT", SPECTRUM_NAMES).table, read_choice(run, "TARGET").one()
-        selection = select_records(table, target, _read_settings(run), run.warn)
+        table, target = read_source(run, "INPUT", SPECTRUM_NAMES).table, read_choice(run, "TARGET")
+        selection = select_records(table, target, _read_settings(run), run.warn, run.progress)
+        if selection.method != "set" and selection.spread.conditioning_period_s is not None:
+            run.inform(tr("The target is a conditional spectrum. METHOD “set” would match its spread too."))
+        _write_numbers(outputs, selection)
         outputs.layer("OUTPUT", tr("Selected records"), _ranking(selection))
         if outputs.wanted("OUTPUT_RECORDS"):
             destination, folder = outputs.folder("OUTPUT_RECORDS"), record_inputs.read_record_folder(run, "RECORDS")
             write_scaled_records(destination, selection, folder, run.warn, run.progress)
         write_report(run, outputs, lambda: selection_page(selection))
+
+
+def _set_parameters() -> Iterable[Any]:
+    method_help = tr(
+        "“ranking” takes the records that each fit best. “set” matches the set's mean and spread to the target's sa_g "
+        "and sigma_ln, with each record scaled at its conditioning_period_s."
+    )
+    yield optional(parameters.choice("METHOD", tr("Method"), method_help, METHODS))
+    limit_help = tr("Earthquakes are told apart by “event”. By default there is no limit.")
+    yield advanced(
+        parameters.number("MAX_PER_EARTHQUAKE", tr("Most records from one earthquake"), limit_help, None, 1, whole=True)
+    )
+    yield advanced(optional(parameters.seed()))
+
+
+def _check_parameters() -> Iterable[Any]:
+    share_help = tr("Such as 0.9. The set's mean must reach it at every period checked. Empty for no check.")
+    band_help = tr("Codes often ask for 0.2 to 2 times the structure's period. By default, that of the fitted band.")
+    yield parameters.number("CHECK_SHARE", tr("Check: share of the target"), share_help)
+    yield parameters.number("CHECK_MIN_PERIOD_S", tr("Check: shortest period (s)"), band_help)
+    yield parameters.number("CHECK_MAX_PERIOD_S", tr("Check: longest period (s)"), band_help)
+    yield parameters.choice(
+        "CHECK_MEAN", tr("Check: kind of mean"), tr("The geometric mean is never larger, so it is stricter."), MEANS
+    )
+
+
+def _write_numbers(outputs: Outputs, selection: Selection) -> None:
+    check = selection.check
+    outputs.number("MEAN_MISFIT_LN", selection.mean_misfit_ln)
+    outputs.number("SPREAD_MISFIT_LN", selection.spread_misfit_ln)
+    outputs.number("EARTHQUAKE_COUNT", selection.earthquake_count)
+    outputs.number("CHECK_PASSED", int(check.passed) if check else None)
+    outputs.number("CHECK_LEAST_SHARE", check.least_share if check else None)
+    outputs.number("CHECK_PERIOD_S", check.worst_period_s if check else None)
+    outputs.number("CHECK_FACTOR", check.further_factor if check else None)
 
 
 def _read_settings(run: Run) -> SelectionSettings:
@@ -91,6 +145,15 @@ def _read_settings(run: Run) -> SelectionSettings:
         min_period_s=run.optional_number("MIN_PERIOD_S"),
         max_period_s=run.optional_number("MAX_PERIOD_S"),
         site_classes=run.text("SITE_CLASS"),
+        method=run.choice("METHOD"),
+        max_per_earthquake=int(run.number("MAX_PER_EARTHQUAKE")) if run.given("MAX_PER_EARTHQUAKE") else None,
+        seed=int(run.number("SEED")),
+        check=CheckSettings(
+            run.optional_number("CHECK_SHARE"),
+            run.optional_number("CHECK_MIN_PERIOD_S"),
+            run.optional_number("CHECK_MAX_PERIOD_S"),
+            run.choice("CHECK_MEAN"),
+        ),
     )
 
 
