@@ -43,7 +43,9 @@ def earthquake_quota(events: Sequence[str], limit: int | None) -> Quota:
 
 
 def count_earthquakes(events: Sequence[str]) -> int | None:
-    return len(set(_numbered(events))) if all(events) else None
+    """None if one is unknown, or if names and times are mixed, since an earthquake may then be there under both."""
+    comparable = all(events) and len({_time(event) is None for event in events}) == 1
+    return len(set(_numbered(events))) if comparable else None
 
 
 def warn_of_unknown_earthquakes(ids: Sequence[str], events: Sequence[str], warn: Warn) -> None:

@@ -55,8 +55,8 @@ class MeanCheck:
     def verdict(self) -> str:
         """Both figures are rounded to the safe side, so that the printed factor does pass."""
         figures = tr(
-            "{mean} of the set, from {low:g} to {high:g} s: at its lowest {least:g} % of the target, at {period:.3g} s, "
-            "where {share:g} % is asked."
+            "{mean} of the set, from {low:g} to {high:g} s: at its lowest {least:g} % of the target, "
+            "at {period:.3g} s, where {share:g} % is asked."
         ).format(
             mean=self.mean_name,
             low=self.periods_s[0],

@@ -13,13 +13,13 @@ from ..files.text import key
 from ..language import tr
 from ..motion.spectra import Spectrum, read_spectra
 from ..motion.spectrum_choice import SpectrumChoice
+from .batch import no_usable_record
 from .earthquake_quota import count_earthquakes, earthquake_quota, warn_of_unknown_earthquakes
 from .mean_check import CheckSettings, MeanCheck, check_mean, warn_of_failure
-from .set_matching import Goal, match_set
-from .target_spread import TargetSpread, read_spread
-from .batch import no_usable_record
 from .repeats import repeated_rows
 from .selection import Match, band_periods_s, ln_scaled, rank
+from .set_matching import Goal, match_set
+from .target_spread import TargetSpread, read_spread
 
 DEFAULT_COUNT = 10
 METHODS = ("ranking", "set")
@@ -113,8 +113,12 @@ def _read_spread(table: Table, target: Spectrum, periods_s: np.ndarray, needed: 
 
 
 def _pool(
-    spectra: list[Spectrum], target: Spectrum, periods_s: np.ndarray, settings: SelectionSettings,
-    scaled_at_s: float | None, warn: Warn,
+    spectra: list[Spectrum],
+    target: Spectrum,
+    periods_s: np.ndarray,
+    settings: SelectionSettings,
+    scaled_at_s: float | None,
+    warn: Warn,
 ) -> list[Match]:
     limits, left_out = (settings.min_scale or 0.0, settings.max_scale or math.inf), list[str]()
     matches = rank(spectra, target, periods_s, limits, left_out.append, scaled_at_s)

@@ -37,7 +37,11 @@ def band_periods_s(
 
 
 def rank(
-    spectra: Sequence[Spectrum], target: Spectrum, periods_s: np.ndarray, scale_limits: tuple[float, float], warn: Warn,
+    spectra: Sequence[Spectrum],
+    target: Spectrum,
+    periods_s: np.ndarray,
+    scale_limits: tuple[float, float],
+    warn: Warn,
     scaled_at_s: float | None = None,
 ) -> list[Match]:
     """Best first. A record whose own scale is outside the limits is left out, never scaled by less.

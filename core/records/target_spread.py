@@ -9,7 +9,7 @@ import numpy as np
 from ..errors import InputError
 from ..files.tables import Table
 from ..language import tr
-from ..motion.period_correlation import period_correlation
+from ..motion.period_correlation import LONGEST_PERIOD_S, period_correlation
 from ..motion.spectra import Spectrum
 
 _GREATEST_SIGMA_LN = 3.0  # far beyond any model's, so it is a code or a percentage
@@ -61,5 +61,4 @@ def _conditioning_period_s(rows: Table, target: Spectrum) -> float | None:
 
 def _correlations(first_s: np.ndarray, second_s: np.ndarray) -> np.ndarray:
     """Beyond the model's periods its ends stand in. They shape only the simulated spectra, and not the goal."""
-    first_s, second_s = np.clip(first_s, 0.01, 10), np.clip(second_s, 0.01, 10)
-    return np.array([[period_correlation(first, second) for second in second_s] for first in first_s], dtype=float)
+    return period_correlation(np.minimum(first_s, LONGEST_PERIOD_S), np.minimum(second_s, LONGEST_PERIOD_S))

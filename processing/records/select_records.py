@@ -32,16 +32,18 @@ class SelectRecords(Algorithm):
         return tr("Select records")
 
     def shortHelpString(self) -> str:
-        return tr(
+        ranking = tr(
             "Scales each record's spectrum to a target, such as a uniform hazard or code spectrum, and ranks the "
             "records by how well their shape fits (Morales Esteban 2009). The misfit is the standard deviation of "
             "log10(target / record) over the target's periods.\n\nThe spectra must have the target's damping. Give the "
             "folder of records too, to export the scaled accelerograms."
-        ) + "\n\n" + tr(
+        )
+        sets = tr(
             "For a conditional spectrum, the method “set” matches the mean and the spread of the whole set (Jayaram, "
             "Lin and Baker 2011). Either method can limit the records of one earthquake, and check the set's mean "
             "against a share of the target."
         )
+        return f"{ranking}\n\n{sets}"
 
     def declare(self) -> Iterable[Any]:
         yield parameters.layer(

@@ -28,7 +28,9 @@ def test_a_small_pool_gives_the_set_that_brute_force_finds(seed, limit, with_spr
         chosen = pool[list(rows)]
         return (chosen.mean(0) ** 2).sum() + with_spread * ((chosen.std(0, ddof=1) - sigma) ** 2).sum()
 
-    sets = [rows for rows in combinations(range(11), 4) if max(Counter(row % 5 for row in rows).values()) <= (limit or 4)]
+    sets = [
+        rows for rows in combinations(range(11), 4) if max(Counter(row % 5 for row in rows).values()) <= (limit or 4)
+    ]
     goal = Goal(np.zeros(5), np.diag(sigma**2) if with_spread else None)
     assert match_set(pool, goal, 4, earthquake_quota(events, limit)) == list(min(sets, key=error))
 
@@ -44,7 +46,8 @@ def test_simulated_spectra_have_the_partial_correlation():
 
 
 def test_earthquakes_are_told_apart_by_time_or_name_and_never_guessed():
-    assert count_earthquakes(["20170919_181440", "20170919_181438", "20170908_044918", "Maule", "MAULE"]) == 3
+    assert count_earthquakes(["20170919_181440", "20170919_181438", "20170908_044918"]) == 2
+    assert count_earthquakes(["Maule", "MAULE"]) == 1 and count_earthquakes(["Maule", "20100227_063414"]) is None
     assert count_earthquakes(["Maule", ""]) is None
     assert earthquake_quota(["A", "A", "", "", "B"], 1).first(range(5), 9) == [0, 2, 3, 4]
 

@@ -42,10 +42,6 @@ def scaled_g(chosen):
     return np.array([POOL_G[int(row["id"])] * row["scale"] for row in chosen])
 
 
-def said(results):
-    return " ".join(results.warnings)
-
-
 @pytest.mark.parametrize("columns", ["sigma_ln,conditioning_period_s", "sigma_ln,conditioni"])
 def test_the_set_meets_the_target_at_its_period_and_is_nearer_its_spread_than_the_ranking(select, columns):
     results, chosen = select(METHOD="set", MIN_SCALE=0.4, MAX_SCALE=2.5, target=columns)
@@ -54,7 +50,8 @@ def test_the_set_meets_the_target_at_its_period_and_is_nearer_its_spread_than_th
     assert ln_sa.mean(axis=0) == pytest.approx(np.log(MEDIAN_G), abs=0.05)
     assert results["SPREAD_MISFIT_LN"] == pytest.approx(np.sqrt(np.mean((ln_sa.std(axis=0, ddof=1) - SIGMA_LN) ** 2)))
     assert results["SPREAD_MISFIT_LN"] < 0.05 and select()[0]["SPREAD_MISFIT_LN"] > 0.25
-    assert select(METHOD="set", MIN_SCALE=0.4, MAX_SCALE=2.5, SEED=0)[1] == chosen
+    again = select(METHOD="set", MIN_SCALE=0.4, MAX_SCALE=2.5, SEED=0)[1]
+    assert [row["id"] for row in again] == [row["id"] for row in chosen]
 
 
 def test_the_default_is_the_ranking_whatever_the_target_says_of_its_spread(select):
@@ -71,25 +68,27 @@ def test_the_default_is_the_ranking_whatever_the_target_says_of_its_spread(selec
 
 def test_without_sigma_or_with_one_record_only_the_mean_is_matched(select):
     results, _ = select(METHOD="set", target="note,other")
-    assert "only the set's mean" in said(results) and results["SPREAD_MISFIT_LN"] is None
+    assert "only the set's mean" in results.warnings and results["SPREAD_MISFIT_LN"] is None
     assert results["MEAN_MISFIT_LN"] < 0.02
-    assert "One record has no spread" in said(select(METHOD="set", COUNT=1, REPORT="r.html")[0])
+    assert "One record has no spread" in select(METHOD="set", COUNT=1, REPORT="r.html")[0].warnings
 
 
 @pytest.mark.parametrize("method", ["ranking", "set"])
 def test_the_limit_on_an_earthquake_holds_or_the_run_says_why_not(select, method):
     results, chosen = select(METHOD=method, MAX_PER_EARTHQUAKE=2, COUNT=15)
     assert list(Counter(row["event"] for row in chosen).values()) == [2] * 6 and results["EARTHQUAKE_COUNT"] == 6
-    assert "leaves only 12" in said(results)
+    assert "leaves only 12" in results.warnings
     results, chosen = select(lambda _: "", METHOD=method, MAX_PER_EARTHQUAKE=1)
-    assert len(chosen) == 10 and results["EARTHQUAKE_COUNT"] is None and "was not applied" in said(results)
+    assert len(chosen) == 10 and results["EARTHQUAKE_COUNT"] is None and "was not applied" in results.warnings
     results, _ = select(lambda index: ("Maule", "20100227_063414")[index % 2], METHOD=method, MAX_PER_EARTHQUAKE=1)
-    assert "cannot tell" in said(results)
+    assert "cannot tell" in results.warnings
 
 
 def test_a_failed_check_warns_and_gives_the_factor_that_passes(select):
-    results, chosen = select(METHOD="set", CHECK_SHARE=1.3, CHECK_MIN_PERIOD_S=0.2, CHECK_MAX_PERIOD_S=2, REPORT="r.html")
+    results, chosen = select(
+        METHOD="set", CHECK_SHARE=1.3, CHECK_MIN_PERIOD_S=0.2, CHECK_MAX_PERIOD_S=2, REPORT="r.html"
+    )
     least = (scaled_g(chosen).mean(axis=0) / MEDIAN_G)[1:5].min()
     assert (results["CHECK_PASSED"], results["CHECK_FACTOR"]) == (0, pytest.approx(1.3 / least))
-    assert "The check fails. Arithmetic mean" in said(results)
+    assert "The check fails. Arithmetic mean" in results.warnings
     assert select(CHECK_SHARE=0.5)[0]["CHECK_FACTOR"] == 1
