@@ -179,3 +179,19 @@ def test_it_is_a_target_for_selecting_records(hazard, run, write, output):
     given = {"TARGET": hazard(sites=sites, OUTPUT=output)["OUTPUT"], "TARGET_ID": "here", "COUNT": 1}
     (best,) = rows(run("selectrecords", INPUT=records, **given, OUTPUT="memory:")["OUTPUT"])
     assert (best["id"], best["scale"]) == ("half", approx(2))
+
+
+@pytest.mark.parametrize("output", ["memory:", "target.csv", "target.gpkg", "target.shp"])
+def test_a_set_of_records_is_scaled_at_its_period_and_held_to_its_sigma(hazard, run, write, output):
+    """Three records, at the median and one sigma to each side, have the target's mean and sample sigma."""
+    target = rows(hazard()["OUTPUT"])
+    lines = [
+        f"r{side},{row['period_s']},{row['sa_g'] * math.exp(side * row['sigma_ln']) / 2}"
+        for side in (-1, 0, 1)
+        for row in target
+    ]
+    records = write("records.csv", "\n".join(["id,period_s,sa_g", *lines]))
+    given = {"TARGET": hazard(OUTPUT=output)["OUTPUT"], "METHOD": "set", "COUNT": 3}
+    results = run("selectrecords", INPUT=records, **given, OUTPUT="memory:")
+    assert column(results, "scale") == approx([2, 2, 2])
+    assert (results["MEAN_MISFIT_LN"], results["SPREAD_MISFIT_LN"]) == approx((0, 0), abs=1e-6)
