@@ -92,3 +92,21 @@ def test_a_failed_check_warns_and_gives_the_factor_that_passes(select):
     assert (results["CHECK_PASSED"], results["CHECK_FACTOR"]) == (0, pytest.approx(1.3 / least))
     assert "The check fails. Arithmetic mean" in results.warnings
     assert select(CHECK_SHARE=0.5)[0]["CHECK_FACTOR"] == 1
+
+
+@pytest.mark.parametrize("output", ["memory:", "spectrum.shp"])
+def test_conditionalspectrum_gives_the_set_its_period_and_its_sigma(select, run, write, tmp_path, output):
+    target = run(
+        "conditionalspectrum",
+        POINTS=write("points.csv", "longitude,latitude,depth_km,rake,magnitudes\n-3,37.1,10,0,6.5=0.01"),
+        SITES=write("sites.csv", "code,longitude,latitude,vs30_ms\nB,-3,37,500"),
+        GMPE="akkar2014",
+        PERIODS="0.1,0.2,0.5,2",
+        PERIOD_S=1,
+        OUTPUT=output,
+    )["OUTPUT"]
+    if output.endswith(".shp"):
+        target = str(next(tmp_path.glob("spectrum.dbf")))
+    level_g = next(row["sa_g"] for row in rows(target) if row["period_s"] == 1)
+    results, chosen = select(METHOD="set", TARGET=target, TARGET_ID=None, RETURN_PERIOD=None)
+    assert scaled_g(chosen)[:, 3] == pytest.approx([level_g] * 10) and results["SPREAD_MISFIT_LN"] < 0.2
