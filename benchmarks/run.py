@@ -10,7 +10,19 @@ from pathlib import Path
 
 from sismo.benchmarks.support import DATA, start_qgis
 
-NAMES = ("shaking", "event_maps", "drawing", "hazard", "faults", "jobs", "records", "noise", "seismicity", "growth")
+NAMES = (
+    "shaking",
+    "event_maps",
+    "drawing",
+    "hazard",
+    "faults",
+    "jobs",
+    "records",
+    "noise",
+    "seismicity",
+    "slopes",
+    "growth",
+)
 
 if __name__ == "__main__":
     if set(sys.argv[1:]) - set(NAMES) or not DATA.is_dir():

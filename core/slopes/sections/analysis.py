@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...errors import InputError, Progress, ignore, part_of
+from ...language import tr
 from .circles import Chords
 from .equilibrium import BISHOP, METHODS, MORGENSTERN_PRICE, Balance, solve
 from .profile import Profile
@@ -34,7 +35,7 @@ class Critical:
     weight_kn_m: float
     touches_end: bool  # of the line: a longer one may hold a worse circle
     has_tension: bool  # between slices, where a crack may open
-    method: str  # BISHOP also where Morgenstern and Price's was asked for and has no admissible solution on this circle
+    method: str  # BISHOP also where Morgenstern and Price's was asked for and has no admissible solution
     shear_ratio: float  # λ
     converged_share: float  # of the coarse trials that something drives, those solved by the method asked for
 
@@ -60,22 +61,48 @@ def analyse(
     progress: Progress = ignore,
 ) -> Analysis:
     """Search both directions of sliding, each from about `trials` circles; the coefficient is horizontal, in g."""
-    if method not in METHODS:
-        raise InputError(f"There is no method of slices called {method!r}. Choose among {', '.join(METHODS)}.")
-    if not 0 <= seismic_coefficient < np.inf:
-        raise InputError(f"The seismic coefficient is {seismic_coefficient:g}. Give zero or more: both ways are tried.")
-    if trials < LEAST_TRIALS:
-        raise InputError(f"{trials} trial surfaces are too few to find the critical one. Give {LEAST_TRIALS} or more.")
+    _check(method, seismic_coefficient, trials)
     profiles = [Profile(section, mirrored) for mirrored in (False, True)]
     sets = {profile: coarse_trials(profile, trials) for profile in profiles}
+    static = _critical(sets, method, 0.0, part_of(progress, 0, 0.3))[1]
+    pseudo_static = None
+    if seismic_coefficient > 0:
+        pseudo_static = _critical(sets, method, seismic_coefficient, part_of(progress, 0.3, 0.6))[1]
+    if static.safety_factor <= 1:
+        return Analysis(static, pseudo_static, 0.0, static)
+    acceleration_g, yielding = _critical(sets, method, None, part_of(progress, 0.6, 0.9))
+    # A circle that yields under less than a load that was found safe shows that the earlier search missed it.
+    if acceleration_g < 0:
+        static = _critical(sets, method, 0.0, part_of(progress, 0.9, 0.95))[1]
+    if pseudo_static is not None and pseudo_static.safety_factor > 1 and acceleration_g < seismic_coefficient:
+        pseudo_static = _critical(sets, method, seismic_coefficient, part_of(progress, 0.95, 1))[1]
+    return Analysis(static, pseudo_static, max(acceleration_g, 0.0), yielding if acceleration_g > 0 else static)
 
-    def least(coefficient: float | None, stage: int) -> tuple[float, Critical]:
-        return _least(sets, method, coefficient, part_of(progress, stage / 3, (stage + 1) / 3))
 
-    static = least(0.0, 0)[1]
-    pseudo_static = least(seismic_coefficient, 1)[1] if seismic_coefficient > 0 else None
-    acceleration_g, yielding = least(None, 2) if static.safety_factor > 1 else (0.0, static)
-    return Analysis(static, pseudo_static, max(acceleration_g, 0.0), yielding)
+def _check(method: str, seismic_coefficient: float, trials: int) -> None:
+    if method not in METHODS:
+        message = tr("There is no method of slices called {method}. Choose among {methods}.")
+        raise InputError(message.format(method=method, methods=", ".join(METHODS)))
+    if not 0 <= seismic_coefficient < np.inf:
+        message = tr("The seismic coefficient is {value:g}. Give zero or more: both directions are tried.")
+        raise InputError(message.format(value=seismic_coefficient))
+    if trials < LEAST_TRIALS:
+        message = tr("{count} trial surfaces are too few to find the critical one. Give {least} or more.")
+        raise InputError(message.format(count=trials, least=LEAST_TRIALS))
+
+
+def _critical(
+    sets: dict[Profile, np.ndarray], method: str, coefficient: float | None, progress: Progress
+) -> tuple[float, Critical]:
+    """Bishop's search always runs: its circle seeds the other method's, and stands in where that has no solution."""
+    if method == BISHOP:
+        return _least(sets, BISHOP, coefficient, progress)
+    simplified_value, simplified = _least(sets, BISHOP, coefficient, part_of(progress, 0, 0.2))
+    value, critical = _least(sets, method, coefficient, part_of(progress, 0.2, 1))
+    if critical.method == BISHOP and simplified_value < value:
+        # Otherwise the answer would be wherever the solutions happen to give out, which is the least of neither method.
+        return simplified_value, replace(simplified, converged_share=critical.converged_share)
+    return value, critical
 
 
 def _least(
@@ -84,18 +111,20 @@ def _least(
     """The least value either way. Its trial joins its set, so that the next search cannot overlook it."""
     found = []
     for side, (profile, trials) in enumerate(sets.items()):
-        search = Search(profile, method, coefficient)
-        coarse = search.evaluate(trials, part_of(progress, side / 2, side / 2 + 0.25))
+        search, start = Search(profile, method, coefficient), side / 2
+        coarse = search.evaluate(trials, part_of(progress, start, start + 0.25))
         driven = np.isfinite(coarse.value)
         if driven.any():
-            trial, value = search.refine(trials, coarse.value, part_of(progress, side / 2 + 0.25, side / 2 + 0.5))
+            trial, value = search.refine(trials, coarse.value, part_of(progress, start + 0.25, start + 0.5))
             converged = 1.0 if method == BISHOP else float(np.isfinite(coarse.shear_ratio[driven]).mean())
             found.append((value, replace(_describe(search, trial), converged_share=converged)))
             sets[profile] = np.vstack([trials, trial])
     if not found:
         raise InputError(
-            "The search did not converge on any trial surface, so there is no safety factor. "
-            "Draw the line from behind the crest to beyond the toe, and check the layers and the support."
+            tr(
+                "The search did not converge on any trial surface, so there is no safety factor. "
+                "Draw the line from behind the crest to beyond the toe, and check the layers and the support."
+            )
         )
     return min(found, key=lambda pair: pair[0])
 

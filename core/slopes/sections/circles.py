@@ -60,7 +60,7 @@ class Chords:
 
     def bulge_touching(self, level_z: np.ndarray) -> np.ndarray:
         """The bulge of the arc whose lowest point is at a level, or the nearest that is allowed."""
-        # The half angle θ solves depth sin θ + cos(dip) cos θ = 1, with the depth under the chord's middle in half chords.
+        # The half angle θ solves depth sin θ + cos(dip) cos θ = 1: depth is under the chord's middle, in half chords.
         depth = ((self.entry_z + self.exit_z) / 2 - level_z) / np.maximum(self.half_m, 1e-9)
         across = np.cos(self.dip)
         angle = np.arctan2(depth, across) + np.arccos(1 / np.maximum(np.hypot(depth, across), 1))

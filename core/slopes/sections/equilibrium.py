@@ -8,7 +8,7 @@ mobilises S = (C + N tan φ) / F, with C = (c - u tan φ) l. With a = F cos α +
     Σ S arm = the loads' moment about the centre                               (moments of the whole)
 
 Bishop's simplified method (1955) sets λ = 0 and meets the last equation. Morgenstern and Price's (1965), with f a
-half-sine, also finds the λ that leaves no thrust at the exit. The equations are derived here, not taken from the papers.
+half-sine, also finds the λ that leaves no thrust at the exit. Derived here, not checked against the papers.
 """
 
 from __future__ import annotations
@@ -24,11 +24,12 @@ METHODS = (MORGENSTERN_PRICE, BISHOP)
 LEAST_FACTOR = 1e-4  # stands for none at all, where pore pressure leaves no strength
 LEAST_DIVISOR = 0.2  # of 1 + λ f b / a: spurious roots lie near its pole and beyond
 LEAST_RATIO = -0.2  # of λ: well below zero, the slices would drag one another the wrong way
+MOST_RATIO = 2.0  # of λ: a cliff's roots beyond it hang the slices from one another in tension, and are too high
 
 
 @dataclass(frozen=True)
 class Solution:
-    """For each circle its factor or acceleration, infinite if nothing drives it, and λ, NaN if Bishop's value stands."""
+    """Each circle's factor or acceleration, infinite if nothing drives it, and λ, NaN if Bishop's value stands."""
 
     value: np.ndarray
     shear_ratio: np.ndarray
@@ -37,7 +38,7 @@ class Solution:
 def solve(slices: Slices, method: str, coefficient: float | None) -> Solution:
     """The safety factors under a seismic coefficient or, given None, the coefficients that make them 1.
 
-    A circle with no admissible solution by Morgenstern and Price keeps Bishop's: to drop it could hide the critical one.
+    A circle with no admissible solution by Morgenstern and Price keeps Bishop's: it may be the critical one.
     """
     with np.errstate(all="ignore"):
         value = _bishop_yield(slices) if coefficient is None else _bishop_factor(slices, coefficient)
@@ -108,7 +109,7 @@ class Balance:
         """The range of λ that is admissible."""
         least = np.minimum(self.left, self.right).min(axis=1, keepdims=True, initial=-1e-9)
         most = np.maximum(self.left, self.right).max(axis=1, keepdims=True, initial=1e-9)
-        return np.maximum((LEAST_DIVISOR - 1) / most, LEAST_RATIO), (LEAST_DIVISOR - 1) / least
+        return np.maximum((LEAST_DIVISOR - 1) / most, LEAST_RATIO), np.minimum((LEAST_DIVISOR - 1) / least, MOST_RATIO)
 
 
 def _balance(slices: Slices, coefficient: float | None, value: np.ndarray) -> Balance:

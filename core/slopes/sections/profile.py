@@ -7,6 +7,7 @@ from bisect import bisect
 import numpy as np
 
 from ...errors import InputError
+from ...language import tr
 from .section import Section
 
 FACE_DEG = 10.0  # gentler ground is crest, bench or foot, where a support would be a surcharge
@@ -53,10 +54,11 @@ class Profile:
         steep = np.abs(np.diff(self.z)) > np.tan(np.radians(FACE_DEG)) * np.diff(self.x)
         face = steep & (middle > lowest) & (middle < highest)
         if self.section.support_kpa > 0 and not face.any():
-            raise InputError(
-                f"The support has no face to press on: no ground within its elevations is steeper than {FACE_DEG:g}°. "
+            message = tr(
+                "The support has no face to press on: no ground within its elevations is steeper than {angle:g}°. "
                 "Change its elevations, or set its pressure to zero."
             )
+            raise InputError(message.format(angle=FACE_DEG))
         return self.section.support_kpa * face
 
     def ground(self, x: np.ndarray) -> np.ndarray:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...errors import InputError
+from ...language import tr
 
 LEAST_RELIEF_M = 0.01
 
@@ -49,37 +50,47 @@ class Section:
         _check_ground(self.distance_m, self.ground_m)
         _check_layers(self.layers)
         if self.water_table_m is not None and not np.isfinite(self.water_table_m):
-            raise InputError(f"The water table is at {self.water_table_m}. Give an elevation in metres, or none.")
+            raise InputError(tr("The water table is not a number. Give an elevation in metres, or none."))
         if not 0 <= self.support_kpa < np.inf:
-            raise InputError(f"The support pressure is {self.support_kpa:g} kPa. Give zero or more.")
+            message = tr("The support pressure is {value:g} kPa. Give zero or more.")
+            raise InputError(message.format(value=self.support_kpa))
 
 
 def _check_ground(distance_m: np.ndarray, ground_m: np.ndarray) -> None:
     if distance_m.ndim != 1 or distance_m.shape != ground_m.shape or distance_m.size < 2:
-        raise InputError("A section needs two points or more, each with a distance and an elevation.")
+        raise InputError(tr("A section needs two points or more, each with a distance and an elevation."))
     if not (np.isfinite(distance_m).all() and np.isfinite(ground_m).all()):
-        raise InputError("The section has points with no elevation. Draw the line where the elevation model has data.")
+        raise InputError(tr("The section has points with no elevation. Draw the line where there are data."))
     if (np.diff(distance_m) <= 0).any():
-        raise InputError("The section's distances must increase. Give a vertical face a width of a millimetre.")
+        raise InputError(tr("The section's distances must increase. Give a vertical face a width of a millimetre."))
     if np.ptp(ground_m) < LEAST_RELIEF_M:
-        raise InputError("The ground is flat along the section. Draw the line across a slope, from crest to toe.")
+        raise InputError(tr("The ground is flat along the section. Draw the line across a slope, from crest to toe."))
 
 
 def _check_layers(layers: Sequence[Layer]) -> None:
     if not layers:
-        raise InputError("The section has no layers. Give at least one.")
+        raise InputError(tr("The section has no layers. Give at least one."))
     for number, layer in enumerate(layers, 1):
         if number > 1 and not -np.inf < layer.top_m < layers[number - 2].top_m:
-            raise InputError(
-                f"The top of layer {number}, {layer.top_m:g} m, is not below that of the layer before it, "
-                f"{layers[number - 2].top_m:g} m. List the layers from the top down, by elevation."
+            message = tr(
+                "The top of layer {number}, {top:g} m, is not below that of the layer before it, {above:g} m. "
+                "List the layers from the top down, by elevation."
             )
-        for valid, found, remedy in (
-            (0 < layer.unit_weight_kn_m3 < np.inf, f"a unit weight of {layer.unit_weight_kn_m3:g}", "more than zero"),
-            (0 <= layer.cohesion_kpa < np.inf, f"a cohesion of {layer.cohesion_kpa:g} kPa", "zero or more"),
-            (0 <= layer.friction_deg < 90, f"a friction angle of {layer.friction_deg:g}°", "from 0 to under 90"),
-            (0 <= layer.ru < 1, f"an ru of {layer.ru:g}", "from 0 to under 1"),
-            (layer.cohesion_kpa > 0 or layer.friction_deg > 0, "no strength", "a cohesion or a friction angle"),
-        ):
-            if not valid:
-                raise InputError(f"Layer {number} has {found}. Give {remedy}.")
+            raise InputError(message.format(number=number, top=layer.top_m, above=layers[number - 2].top_m))
+        fault = _fault_of(layer)
+        if fault:
+            raise InputError(fault.format(number=number, **vars(layer)))
+
+
+def _fault_of(layer: Layer) -> str | None:
+    if not 0 < layer.unit_weight_kn_m3 < np.inf:
+        return tr("Layer {number} has a unit weight of {unit_weight_kn_m3:g} kN/m³. Give more than zero.")
+    if not 0 <= layer.cohesion_kpa < np.inf:
+        return tr("Layer {number} has a cohesion of {cohesion_kpa:g} kPa. Give zero or more.")
+    if not 0 <= layer.friction_deg < 90:
+        return tr("Layer {number} has a friction angle of {friction_deg:g}°. Give from 0 to under 90.")
+    if not 0 <= layer.ru < 1:
+        return tr("Layer {number} has an ru of {ru:g}. Give from 0 to under 1.")
+    if layer.cohesion_kpa == layer.friction_deg == 0:
+        return tr("Layer {number} has no strength. Give a cohesion or a friction angle.")
+    return None

@@ -10,6 +10,7 @@ from .circles import Circles
 from .profile import Profile
 
 STEPS = 30
+GRAZE_M = 1e-8  # an arc that touches a boundary stays above it, whatever the rounding
 WATER_KN_M3 = 9.81
 
 
@@ -46,7 +47,8 @@ def cut(profile: Profile, circles: Circles, steps: int = STEPS) -> Slices:
     real = width > 1e-9 * (circles.exit_x - circles.entry_x)
     length = np.sqrt(width**2 + drop**2)
     divisor = np.where(real, length, 1)
-    layer = profile.layer_at(base_z)
+    # By the arc and not its chord, which lies on the boundary itself where the arc only dips into a layer.
+    layer = profile.layer_at(circles.height(base_x) + GRAZE_M)
     tan_friction = profile.tan_friction[layer] * real
 
     to_ground, to_ground_moment, *support = profile.loads_between(x)

@@ -33,7 +33,7 @@ def coarse_trials(profile: Profile, count: int) -> np.ndarray:
     leave = np.where(snap_exit < 0.5, _nearest(marks, leave, reach), leave)
     trials = np.column_stack([entry, leave, np.clip(1.2 * bulge - 0.1, 0, 1)])
     _touch_boundaries(profile, trials, touch)
-    return np.vstack([trials, _skins(profile)])
+    return np.vstack([trials, _skins(profile), _spans(marks, count // 4)])
 
 
 def _even_numbers(count: int, dimensions: int) -> np.ndarray:
@@ -59,8 +59,16 @@ def _touch_boundaries(profile: Profile, trials: np.ndarray, draw: np.ndarray) ->
         trials[rows, 2] = np.where(below < len(profile.boundaries), chords.bulge_touching(level), trials[rows, 2])
 
 
+def _spans(marks: np.ndarray, most: int) -> np.ndarray:
+    """The flattest arcs from one corner or outcrop to another, such as a ridge's top sliding on a weak bed."""
+    marks = np.unique(marks)
+    entry, leave = np.triu_indices(len(marks), 1)
+    kept = np.argsort(leave - entry, kind="stable")[:most]
+    return np.column_stack([marks[entry[kept]], marks[leave[kept]], np.zeros(len(kept))])
+
+
 def _skins(profile: Profile) -> np.ndarray:
-    """Small circles on each layer's steepest stretches, where ground of little cohesion fails however short they are."""
+    """Small circles on each layer's steepest stretches: ground of little cohesion fails there, however short."""
     gradient, layer = np.diff(profile.z) / np.diff(profile.x), profile.layer_at((profile.z[1:] + profile.z[:-1]) / 2)
     order = np.argsort(gradient, kind="stable")
     order = order[gradient[order] < 0]
