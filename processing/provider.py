@@ -43,6 +43,7 @@ from .site.hv_ratio import HvRatio
 from .site.soil_spectra import SoilSpectra
 from .site.spectral_ratio import SpectralRatio
 from .site.vs30_from_slope import Vs30FromSlope
+from .slopes.slope_section import SlopeCrossSection
 from .slopes.slope_stability import SlopeStability
 
 ICON = str(Path(__file__).resolve().parent.parent / "icons" / "sismo.svg")
@@ -83,6 +84,7 @@ ALGORITHMS = (
     ConditionalSpectrum,
     CodeSpectrum,
     SlopeStability,
+    SlopeCrossSection,
 )
 
 

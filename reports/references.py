@@ -38,6 +38,12 @@ ALCANTARA_2013 = (
     "Alcántara Nolasco, L. (2013). Análisis de movimientos sísmicos en las ciudades de Oaxaca y Puebla con redes "
     "neuronales. Doctoral thesis, UNAM."
 )
+BISHOP_1955 = "Bishop, A. W. (1955). The use of the slip circle in the stability analysis of slopes. Géotechnique 5."
+MORGENSTERN_1965 = (
+    "Morgenstern, N. R., and Price, V. E. (1965). The analysis of the stability of general slip surfaces. "
+    "Géotechnique 15."
+)
+NEWMARK_1965 = "Newmark, N. M. (1965). Effects of earthquakes on dams and embankments. Géotechnique 15."
 JIBSON_2007 = (
     "Jibson, R. W. (2007). Regression models for estimating coseismic landslide displacement. Engineering Geology 91."
 )

@@ -66,7 +66,7 @@ def compute_slope_vs30(
     """Cells at or below 0 m take `sea_vs30_ms` if it is given. Elevation alone cannot tell them from low land."""
     if sea_vs30_ms is not None:
         checked_vs30(np.array([sea_vs30_ms]), "SEA_VS30")
-    terrain, tally = CoarseTerrain(raster, _to_metres(raster, elevation_unit, warn), wgs84, warn), Tally()
+    terrain, tally = CoarseTerrain(raster, to_metres(raster, elevation_unit, warn), wgs84, warn), Tally()
 
     def tiles(progress: Progress) -> Iterator[Tile]:
         vars(tally).update(vars(Tally()))
@@ -93,7 +93,8 @@ def compute_slope_vs30(
     return SlopeVs30(crust, sea_vs30_ms, terrain.cell_size_m if terrain.is_resampled else None, tally, maps)
 
 
-def _to_metres(raster: Raster, given_unit: str | None, warn: Warn) -> Callable[[np.ndarray], np.ndarray]:
+def to_metres(raster: Raster, given_unit: str | None, warn: Warn) -> Callable[[np.ndarray], np.ndarray]:
+    """Takes a model's values to metres, and refuses any that no ground has. The band's own unit stands."""
     scale = ELEVATION_UNITS_M[_elevation_unit(raster, given_unit, warn)]
 
     def converted(values: np.ndarray) -> np.ndarray:

@@ -8,9 +8,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..errors import Progress, Warn, ignore
-from ..geometry.rasters import Raster
+from ..geometry.map_grids import MapGrid
 from ..geometry.tiles import Band, Overviews, Tile, TiledMaps, windows_of
 from ..language import tr
+from .elevations import Elevations
 from .infinite_slope import Layer
 from .loading import Loading, Shaking
 from .sliding import JIBSON_RANGE_G
@@ -18,6 +19,8 @@ from .strengths import Strengths
 from .terrain import Terrain
 
 STATIC, CRITICAL, PSEUDOSTATIC, DISPLACEMENT = "static", "critical", "pseudostatic", "displacement"
+#: Models of one arc-second pass.
+_COARSEST_CELL_M = 40
 _SAFETY_FACTORS = (1.0, 1.25, 1.5, 2.0)
 #: Where each map's classes start, in the unit of its bands.
 CLASS_LIMITS = {
@@ -29,11 +32,12 @@ CLASS_LIMITS = {
 
 
 def compute_slope_stability(
-    elevation: Raster, strengths: Strengths, shaking: Shaking, warn: Warn = ignore, progress: Progress = ignore
+    elevations: Elevations, strengths: Strengths, shaking: Shaking, warn: Warn = ignore, progress: Progress = ignore
 ) -> TiledMaps:
     """STATIC and CRITICAL, and the other two if there is shaking for them. `progress` follows the records' reading."""
-    terrain, loading = Terrain(elevation), Loading(shaking, warn, progress)
+    terrain, loading = Terrain(elevations), Loading(shaking, warn, progress)
     map_grid, bands, counts = terrain.map_grid, _bands(loading), Counter[str]()
+    _warn_of_coarse_cells(map_grid, warn)
 
     def tiles(tile_progress: Progress) -> Iterator[Tile]:
         counts.clear()
@@ -48,6 +52,17 @@ def compute_slope_stability(
         _warn_of_cells(counts, loading, warn)
 
     return TiledMaps(map_grid, bands, tiles, review)
+
+
+def _warn_of_coarse_cells(map_grid: MapGrid, warn: Warn) -> None:
+    grid, (across_m, down_m) = map_grid.grid, map_grid.metres_per_unit
+    if (size_m := max(grid.cell_width * across_m, grid.cell_height * down_m)) > _COARSEST_CELL_M:
+        warn(
+            tr(
+                "The elevation model's cells are {size:.0f} m long. They flatten every slope shorter than about "
+                "{length:.0f} m, so the map shows the ground as safer than it is. Use cells of 30 m or less."
+            ).format(size=size_m, length=round(2 * size_m, -1))
+        )
 
 
 def _bands(loading: Loading) -> dict[str, list[Band]]:

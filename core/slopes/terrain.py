@@ -4,17 +4,15 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..errors import InputError
 from ..geometry import geodesy
 from ..geometry.grid import Window
-from ..geometry.rasters import Raster
-from ..language import tr
+from .elevations import Elevations
 from .infinite_slope import gradient_of
 
 
 class Terrain:
-    def __init__(self, raster: Raster) -> None:
-        self._raster, self.map_grid = raster, raster.own_grid()
+    def __init__(self, elevations: Elevations) -> None:
+        self._elevations, self.map_grid = elevations, elevations.raster.own_grid()
 
     def gradient(self, window: Window) -> np.ndarray:
         """The raster's own edge is extended in a straight line, so that its outer cells have a slope too."""
@@ -28,15 +26,8 @@ class Terrain:
             (1 - (window.row - top), window.row + window.rows + 1 - bottom),
             (1 - (window.column - left), window.column + window.columns + 1 - right),
         )
-        elevation_m = np.pad(
-            self._raster.read(top, left, bottom - top, right - left), lacking, "reflect", reflect_type="odd"
-        )
-        if (np.abs(elevation_m) > 12_000).any():
-            raise InputError(
-                tr("{file} has elevations beyond 12 km. Declare its no-data value, or convert it to metres.").format(
-                    file=self._raster.name
-                )
-            )
+        inside_m = self._elevations.read_m(Window(top, left, bottom - top, right - left))
+        elevation_m = np.pad(inside_m, lacking, "reflect", reflect_type="odd")
         rows, middle = window.row + np.arange(window.rows + 1) - 0.5, window.column + window.columns / 2
         corners_km = geodesy.to_cartesian_km(*grid.degrees(rows, np.array([middle - 1, middle])))
         widths_m, heights_m = (1000 * np.linalg.norm(np.diff(corners_km, axis=axis), axis=-1) for axis in (1, 0))

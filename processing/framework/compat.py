@@ -38,6 +38,7 @@ SKIP_VALIDITY_CHECKS = _enum(
 WKB_NONE = _enum("WkbType.NoGeometry", "QgsWkbTypes.Type.NoGeometry")
 WKB_POINT = _enum("WkbType.Point", "QgsWkbTypes.Type.Point")
 WKB_LINE = _enum("WkbType.LineString", "QgsWkbTypes.Type.LineString")
+WKB_LINE_Z = _enum("WkbType.LineStringZ", "QgsWkbTypes.Type.LineStringZ")
 WKB_MULTILINE_Z = _enum("WkbType.MultiLineStringZ", "QgsWkbTypes.Type.MultiLineStringZ")
 WKB_MULTIPOLYGON = _enum("WkbType.MultiPolygon", "QgsWkbTypes.Type.MultiPolygon")
 GEOMETRY_POINT = _enum("GeometryType.Point", "QgsWkbTypes.GeometryType.PointGeometry")

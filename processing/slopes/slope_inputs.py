@@ -6,6 +6,8 @@ from collections.abc import Iterator
 
 from ...core.geometry import raster_contents
 from ...core.language import tr
+from ...core.site.slope_vs30 import ELEVATION_UNITS_M
+from ...core.slopes.elevations import Elevations
 from ...core.slopes.loading import DEFAULT_PGA_FRACTION, Shaking
 from ...core.slopes.strengths import DEFAULT_SATURATION, DEFAULT_THICKNESS_M, DEFAULT_UNIT_WEIGHT_KN_M3, Strengths
 from ..framework import parameters
@@ -61,19 +63,28 @@ def slope_parameters() -> Iterator[Parameter]:
             tr("Such as those that “Select records” exports. They apply to every cell."),
         )
     )
-    yield advanced(
-        parameters.number(
-            "PGA_FRACTION",
-            tr("Seismic coefficient over PGA"),
-            tr("For the pseudo-static factor."),
-            DEFAULT_PGA_FRACTION,
-        )
-    )
+    yield pga_fraction()
     yield advanced(
         parameters.number(
             "SEISMIC_COEFFICIENT", tr("Seismic coefficient (g)"), tr("It replaces that share of the PGA.")
         )
     )
+
+
+def pga_fraction() -> Parameter:
+    label = tr("Seismic coefficient over PGA")
+    return advanced(parameters.number("PGA_FRACTION", label, tr("For the pseudo-static factor."), DEFAULT_PGA_FRACTION))
+
+
+def elevation_unit() -> Parameter:
+    help_text = tr("For an elevation model whose band states none. By default metres.")
+    return advanced(
+        parameters.optional_choice("ELEVATION_UNIT", tr("Unit of elevation"), help_text, list(ELEVATION_UNITS_M))
+    )
+
+
+def read_elevations(run: Run) -> Elevations:
+    return Elevations(read_raster(run, "INPUT", None), run.choice("ELEVATION_UNIT"), run.warn)
 
 
 def read_strengths(run: Run) -> Strengths:

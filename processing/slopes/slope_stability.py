@@ -6,7 +6,6 @@ from collections.abc import Iterable
 from typing import Any
 
 from ...core.errors import part_of
-from ...core.geometry import raster_contents
 from ...core.language import tr
 from ...core.slopes.slope_stability import (
     CLASS_LIMITS,
@@ -21,13 +20,12 @@ from ..framework import parameters
 from ..framework.algorithm import Algorithm
 from ..framework.parameters import optional
 from ..framework.run import Run
-from ..inputs.rasters import read_raster
 from ..outputs import styles
 from ..outputs.rasters import write_maps
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
 from ..records import record_inputs
-from .slope_inputs import read_shaking, read_strengths, slope_parameters
+from .slope_inputs import elevation_unit, read_elevations, read_shaking, read_strengths, slope_parameters
 
 _OUTPUTS = {
     STATIC: "OUTPUT",
@@ -55,6 +53,7 @@ class SlopeStability(Algorithm):
 
     def declare(self) -> Iterable[Any]:
         yield from slope_parameters()
+        yield elevation_unit()
         yield from record_inputs.reading_parameters()
         yield parameters.table_crs()
         yield parameters.raster_output("OUTPUT", tr("Static safety factor"), tr("Capped at 100."))
@@ -76,7 +75,7 @@ class SlopeStability(Algorithm):
 
     def execute(self, run: Run, outputs: Outputs) -> None:
         maps = compute_slope_stability(
-            read_raster(run, "INPUT", raster_contents.ELEVATION),
+            read_elevations(run),
             read_strengths(run),
             read_shaking(run),
             run.warn,
