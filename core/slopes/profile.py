@@ -18,6 +18,7 @@ _SAMPLES_PER_CELL, _MOST_SAMPLES = 2, 4001
 _LEAST_HEIGHT_M, _LEAST_GRADIENT = 0.5, 0.02
 #: The cells along a slope's face below which it is refused, and warned of.
 _FEWEST_CELLS, _ENOUGH_CELLS = 4, 10
+_COARSEST_CELL_M = 100
 #: At 20° from the fall line, a section's gradient is 6 % short of the slope's.
 _MOST_OBLIQUE_DEG = 20
 _LEAST_STRAIGHTNESS = 0.98
@@ -148,6 +149,13 @@ def _require_slope(profile: Profile, file: str, warn: Warn) -> None:
         if cells < _FEWEST_CELLS:
             raise InputError(message)
         warn(message)
+    elif profile.cell_m > _COARSEST_CELL_M:
+        warn(
+            tr(
+                "{file} is too coarse for any but a whole mountainside: cells of {size:.0f} m hide its steeper parts, "
+                "and raise the safety factor."
+            ).format(file=file, size=profile.cell_m)
+        )
 
 
 def _face_length_m(profile: Profile) -> float:
