@@ -42,21 +42,21 @@ def _keys(name: str) -> list[str]:
 
 
 def _inline(text: str, keys: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], str]]:
-    tokens = [token.strip() for token in _TOKEN.findall(text) if token.strip()]
-    if tokens.count("{") != tokens.count("}") or tokens.count("{") > _DEEPEST:
+    words = [word.strip() for word in _TOKEN.findall(text) if word.strip()]
+    if words.count("{") != words.count("}") or words.count("{") > _DEEPEST:
         raise InputError(tr("The option “{text}” cannot be read. Check its braces.").format(text=text))
     tables = [keys]
-    for before, token, after in zip(["", *tokens], tokens, [*tokens[1:], ""]):
-        if token == "{":
+    for before, word, after in zip(["", *words], words, [*words[1:], ""]):
+        if word == "{":
             tables.append(keys)
-        elif token == "}":
+        elif word == "}":
             if before == "{":
                 yield keys, ""
             del tables[max(1, len(tables) - 1) :]
         elif after == "=":
-            keys = (*tables[-1], *_keys(token))
-        elif token not in "=,":
-            yield keys, token.strip("\"'")
+            keys = (*tables[-1], *_keys(word))
+        elif word not in "=,":
+            yield keys, word.strip("\"'")
 
 
 def modified(options: Flat) -> tuple[str, Flat, Adjustments]:

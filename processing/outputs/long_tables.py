@@ -86,6 +86,7 @@ def _in_quotes(text: str) -> str:
 
 def _append_to_geopackage(path: Path, layer: str, names: list[str], columns: list[list[Any]]) -> None:
     fields, marks = ",".join(map(_in_quotes, names)), ",".join("?" * len(names))
-    statement = f"INSERT INTO {_in_quotes(layer)} ({fields}) VALUES ({marks})"  # noqa: S608  # names are quoted
+    # SQL cannot bind names, so they are quoted. Every value is bound.
+    statement = f"INSERT INTO {_in_quotes(layer)} ({fields}) VALUES ({marks})"  # noqa: S608  # nosec B608
     with closing(sqlite3.connect(path)) as database, database:
         database.executemany(statement, zip(*columns))

@@ -79,12 +79,12 @@ class Ini:
         """Numbers, texts, lists, dictionaries and ``logscale(first, last, count)``. None if the key is absent."""
         if key not in self.values:
             return None
-        tokens = _TOKEN.findall(self.values[key])[::-1]
+        words = _TOKEN.findall(self.values[key])[::-1]
         try:
-            value = _value(tokens, 0)
+            value = _value(words, 0)
         except (ValueError, IndexError, TypeError, OverflowError):
             raise self.refusal(key, example) from None
-        if tokens:
+        if words:
             raise self.refusal(key, example)
         return value
 
@@ -121,29 +121,29 @@ def _assignments(text: str, name: str) -> Iterator[tuple[str, str]]:
         yield key, "\n".join(lines).strip()
 
 
-def _value(tokens: list[str], depth: int) -> Any:
-    """It takes its tokens from the end of the list."""
-    token = tokens.pop()
+def _value(words: list[str], depth: int) -> Any:
+    """It takes its words from the end of the list."""
+    word = words.pop()
     if depth > _DEEPEST:
-        raise ValueError(token)
-    if token in ("logscale", "linscale") and tokens[-1] == "(":
-        first, last, count = _value(tokens, depth + 1)
+        raise ValueError(word)
+    if word in ("logscale", "linscale") and words[-1] == "(":
+        first, last, count = _value(words, depth + 1)
         if not (0 < first < last and 2 <= count <= MOST_LEVELS and count % 1 == 0):
-            raise ValueError(token)
-        return (np.geomspace if token == "logscale" else np.linspace)(first, last, int(count)).tolist()
-    if token in _CLOSING:
+            raise ValueError(word)
+        return (np.geomspace if word == "logscale" else np.linspace)(first, last, int(count)).tolist()
+    if word in _CLOSING:
         items = []
-        while tokens[-1] != _CLOSING[token]:
-            item = _value(tokens, depth + 1)
-            if token == "{" and tokens.pop() != ":":
-                raise ValueError(token)
-            items.append((item, _value(tokens, depth + 1)) if token == "{" else item)
-            if tokens[-1] != _CLOSING[token] and tokens.pop() != ",":
-                raise ValueError(token)
-        tokens.pop()
-        return dict(items) if token == "{" else items
-    if len(token) > 1 and token[0] in "\"'":
-        return token[1:-1]
-    if not math.isfinite(float(token)):
-        raise ValueError(token)
-    return float(token)
+        while words[-1] != _CLOSING[word]:
+            item = _value(words, depth + 1)
+            if word == "{" and words.pop() != ":":
+                raise ValueError(word)
+            items.append((item, _value(words, depth + 1)) if word == "{" else item)
+            if words[-1] != _CLOSING[word] and words.pop() != ",":
+                raise ValueError(word)
+        words.pop()
+        return dict(items) if word == "{" else items
+    if len(word) > 1 and word[0] in "\"'":
+        return word[1:-1]
+    if not math.isfinite(float(word)):
+        raise ValueError(word)
+    return float(word)
