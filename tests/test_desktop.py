@@ -41,7 +41,7 @@ def test_from_installing_the_zip_to_unloading(tmp_path, plugin_zip):
     assert seen["cancel_s"] < 10 and seen["cancel_left"] == 0
     assert seen["model_layers"] == [
         ["Hazard: PGA, 475 yr", "singlebandpseudocolor"],
-        ["Zones with recurrence", "singleSymbol"],
+        ["Zones with recurrence", "RuleRenderer"],
     ]
     assert len({(tmp_path / f"batch{row}.csv").read_text() for row in range(2)}) == 2
     assert not seen["left"]
