@@ -170,10 +170,15 @@ def _review(profile: Profile, surfaces: dict[str, Surface], method: str, warn: W
             or np.hypot(np.ptp(circle.distance_m), np.ptp(circle.elevation_m)) < 2 * profile.cell_m
         ),
     )
-    warn_of(
-        tr(
-            "Morgenstern and Price's method has no admissible solution on the critical surface ({cases}). The value "
-            "there is Bishop's."
-        ),
-        lambda circle: circle.method != method,
+    if static.method != method:
+        warn(substitution_note(surfaces, method))
+
+
+def substitution_note(surfaces: dict[str, Surface], method: str) -> str:
+    """Where Bishop's value stands in, or nothing. On a steep slope under shaking that is usual, and no warning."""
+    cases = [case_names()[case].lower() for case, surface in surfaces.items() if surface.circle.method != method]
+    note = tr(
+        "Morgenstern and Price's method has no admissible solution on the critical surface ({cases}). The value there "
+        "is Bishop's."
     )
+    return note.format(cases=listing(cases)) if cases else ""

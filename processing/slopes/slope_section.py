@@ -11,7 +11,7 @@ from ...core.errors import part_of
 from ...core.geometry.projections import Projection
 from ...core.language import tr
 from ...core.slopes.layer_table import EXPECTED_COLUMNS
-from ...core.slopes.slope_section import PSEUDOSTATIC, STATIC, SlopeSection, compute_slope_section
+from ...core.slopes.slope_section import PSEUDOSTATIC, STATIC, SlopeSection, compute_slope_section, substitution_note
 from ...reports.slopes.section_figure import STATIC_COLOUR
 from ...reports.slopes.slope_section import slope_section_page
 from ..framework import compat, parameters
@@ -73,6 +73,8 @@ class SlopeCrossSection(Algorithm):
             run.warn,
             part_of(run.progress, 0, 0.9),
         )
+        if note := substitution_note(result.surfaces, result.method):
+            run.inform(note)
         rows = (_feature(result, case, projection) for case in result.surfaces)
         features = Features(_COLUMNS, rows, compat.WKB_LINE_Z, projection.crs)
         outputs.layer("OUTPUT", tr("Critical surfaces"), features, styles.outlines(STATIC_COLOUR, _LABEL))

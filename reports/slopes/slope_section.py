@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from ...core.files.numerals import short
 from ...core.language import tr
 from ...core.slopes.sections import BISHOP
-from ...core.slopes.slope_section import PSEUDOSTATIC, STATIC, SlopeSection, case_names
+from ...core.slopes.slope_section import PSEUDOSTATIC, STATIC, SlopeSection, case_names, substitution_note
 from .. import references
 from ..page import Page
 from .section_figure import section_figure
@@ -72,6 +72,8 @@ def _add_surfaces(page: Page, result: SlopeSection) -> None:
     ]
     page.table([*headings, tr("Depth (m)"), tr("Method")], rows)
     static = result.surfaces[STATIC].circle
+    if note := substitution_note(result.surfaces, result.method):
+        page.paragraph(note)
     if result.method != BISHOP:
         sentence = tr(
             "At rest, Morgenstern and Price's method solved {share:.0%} of the trial surfaces, and Bishop's the others."

@@ -90,7 +90,7 @@ def test_amplification_and_its_sigma_cannot_change_places(run):
     ("slot", "band"),
     [
         ("INPUT", (400, "", "m/s")),
-        ("INPUT", (400, "", "ft")),
+        ("INPUT", (400, "", "km")),
         ("PGA_RASTER", (0.6, "sigma_ln", "")),
         ("PGA_RASTER", (0.2, "Critical acceleration", "g")),
         ("COHESION_RASTER", (30, "pga_gal", "gal")),

@@ -46,3 +46,20 @@ def test_a_plane_in_degrees_under_a_pga_map_in_gal(run, tmp_path):
         np.isnan(cells(results["OUTPUT_DISPLACEMENT"])[:, 280:]).all()
         and "400 cells (6.7%) are unstable" in results.warnings
     )
+
+
+def test_elevations_in_feet_are_converted_or_warned_of(run, tmp_path):
+    """Dry sand on a gradient of 0.5, with feet both ways: tan φ / tan β."""
+    from osgeo import gdal
+
+    dem = write_raster(
+        tmp_path / "dem.tif", np.tile(np.arange(9) * 5.0, (5, 1)), (6_561_667, 1_840_000), 10, "EPSG:2229"
+    )
+    given = {"INPUT": dem, "COHESION_KPA": 0, "FRICTION_DEG": 45}
+    assert "ELEVATION_UNIT" in run("slopestability", **given, OUTPUT="assumed.tif").warnings
+    stated = run("slopestability", **given, ELEVATION_UNIT="ft", OUTPUT="stated.tif")
+    dataset = gdal.Open(str(dem), gdal.GA_Update)
+    dataset.GetRasterBand(1).SetUnitType("ft")
+    del dataset
+    for results in (stated, run("slopestability", **given, OUTPUT="known.tif")):
+        assert cells(results["OUTPUT"]) == pytest.approx(2, rel=1e-3) and not results.warnings
