@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from operator import itemgetter
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from .trials import coarse_trials
 
 TRIALS = 2000
 LEAST_TRIALS = 100
+RIVAL = 0.3  # how far above Bishop's least a direction is still searched by the other method
 TENSION = 0.05  # of the greatest force between slices
 
 
@@ -95,29 +97,35 @@ def _critical(
     sets: dict[Profile, np.ndarray], method: str, coefficient: float | None, progress: Progress
 ) -> tuple[float, Critical]:
     """Bishop's search always runs: its circle seeds the other method's, and stands in where that has no solution."""
+    share = 1.0 if method == BISHOP else 0.3
+    found = _each_way(sets, list(sets), BISHOP, coefficient, part_of(progress, 0, share))
+    simplified_value, simplified = min(found.values(), key=itemgetter(0))
     if method == BISHOP:
-        return _least(sets, BISHOP, coefficient, progress)
-    simplified_value, simplified = _least(sets, BISHOP, coefficient, part_of(progress, 0, 0.2))
-    value, critical = _least(sets, method, coefficient, part_of(progress, 0.2, 1))
+        return simplified_value, simplified
+    limit = simplified_value + RIVAL * max(abs(simplified_value), 0.5)
+    rivals = [profile for profile, (value, _) in found.items() if value <= limit]
+    found = _each_way(sets, rivals, method, coefficient, part_of(progress, share, 1))
+    value, critical = min(found.values(), key=itemgetter(0))
     if critical.method == BISHOP and simplified_value < value:
         # Otherwise the answer would be wherever the solutions happen to give out, which is the least of neither method.
         return simplified_value, replace(simplified, converged_share=critical.converged_share)
     return value, critical
 
 
-def _least(
-    sets: dict[Profile, np.ndarray], method: str, coefficient: float | None, progress: Progress
-) -> tuple[float, Critical]:
-    """The least value either way. Its trial joins its set, so that the next search cannot overlook it."""
-    found = []
-    for side, (profile, trials) in enumerate(sets.items()):
+def _each_way(
+    sets: dict[Profile, np.ndarray], profiles: list[Profile], method: str, coefficient: float | None, progress: Progress
+) -> dict[Profile, tuple[float, Critical]]:
+    """The least value in each direction. Its trial joins its set, so that the next search cannot overlook it."""
+    found = {}
+    for side, profile in enumerate(profiles):
+        trials = sets[profile]
         search, start = Search(profile, method, coefficient), side / 2
         coarse = search.evaluate(trials, part_of(progress, start, start + 0.25))
         driven = np.isfinite(coarse.value)
         if driven.any():
             trial, value = search.refine(trials, coarse.value, part_of(progress, start + 0.25, start + 0.5))
             converged = 1.0 if method == BISHOP else float(np.isfinite(coarse.shear_ratio[driven]).mean())
-            found.append((value, replace(_describe(search, trial), converged_share=converged)))
+            found[profile] = value, replace(_describe(search, trial), converged_share=converged)
             sets[profile] = np.vstack([trials, trial])
     if not found:
         raise InputError(
@@ -126,7 +134,7 @@ def _least(
                 "Draw the line from behind the crest to beyond the toe, and check the layers and the support."
             )
         )
-    return min(found, key=lambda pair: pair[0])
+    return found
 
 
 def _describe(search: Search, trial: np.ndarray) -> Critical:

@@ -52,11 +52,13 @@ class Chords:
 
     def _flattest(self, profile: Profile) -> np.ndarray:
         # An arc through a vertex under the chord has half the angle by which the path turns at that vertex.
-        before, after = profile.x - self.entry_x[:, None], self.exit_x[:, None] - profile.x
-        turn = np.arctan2(self.exit_z[:, None] - profile.z, after) - np.arctan2(
-            profile.z - self.entry_z[:, None], before
-        )
-        return np.where((before > 1e-7) & (after > 1e-7), turn, 0).max(axis=1, initial=FLATTEST_RAD)
+        first, last = np.searchsorted(profile.x, [self.entry_x.min(), self.exit_x.max()])
+        x, z = profile.x[first:last] - self.entry_x[:, None], profile.z[first:last] - self.entry_z[:, None]
+        run, rise = (self.exit_x - self.entry_x)[:, None], (self.exit_z - self.entry_z)[:, None]
+        cross, dot = x * rise - z * run, x * (run - x) + z * (rise - z)
+        under = (x > 1e-7) & (x < run - 1e-7) & (cross > 0)
+        cotangent = np.divide(dot, cross, out=np.full(x.shape, np.inf), where=under).min(axis=1, initial=np.inf)
+        return np.maximum(np.arctan2(1, cotangent), FLATTEST_RAD)
 
     def bulge_touching(self, level_z: np.ndarray) -> np.ndarray:
         """The bulge of the arc whose lowest point is at a level, or the nearest that is allowed."""

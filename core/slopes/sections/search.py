@@ -85,7 +85,8 @@ class Search:
 
 def _unlike(trials: np.ndarray, values: np.ndarray) -> list[int]:
     """The best trial, then the best that is unlike it, and so on."""
-    left, chosen = values.copy(), []
+    left = values.copy()
+    chosen: list[int] = []
     while len(chosen) < STARTS and np.isfinite(left.min()):
         best = int(left.argmin())
         chosen.append(best)
