@@ -11,9 +11,9 @@ import numpy as np
 
 from sismo.benchmarks.support import DATA, best_seconds, compare, measure_process, note, peer_python
 from sismo.core.hazard.curves import hazard_curves, motion_at, threaded_curves
-from sismo.core.hazard.exceedance import Settings
 from sismo.core.hazard.logic_tree import logic_tree
 from sismo.core.hazard.planned_study import Study
+from sismo.core.hazard.settings import Settings
 from sismo.core.motion.ground import Sites
 from sismo.core.motion.registry import find_model
 from sismo.processing.framework.run import Run

@@ -10,13 +10,14 @@ import numpy as np
 
 from ..errors import Progress
 from ..geometry import sphere
-from .exceedance import Demand, Exceedance, Settings, in_single_precision
+from .exceedance import Demand, Exceedance, in_single_precision
 from .fault_rates import fault_rates, fault_ruptures
 from .magnitudes import incremental
 from .overlap import PolarGrid
 from .points.areas import as_points
 from .points.rates import point_rates, point_ruptures
 from .points.rows import point_reach_km
+from .settings import Settings
 from .source_branches import Family
 from .sources import Fault, PointSet, Source, Surface, Zone
 from .surfaces.faults import as_surface

@@ -20,10 +20,11 @@ import numpy as np
 
 from ..errors import Progress
 from ..motion.model import FURTHER_DISTANCES, RUPTURE_SHAPE, GroundMotionModel
-from .exceedance import Demand, Exceedance, Settings, TableTerms, ground_order
+from .exceedance import Demand, Exceedance, TableTerms, ground_order
 from .fault_panels import FaultPanels, PatchDistances
 from .floating import NEAR_KM, FloatingRuptures, Rule, Sizes, floating_ruptures
 from .motion_sums import sum_motions
+from .settings import Settings
 from .sources import Fault
 from .zone_rates import Ruptures
 

@@ -16,8 +16,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..motion.scaling import rupture_size_km
-from .exceedance import Settings
 from .fault_panels import FaultPanels, Patches
+from .settings import Settings
 from .sources import Fault
 
 # Even steps, as a share of the scale: a site's distance from the fault plus a few km.

@@ -14,7 +14,8 @@ import numpy as np
 from ..compute.parallel import ArrayCache
 from ..motion.ground import Sites
 from ..motion.model import GroundMotionModel, SiteDetail, Situation
-from .exceedance import Exceedance, Settings
+from .exceedance import Exceedance
+from .settings import Settings
 
 _MOST_EXACT = 12
 _MOST_RISE, _MOST_BEND = 0.25, 0.008  # in ln motion between two velocities, and off the line between them

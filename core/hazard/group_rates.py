@@ -13,11 +13,12 @@ from ..errors import Progress, ignore
 from ..geometry import sphere
 from ..motion.ground import Sites
 from ..motion.model import GroundMotionModel
-from .exceedance import Demand, Exceedance, Settings
+from .exceedance import Demand, Exceedance
 from .family_rates import family_rates, source_rates, within_reach
 from .ground_nodes import GroundNodes, GroundShare, ground_shares
 from .logic_tree import Group, Terms
 from .planned_study import Study
+from .settings import Settings
 from .source_branches import Family
 from .source_limits import limit_settings
 from .sources import Source

@@ -16,8 +16,8 @@ from ..files.text import key
 from ..language import tr
 from ..motion.model import GroundMotionModel
 from .default_models import DEFAULT_MODELS, kind_of
-from .exceedance import PGV_PERIOD
 from .realisations import Realisations, realisations
+from .settings import PGV_PERIOD
 from .source_branches import Family, layer_branches
 from .sources import Source
 from .tree_tables import Choice, branch_choices, read_tree_table

@@ -13,8 +13,10 @@ from typing import Any
 
 import numpy as np
 
+from ..compute.row_sums import sum_rows
 from ..motion.model import Situation
-from .exceedance import Exceedance, Settings, in_single_precision, level_chances, sum_rows, survival
+from .exceedance import Exceedance, in_single_precision, level_chances, survival
+from .settings import Settings
 
 _LN_STEP, _LN_MARGIN = 0.025, 7.0  # of the medians, and how far they run beyond the levels, where P is 0 or 1
 _SIGMA_STEP, _LEAST_SIGMA, _MOST_SIGMA = 0.015, 0.25, 2.0

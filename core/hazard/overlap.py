@@ -25,8 +25,8 @@ from functools import cached_property
 
 import numpy as np
 
+from ..compute.row_sums import sum_rows
 from ..geometry.sphere import RADIUS_KM
-from .exceedance import sum_rows
 
 # Rings are about this wide times their relative step at the site, and widen in proportion farther out.
 _CORE_KM = 3.0

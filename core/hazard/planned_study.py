@@ -12,9 +12,9 @@ from ..compute.parallel import ArrayCache
 from ..errors import InputError
 from ..language import tr
 from ..motion.model import GroundMotionModel, Situation
-from .exceedance import Settings
 from .ground_nodes import VS30_NODES_MS, GroundNodes, nodes_for
 from .logic_tree import LogicTree
+from .settings import Settings
 from .sources import LITTLE_DATA, Source
 from .suitability import hypocentres_km
 

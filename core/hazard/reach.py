@@ -14,8 +14,8 @@ from ..motion.ground import Sites
 from ..motion.model import GroundMotionModel
 from ..motion.region_kinds import CRUSTAL, is_stable, region_kinds
 from .curves import hazard_curves, motion_at
-from .exceedance import PGV_PER_G
 from .planned_study import Study
+from .settings import PGV_PER_G
 from .sources import PointSet, Source
 
 # Our own steps: the first reach serves maximum magnitudes up to the first limit, and so on.

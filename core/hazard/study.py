@@ -15,10 +15,10 @@ from ..language import tr
 from ..motion.model import GroundMotionModel
 from ..motion.periods import choose_periods
 from ..motion.registry import find_model
-from .exceedance import Settings
 from .logic_tree import logic_tree
 from .planned_study import Study, vs30_nodes_for
 from .reach import default_reach_km
+from .settings import Settings
 from .sources import UNRATED, Source
 from .suitability import warn_of_unsuited_sources
 

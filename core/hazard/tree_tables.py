@@ -11,7 +11,7 @@ from ..files.tables import Table
 from ..files.text import key
 from ..language import tr
 from ..motion.weights import normalised
-from .exceedance import PGV_PERIOD
+from .settings import PGV_PERIOD
 from .source_fields import to_number
 from .sources import Source
 

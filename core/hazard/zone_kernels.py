@@ -15,9 +15,10 @@ from ..errors import Progress
 from ..motion.model import FURTHER_DISTANCES, GroundMotionModel
 from ..motion.rupture import Rectangle
 from ..motion.scaling import rupture_size_km
-from .exceedance import Exceedance, Settings, TableTerms, in_single_precision
+from .exceedance import Exceedance, TableTerms, in_single_precision
 from .motion_sums import sum_exceedances
 from .overlap import PolarGrid
+from .settings import Settings
 from .sources import Plane, Zone
 from .zone_widths import mean_width_km, narrowest_km
 

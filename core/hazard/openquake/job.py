@@ -12,8 +12,8 @@ from ...errors import InputError, Progress, Warn, ignore, listing
 from ...language import tr
 from ...motion.adjusted import as_geometric_mean
 from ...motion.model import GroundMotionModel
-from ..exceedance import PGV_PERIOD
 from ..magnitudes import Magnitudes
+from ..settings import PGV_PERIOD
 from ..sources import PointSet, Source
 from .conventions import FEATURE, MODEL, SOURCE, UNCERTAINTY, Unsupported, tallied
 from .job_files import JobFiles

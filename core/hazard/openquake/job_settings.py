@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from ...errors import InputError
 from ...language import tr
-from ..exceedance import PGV_PERIOD, Settings
+from ..settings import PGV_PERIOD, Settings
 from .conventions import Meshes, Unsupported
 from .job_ini import MOST_LEVELS, Ini
 from .job_keys import MEASURE

@@ -13,9 +13,9 @@ from ...errors import Progress, ignore
 from ...geometry import sphere
 from ...motion.ground import Sites
 from ...motion.model import GroundMotionModel
-from ..exceedance import Settings
 from ..ground_nodes import GroundNodes
 from ..group_rates import rates_by_model
+from ..settings import Settings
 from ..sources import Source
 from .job_statistics import TreeStatistics
 

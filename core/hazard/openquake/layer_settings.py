@@ -13,7 +13,7 @@ from ...files.text import key
 from ...language import tr
 from ...motion.model import GroundMotionModel
 from ...motion.registry import find_model, model_file
-from ..exceedance import PGV_PERIOD
+from ..settings import PGV_PERIOD
 from .job import Job
 from .job_settings import JobSettings
 from .job_sites import BACKARC, MEASURED, SOIL, VS30, Z1, Z2P5, JobSites, completed, listed_sites, site_model

@@ -10,7 +10,7 @@ from ...errors import InputError, Warn, ignore, listing
 from ...language import tr
 from ...motion.model import GroundMotionModel
 from ...motion.registry import find_openquake_model
-from ..exceedance import PGV_PERIOD
+from ..settings import PGV_PERIOD
 from .branch_sets import BranchSet, read_branch_sets
 from .conventions import MODEL, Finder, Unsupported, tallied
 from .elements import within

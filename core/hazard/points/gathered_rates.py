@@ -9,7 +9,8 @@ import numpy as np
 
 from ...errors import Progress
 from ...motion.model import GroundMotionModel
-from ..exceedance import Demand, Settings
+from ..exceedance import Demand
+from ..settings import Settings
 from .blocks import rows_among
 from .cells import Cells
 from .direct import AZIMUTHS, all_around

@@ -20,7 +20,8 @@ import numpy as np
 
 from ...errors import Progress
 from ...geometry.sphere import RADIUS_KM
-from ..exceedance import Exceedance, Settings, in_single_precision
+from ..exceedance import Exceedance, in_single_precision
+from ..settings import Settings
 from .rows import reach_km
 from .runs import Run, runs_of
 from .ruptures import Pairs, Setting, Sizing

@@ -8,7 +8,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ..exceedance import Settings
+from ..settings import Settings
 from ..sources import PointSet
 from .cells import Cells, cells_of
 from .kernels import Alike, Kernel

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..exceedance import Exceedance, Settings
+from ..exceedance import Exceedance
 from ..motion_sums import sum_motions
+from ..settings import Settings
 from .runs import Run
 from .ruptures import Pairs, geometry_names
 

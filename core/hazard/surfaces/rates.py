@@ -14,8 +14,9 @@ import numpy as np
 from ...errors import Progress
 from ...geometry import sphere
 from ...motion.model import FURTHER_DISTANCES, GroundMotionModel
-from ..exceedance import Demand, Exceedance, Settings
+from ..exceedance import Demand, Exceedance
 from ..motion_sums import sum_exceedances
+from ..settings import Settings
 from ..sources import Surface
 from .distances import Distances, GatheredPairs, Pairs
 from .patches import Patches

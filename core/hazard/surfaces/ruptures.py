@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...motion.scaling import rupture_size_km
-from ..exceedance import Exceedance, Settings
+from ..exceedance import Exceedance
+from ..settings import Settings
 from ..sources import Surface
 from ..zone_rates import Ruptures
 from .distances import Distances, Pairs

@@ -8,10 +8,10 @@ import numpy as np
 from sismo.core.files.tables import Table
 from sismo.core.geometry import sphere
 from sismo.core.hazard.curves import hazard_curves
-from sismo.core.hazard.exceedance import Settings
 from sismo.core.hazard.fault_columns import FaultOptions
 from sismo.core.hazard.logic_tree import logic_tree
 from sismo.core.hazard.planned_study import Study
+from sismo.core.hazard.settings import Settings
 from sismo.core.hazard.source_tables import read_faults, read_zones
 from sismo.core.motion.ground import Sites
 from sismo.core.motion.registry import find_model

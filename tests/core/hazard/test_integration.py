@@ -13,10 +13,10 @@ from sismo.core.geometry import sphere
 from sismo.core.hazard import magnitudes
 from sismo.core.hazard.curves import hazard_curves, motion_at
 from sismo.core.hazard.disaggregation import Bins, disaggregate
-from sismo.core.hazard.exceedance import DEFAULT_LEVELS_G
 from sismo.core.hazard.fault_panels import FaultPanels, PatchDistances, Patches
 from sismo.core.hazard.overlap import PolarGrid, overlap
 from sismo.core.hazard.planned_study import vs30_nodes_for
+from sismo.core.hazard.settings import DEFAULT_LEVELS_G
 from sismo.core.motion.model import Situation
 from sismo.core.motion.registry import find_model
 from sismo.core.motion.rupture import Rectangle

@@ -3,8 +3,9 @@ import pytest
 from scipy.stats import truncnorm
 
 from sismo.core.compute.parallel import ArrayCache
-from sismo.core.hazard.exceedance import Exceedance, Settings
+from sismo.core.hazard.exceedance import Exceedance
 from sismo.core.hazard.motion_sums import sum_exceedances, sum_motions
+from sismo.core.hazard.settings import Settings
 from sismo.core.motion.registry import find_model
 
 

@@ -7,11 +7,12 @@ from scipy.special import ndtr
 from sismo.core.compute.parallel import ArrayCache
 from sismo.core.errors import ignore
 from sismo.core.geometry import sphere
-from sismo.core.hazard.exceedance import Demand, Exceedance, Settings
+from sismo.core.hazard.exceedance import Demand, Exceedance
 from sismo.core.hazard.points.direct import direct_rates
 from sismo.core.hazard.points.rates import point_rates, point_ruptures
 from sismo.core.hazard.points.ruptures import Pairs, Setting, Sizing, offsets_km, strike_axes
 from sismo.core.hazard.points.sets import Point, point_set
+from sismo.core.hazard.settings import Settings
 from sismo.core.hazard.sources import Plane
 from sismo.core.motion.model import Situation
 from sismo.core.motion.registry import find_model

@@ -9,11 +9,12 @@ from sismo.core.compute.parallel import ArrayCache
 from sismo.core.geometry import sphere
 from sismo.core.hazard.curves import hazard_curves, motion_at
 from sismo.core.hazard.disaggregation import Bins, disaggregate
-from sismo.core.hazard.exceedance import Settings, survival
+from sismo.core.hazard.exceedance import survival
 from sismo.core.hazard.fault_panels import FaultPanels
 from sismo.core.hazard.ground_nodes import GroundNodes
 from sismo.core.hazard.group_rates import rates_by_model
 from sismo.core.hazard.magnitudes import incremental
+from sismo.core.hazard.settings import Settings
 from sismo.core.hazard.sources import Plane
 from sismo.core.motion.model import Situation
 from sismo.core.motion.registry import find_model

@@ -11,9 +11,10 @@ from scipy.special import ndtr
 from sismo.core.compute.parallel import ArrayCache
 from sismo.core.errors import InputError, ignore
 from sismo.core.geometry import sphere
-from sismo.core.hazard.exceedance import Demand, Exceedance, Settings
+from sismo.core.hazard.exceedance import Demand, Exceedance
 from sismo.core.hazard.fault_rates import fault_rates
 from sismo.core.hazard.magnitudes import gutenberg_richter, incremental
+from sismo.core.hazard.settings import Settings
 from sismo.core.hazard.sources import Fault, Plane
 from sismo.core.hazard.surfaces.building import surface
 from sismo.core.hazard.surfaces.distances import Distances
