@@ -72,6 +72,12 @@ def compute_code_spectrum(request: CodeRequest, warn: Warn = ignore) -> DesignSp
     return DesignSpectrum(request.code, form, Spectrum(name, periods_s, importance * form.sa_g(periods_s)))
 
 
+def unused_settings(request: CodeRequest) -> set[str]:
+    """Those of other codes, and a ground type that NCSE-02's C overrides."""
+    overridden = {"GROUND"} if request.code == "ncse02" and request.ground_factor else set()
+    return set(_FIELDS).difference(SETTINGS[request.code]) | overridden
+
+
 def _check_settings(request: CodeRequest, warn: Warn) -> None:
     """The dialog always sends the defaults, so only another value counts as a setting."""
     untouched, own = CodeRequest(request.code), SETTINGS[request.code]

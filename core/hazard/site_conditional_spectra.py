@@ -15,6 +15,7 @@ from ..motion.ground import Ground
 from ..motion.model import GroundMotionModel
 from ..motion.period_correlation import LONGEST_PERIOD_S
 from ..motion.periods import SPECTRUM_PERIODS_S
+from ..motion.region_kinds import CRUSTAL, region_kinds
 from ..motion.spectra import check_periods, period_name
 from .conditional_spectrum import Conditional, conditional_spectrum
 from .planned_study import Study
@@ -29,6 +30,7 @@ CONDITIONAL_COLUMNS = {
     "sigma_ln": float,
     "return_period_yr": float,
     "conditioning_period_s": float,
+    "vs30_ms": float,
 }
 _LONG_PERIODS_S = (5, 6, 7.5, 10)
 
@@ -54,7 +56,7 @@ class ConditionalSpectra:
         for each in self.spectra:
             values = each.conditional.sa_g.tolist(), each.conditional.sigma_ln.tolist()
             for row in zip(self.study.settings.periods_s, *values):
-                yield each.code, *row, self.return_period_yr, self.period_s
+                yield each.code, *row, self.return_period_yr, self.period_s, each.vs30_ms
 
 
 def compute_conditional_spectra(
@@ -76,6 +78,7 @@ def compute_conditional_spectra(
     hazard = compute_site_hazard(
         request, points, ground, [return_period_yr], warn=warn, progress=part_of(progress, 0, 0.1)
     )
+    _tell_of_subduction(hazard.study, inform)
     spectra, lacking = [], []
     for site, (code, uniform_g) in enumerate(zip(hazard.codes, hazard.spectra_g[0, 0])):
         progress(0.1 + 0.9 * site / len(hazard.codes))
@@ -104,6 +107,21 @@ def check_conditioning(measure: str, amplified: bool) -> None:
             tr(
                 "A conditional spectrum takes no AMPLIFICATION: how its errors correlate between periods is unknown. "
                 "Give the ground as Vs30."
+            )
+        )
+
+
+def _tell_of_subduction(study: Study, inform: Warn) -> None:
+    """Where a source's region names no kind of earthquake, its model does."""
+    if any(
+        CRUSTAL not in (region_kinds(source.region) or group.model.earthquake_kinds or (CRUSTAL,))
+        for group in study.tree.groups
+        for source in group.sources
+    ):
+        inform(
+            tr(
+                "Subduction sources take the correlation between periods of Baker and Jayaram (2008), which was "
+                "fitted to shallow crustal earthquakes."
             )
         )
 

@@ -13,13 +13,17 @@ _RISEN_S = 0.1
 
 def warn_of_flat_start(table: Table, name: str, warn: Warn, shortest_s: float | None = None) -> None:
     """`shortest_s` is the shortest period that the reader uses, if it has such a limit."""
-    if (shortest_s or 0) < _RISEN_S and _marked(table, FLAT_START):
+    if (shortest_s or 0) < _RISEN_S and starts_flat(table):
         warn(
             tr(
                 "{name} is a code's spectrum with no rising branch. Its start is the plateau, 2.5 times the PGA: "
                 "do not compare, fit or read it below about 0.1 s."
             ).format(name=name)
         )
+
+
+def starts_flat(table: Table) -> bool:
+    return _marked(table, FLAT_START)
 
 
 def warn_of_soil(table: Table, warn: Warn) -> None:

@@ -12,7 +12,7 @@ from ..files.columns import VS30_NAMES
 from ..files.tables import Table
 from ..files.text import key
 from ..language import tr
-from ..motion.design_marks import warn_of_soil
+from ..motion.design_marks import starts_flat, warn_of_soil
 from ..motion.ground import AMPLIFICATION_SIGMA_LN, ROCK_VS30_MS
 from ..motion.spectra import Spectrum
 from ..motion.spectrum_choice import SpectrumChoice
@@ -54,6 +54,7 @@ class SoilSpectrum:
 class SurfaceSpectra:
     model: str
     spectra: list[SoilSpectrum]
+    flat_start: bool = False  # the rock spectrum has no rising branch, so neither have these
 
 
 def compute_soil_spectra(
@@ -73,7 +74,7 @@ def compute_soil_spectra(
         raise InputError(tr("{table} holds no site.").format(table=table.name))
     for flag in dict.fromkeys(each.response.flag for each in spectra if each.response.flag):
         warn(f"{listing(dict.fromkeys(each.code for each in spectra if each.response.flag == flag))}: {flag}.")
-    return SurfaceSpectra(model, spectra)
+    return SurfaceSpectra(model, spectra, starts_flat(reference.table))
 
 
 def _model(asked: str | None, table: Table, rock: Table, warn: Warn) -> str:
@@ -85,6 +86,14 @@ def _model(asked: str | None, table: Table, rock: Table, warn: Warn) -> str:
         tr("this spectrum is not for rock, so the soil would count twice."),
     )
     warn_of_soil(rock, warn)
+    if rock.find("conditioning_period_s") is not None:
+        warn(
+            tr(
+                "The reference is a conditional spectrum. Only its median is amplified: the output's “sigma_ln” is "
+                "the amplification's, and is no target for a set of records. For that, give “Conditional spectrum” "
+                "the site's Vs30."
+            )
+        )
     model = asked or ("gmpe" if modelled else SOIL_MODELS[0])
     if model != "layer" and (modelled and model != "gmpe" or rock.find("sa_true_g") and model == "gmpe"):
         warn(

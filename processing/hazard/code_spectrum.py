@@ -8,7 +8,7 @@ from typing import Any
 from ...core.hazard.code_spectra import EUROCODE8_GROUNDS
 from ...core.hazard.codes.americas import ASCE7_EDITIONS
 from ...core.hazard.codes.request import CodeRequest
-from ...core.hazard.design_spectrum import CODES, GROUNDS, compute_code_spectrum
+from ...core.hazard.design_spectrum import CODES, GROUNDS, compute_code_spectrum, unused_settings
 from ...core.language import tr
 from ...core.motion.design_marks import FLAT_START, ON_SOIL
 from ...reports.hazard.code_spectrum import code_spectrum_page
@@ -111,4 +111,4 @@ class CodeSpectrum(Algorithm):
         about = form.edition, int(form.flat_start), int(form.on_soil), result.notice
         rows = [(spectrum.id, *values, *about) for values in zip(spectrum.periods_s, spectrum.sa_g)]
         outputs.layer("OUTPUT", spectrum.id, table_features(_COLUMNS, rows))
-        write_report(run, outputs, lambda: code_spectrum_page(result))
+        write_report(run, outputs, lambda: code_spectrum_page(result), unused_settings(request))

@@ -26,10 +26,15 @@ def choice_parameters(name: str) -> Iterator[Parameter]:
 
 def read_choice(run: Run, name: str) -> SpectrumChoice:
     table = read_source(run, name, SPECTRUM_NAMES).table
-    # A reader that has a band of periods may have left the flat start out.
-    banded = run.algorithm.parameterDefinition("MIN_PERIOD_S") is not None
-    warn_of_flat_start(table, name, run.warn, run.optional_number("MIN_PERIOD_S") if banded else None)
+    warn_of_flat_start(table, name, run.warn, _shortest_period_s(run))
     return SpectrumChoice(table, name, run.text(f"{name}_ID"), run.optional_number("RETURN_PERIOD"))
+
+
+def _shortest_period_s(run: Run) -> float | None:
+    """A reader that fits and checks bands of periods may have left a flat start out of both."""
+    if run.algorithm.parameterDefinition("MIN_PERIOD_S") is None or not run.given("MIN_PERIOD_S"):
+        return None
+    return min(run.number(name) for name in ("MIN_PERIOD_S", "CHECK_MIN_PERIOD_S") if run.given(name))
 
 
 def input_spectra(run: Run, name: str) -> list[Spectrum]:

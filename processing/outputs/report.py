@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from pathlib import Path
 
 from qgis.core import (
@@ -22,20 +22,24 @@ from ..framework.run import Run
 from .staging import Outputs
 
 
-def write_report(run: Run, outputs: Outputs, make_page: Callable[[], Page]) -> None:
-    """Call it last, so that it has every warning. Nothing is drawn unless the report is wanted."""
+def write_report(run: Run, outputs: Outputs, make_page: Callable[[], Page], unused: Collection[str] = ()) -> None:
+    """Call it last, so that it has every warning. Nothing is drawn unless the report is wanted.
+
+    `unused` names the parameters that played no part, which are not listed among the settings.
+    """
     if outputs.wanted("REPORT"):
         page = make_page()
         made_by = tr("Made by Sismo ({algorithm}) in QGIS {version}.").format(
             algorithm=run.algorithm.id(), version=Qgis.QGIS_VERSION
         )
-        provenance = Provenance(list(_settings(run)), gathered_warnings(run), made_by)
+        provenance = Provenance(list(_settings(run, unused)), gathered_warnings(run), made_by)
         outputs.file("REPORT").write_text(page.html(provenance), encoding="utf-8")
 
 
-def _settings(run: Run) -> Iterable[tuple[str, str]]:
+def _settings(run: Run, unused: Collection[str]) -> Iterable[tuple[str, str]]:
     for definition in run.algorithm.parameterDefinitions():
-        name = definition.name()
+        if (name := definition.name()) in unused:
+            continue
         value = run.raw(name) if run.given(name) else compat.plain(definition.defaultValue())
         if value is not None and not definition.isDestination() and (text := _setting(run, value)):
             yield f"{definition.description()} ({name})", text

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...core.language import tr
+from ...core.motion.design_marks import FLAT_START
 from ...core.site.amplification import REFERENCE_HV
 from ...core.site.sites import PEAK_NAMES
 from ...core.site.soil_spectra import SOIL_MODELS, SoilSettings, SurfaceSpectra, compute_soil_spectra
@@ -25,7 +26,7 @@ from ..outputs.staging import Outputs
 _COLUMNS = (
     SPECTRUM_COLUMNS
     | dict.fromkeys(("amplification", "reference_sa_g", "transfer", "sigma_ln", "return_period_yr"), float)
-    | {"code": str, "flag": str}
+    | {"code": str, "flag": str, FLAT_START: int}
 )
 
 
@@ -104,8 +105,9 @@ def reference_hv_parameter() -> Any:
 
 
 def _rows(result: SurfaceSpectra) -> Iterator[tuple[object, ...]]:
+    flat_start = int(result.flat_start)
     for each in result.spectra:
         response = each.response
         values = response.periods_s, each.sa_g, response.amplification, each.rock_g, response.transfer
         for row in np.transpose(np.broadcast_arrays(*values)).tolist():
-            yield each.code, *row, each.sigma_ln, each.return_period_yr, each.code, response.flag or None
+            yield each.code, *row, each.sigma_ln, each.return_period_yr, each.code, response.flag or None, flat_start

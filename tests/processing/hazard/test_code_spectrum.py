@@ -93,6 +93,61 @@ def test_readers_are_warned_of_a_flat_start_and_of_soil(run, write):
         assert ("no rising branch" in page.read_text(encoding="utf-8")) == (shortest_s is None)
 
 
+def test_a_flat_start_is_warned_of_after_soil_spectra_and_in_a_check(run, write):
+    sites = write("sites.csv", "code,peak_period_s,peak_amplitude\nA,0.5,4")
+    for given, flat in ((PERU | {"GROUND": "S1"}, True), (CHILE | {"GROUND": "A"}, False)):
+        code = run("codespectrum", **given, OUTPUT="code.csv")["OUTPUT"]
+        soil = run("soilspectra", INPUT=sites, REFERENCE=code, OUTPUT="soil.csv")["OUTPUT"]
+        check = {"MIN_PERIOD_S": 0.2, "CHECK_SHARE": 0.9, "CHECK_MIN_PERIOD_S": 0.05}
+        for settings in ({"TARGET": soil}, {"TARGET": code, **check}):
+            results = run("selectrecords", INPUT=code, COUNT=1, **settings, OUTPUT="memory:")
+            assert ("no rising branch" in results.warnings) == flat
+
+
+@pytest.mark.parametrize(("given", "flat"), [(COLOMBIA, True), (CHILE, False)])
+def test_hazard_curves_warn_of_a_flat_start(run, write, given, flat):
+    results = run(
+        "hazardcurves",
+        POINTS=write("points.csv", "longitude,latitude,depth_km,rake,magnitudes\n-3,37.1,10,0,5.5=0.02"),
+        SITES=write("sites.csv", "code,latitude,longitude\nhere,37,-3"),
+        GMPE="akkar2014",
+        CODE_SPECTRUM=run("codespectrum", **given, OUTPUT="code.csv")["OUTPUT"],
+        OUTPUT="memory:",
+    )
+    assert ("CODE_SPECTRUM is a code's spectrum with no rising branch" in results.warnings) == flat
+
+
+@pytest.mark.parametrize(
+    ("given", "listed"),
+    [
+        (CHILE, {"ZONE", "GROUND"}),
+        ({"ACCELERATION_G": 0.2, "GROUND": "II", "GROUND_FACTOR": 1.4}, {"K", "DAMPING"}),
+        ({"CODE": "eurocode8", "ACCELERATION_G": 0.2}, {"SPECTRUM_TYPE", "DAMPING"}),
+    ],
+)
+def test_the_report_lists_only_the_settings_that_count(run, given, listed):
+    page = Path(run("codespectrum", **DIALOG | given, OUTPUT="memory:", REPORT="a.html")["REPORT"]).read_text("utf-8")
+    assert {name for name in ("ZONE", "GROUND", "K", "SPECTRUM_TYPE", "DAMPING") if f"({name})" in page} == listed
+
+
+@pytest.mark.parametrize(
+    ("given", "expected_g"),
+    [
+        # 1.05 × 0.3 × (1 + 4.5 r^1.6) / (1 + r³), with r = T / 0.4
+        (CHILE | {"ZONE": "2", "GROUND": "C"}, [0.86625, 0.38833, 0.04143]),
+        # 0.25 × 1.4 × 2.5 × 1.3, with TP = 1 and TL = 1.6
+        (PERU | {"ZONE": "2", "GROUND": "S3", "IMPORTANCE": 1.3}, [1.1375, 1.1375, 0.0728]),
+        # Fa = 2.1 and Fv = 3.2, so TC = 0.975 and TL = 7.68
+        (COLOMBIA | {"VALUES": "Aa=0,15 Av=0,20", "GROUND": "E"}, [0.7875, 0.768, 0.1536]),
+        # Fa = 1.32 and Fv = 2.3, so SDS = 0.528 and SD1 = 0.23
+        (MAPPED | {"VALUES": "Ss=0.6 S1=0.15 TL=4"}, [0.528, 0.23, 0.0368]),
+    ],
+)
+def test_other_zones_and_soils_worked_out_from_the_tables(run, given, expected_g):
+    found = rows(run("codespectrum", **given, PERIODS="0.4 1 5", OUTPUT="memory:")["OUTPUT"])
+    assert [row["sa_g"] for row in found] == approx(expected_g, rel=2e-3)
+
+
 def test_the_dialog_is_short(qgis):
     definitions = qgis.processingRegistry().algorithmById("sismo:codespectrum").parameterDefinitions()
     assert sum(not (each.isDestination() or each.flags() & compat.FLAG_ADVANCED) for each in definitions) <= 9

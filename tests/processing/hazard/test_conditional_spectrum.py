@@ -10,7 +10,7 @@ from qgis.core import QgsProcessingException
 
 from sismo.core.motion.model import Situation
 from sismo.core.motion.registry import find_model
-from sismo.tests.qgis_support import rows
+from sismo.tests.qgis_support import Feedback, rows
 from sismo.tests.support import box, geojson
 
 SITE = "code,latitude,longitude\nhere,37,-3\n"
@@ -195,3 +195,20 @@ def test_a_set_of_records_is_scaled_at_its_period_and_held_to_its_sigma(hazard, 
     results = run("selectrecords", INPUT=records, **given, OUTPUT="memory:")
     assert column(results, "scale") == approx([2, 2, 2])
     assert (results["MEAN_MISFIT_LN"], results["SPREAD_MISFIT_LN"]) == approx((0, 0), abs=1e-6)
+
+
+def test_soil_spectra_refuse_one_for_soil_and_warn_that_the_spread_is_lost(hazard, run, write):
+    given = {"INPUT": write("peaks.csv", "code,peak_period_s,peak_amplitude\nA,0.5,4"), "OUTPUT": "memory:"}
+    with pytest.raises(QgsProcessingException, match="count twice"):
+        run("soilspectra", REFERENCE=hazard(VS30=250, OUTPUT="soft.csv")["OUTPUT"], **given)
+    results = run("soilspectra", REFERENCE=hazard(OUTPUT="rock.csv")["OUTPUT"], **given)
+    assert "Only its median" in results.warnings
+
+
+@pytest.mark.parametrize(("region", "noted"), [("interface", True), ("intraslab", True), ("crustal", False)])
+def test_subduction_has_a_note_on_its_correlation(hazard, write, region, noted):
+    points = f"longitude,latitude,depth_km,rake,magnitudes,region\n-3,37.5,30,90,7=0.02,{region}"
+    feedback, model = Feedback(), "abrahamson2015" if noted else "akkar2014"
+    results = hazard(POINTS=write("regions.csv", points), GMPE=model, feedback=feedback)
+    assert ("fitted to shallow crustal" in feedback.textLog()) == noted
+    assert "fitted to shallow crustal" not in results.warnings
