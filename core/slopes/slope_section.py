@@ -18,6 +18,7 @@ from .profile import Profile, sample_profile, warn_of_direction
 from .section_shaking import Displacement, SectionShaking
 from .sections import METHODS, TRIALS, Analysis, Critical, Section, analyse
 from .sections.profile import FACE_DEG
+from .weak_beds import warn_of_weak_beds
 
 STATIC, PSEUDOSTATIC, YIELD = "static", "pseudostatic", "yield"
 _HIGHEST_SUPPORT_KPA = 1000
@@ -79,6 +80,7 @@ def compute_slope_section(
     )
     surfaces = _surfaces(analysis, loading.coefficient)
     _review(profile, surfaces, settings.method, warn)
+    warn_of_weak_beds(strata.layers, strata.names, float(profile.ground_m.max()), float(profile.ground_m.min()), warn)
     critical_g = analysis.critical_acceleration_g
     return SlopeSection(
         profile, section, strata.names, settings.method, surfaces, critical_g, loading.displacement(critical_g)

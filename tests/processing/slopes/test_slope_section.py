@@ -146,3 +146,9 @@ def test_the_example_is_weakened_by_water_and_held_by_its_mesh(run):
     assert wet["SAFETY_FACTOR"] < bare["SAFETY_FACTOR"] < held["SAFETY_FACTOR"]
     assert not bare.warnings and bare["DISPLACEMENT_CM"] is None
     assert [row["loading"] for row in rows(held["OUTPUT"])] == ["static", "pseudostatic", "yield"]
+
+
+@pytest.mark.parametrize(("bed", "warned"), [("0,10", True), ("28,24", False)])
+def test_a_thin_weak_bed_is_warned_of(section, bed, warned):
+    results = section(HEADER + f"110,20,30,25\n99.5,20,{bed}\n99,20,30,25\n")
+    assert ("thin weak layer" in results.warnings) == warned
