@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..errors import InputError, Warn, listing
 from ..files.tables import Table
+from ..files.text import fold
 from ..language import tr
 from .infinite_slope import WATER_KN_M3
 from .sections import Layer
@@ -28,6 +30,7 @@ _FRICTION = _spellings(
     "deg degrees grados o",
 )
 _RU = ("ru", "r_u", "pore_pressure_ratio", "coeficiente_ru", "relacion_de_presion_de_poros")
+_WATER = re.compile(r"\b(?:r?u|pore|poros?|water|agua|nf|gwl)\b|freatic|phreatic|intersticial|piezom|groundwater")
 _NAME = ("name", "material", "nombre", "layer", "estrato", "capa")
 EXPECTED_COLUMNS = (*_TOP, *_WEIGHT, *_COHESION, *_FRICTION)
 #: How far the ground may stand above the first top, as a rounded crest does.
@@ -55,7 +58,32 @@ def read_strata(table: Table, ground_m: np.ndarray, warn: Warn) -> Strata:
                 "Check that the tops are in metres, on the elevation model's datum."
             ).format(high=ground_m.max(), names=listing(above, 5))
         )
+    _warn_of_depths(top_m, names, ground_m, warn)
+    _warn_of_unread_water(table, warn)
     return Strata(tuple(Layer(*row) for row in columns.T.tolist()), tuple(names))
+
+
+def _warn_of_depths(top_m: np.ndarray, names: list[str], ground_m: np.ndarray, warn: Warn) -> None:
+    """A top far below the slope, and nearer to zero than to its foot, was probably measured down from the ground."""
+    low_m, high_m = float(ground_m.min()), float(ground_m.max())
+    if deep := [name for name, each_m in zip(names, top_m) if low_m - each_m > max(high_m - low_m, abs(each_m))]:
+        warn(
+            tr(
+                "These layers begin far below the ground, which runs from {low:.1f} to {high:.1f} m: {names}. Tops "
+                "are elevations, not depths."
+            ).format(low=low_m, high=high_m, names=listing(deep, 5))
+        )
+
+
+def _warn_of_unread_water(table: Table, warn: Warn) -> None:
+    unread = [column for column in table.columns if column != table.find(*_RU)]
+    if columns := [column for column in unread if _WATER.search(fold(column).replace("_", " "))]:
+        warn(
+            tr(
+                "These columns of {table} are not read: {columns}. Pore pressure comes only from a column “ru” and "
+                "from WATER_TABLE_M."
+            ).format(table=table.name, columns=listing(columns))
+        )
 
 
 def _tops_m(table: Table, ground_m: np.ndarray) -> np.ndarray:

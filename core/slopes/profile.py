@@ -19,6 +19,7 @@ _LEAST_HEIGHT_M, _LEAST_GRADIENT = 0.5, 0.02
 #: The cells along a slope's face below which it is refused, and warned of.
 _FEWEST_CELLS, _ENOUGH_CELLS = 4, 10
 _COARSEST_CELL_M = 100
+_ROUGHNESS_M = 2  # relief that a survey's noise or rounding leaves on a plain
 #: At 20° from the fall line, a section's gradient is 6 % short of the slope's.
 _MOST_OBLIQUE_DEG = 20
 _LEAST_STRAIGHTNESS = 0.98
@@ -94,6 +95,17 @@ def warn_of_direction(profile: Profile, start_m: float, end_m: float, warn: Warn
         )
 
 
+def warn_of_coarse_mass(profile: Profile, span_m: float, warn: Warn) -> None:
+    """A hillside may have cells enough, and the bank that fails on it too few."""
+    if span_m < _ENOUGH_CELLS * profile.cell_m <= _face_length_m(profile):
+        warn(
+            tr(
+                "The elevation model is too coarse for the part that slides: it spans {cells:.1f} cells of {size:.3g} "
+                "m, which smooth it and raise the safety factor."
+            ).format(cells=span_m / profile.cell_m, size=profile.cell_m)
+        )
+
+
 def _along(distance_m: np.ndarray, known_m: np.ndarray, known_km: np.ndarray) -> np.ndarray:
     return np.stack([np.interp(distance_m, known_m, axis) for axis in known_km.T], axis=-1)
 
@@ -131,8 +143,10 @@ def _cross_gradient(elevations: Elevations, positions_km: np.ndarray, cell_m: fl
 
 def _require_slope(profile: Profile, file: str, warn: Warn) -> None:
     steepest = np.abs(np.diff(profile.ground_m)).max() / profile.distance_m[1]
+    cells = _face_length_m(profile) / profile.cell_m
+    only_rough = cells < _FEWEST_CELLS and profile.height_m < min(_ROUGHNESS_M, _LEAST_GRADIENT * profile.length_m)
     if profile.length_m > _FEWEST_CELLS * profile.cell_m and (
-        profile.height_m < _LEAST_HEIGHT_M or steepest < _LEAST_GRADIENT
+        profile.height_m < _LEAST_HEIGHT_M or steepest < _LEAST_GRADIENT or only_rough
     ):
         raise InputError(
             tr(
@@ -140,7 +154,6 @@ def _require_slope(profile: Profile, file: str, warn: Warn) -> None:
                 "slope, at right angles to its contours."
             ).format(height=profile.height_m, length=profile.length_m)
         )
-    cells = _face_length_m(profile) / profile.cell_m
     if cells < _ENOUGH_CELLS:
         message = tr(
             "{file} is too coarse for this slope: its face spans {cells:.1f} cells of {size:.3g} m, which smooth it "

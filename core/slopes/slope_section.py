@@ -14,7 +14,7 @@ from ..language import tr
 from .elevations import Elevations
 from .layer_table import read_strata
 from .loading import Shaking
-from .profile import Profile, sample_profile, warn_of_direction
+from .profile import Profile, sample_profile, warn_of_coarse_mass, warn_of_direction
 from .section_shaking import Displacement, SectionShaking
 from .sections import METHODS, TRIALS, Analysis, Critical, Section, analyse
 from .sections.profile import FACE_DEG
@@ -141,6 +141,14 @@ def _surfaces(analysis: Analysis, coefficient: float | None) -> dict[str, Surfac
     return surfaces
 
 
+def _span_m(circle: Critical) -> float:
+    return float(np.hypot(np.ptp(circle.distance_m), np.ptp(circle.elevation_m)))
+
+
+def _is_skin(profile: Profile, circle: Critical) -> bool:
+    return circle.depth_m < _SKIN_SHARE * profile.height_m or _span_m(circle) < 2 * profile.cell_m
+
+
 def _review(profile: Profile, surfaces: dict[str, Surface], method: str, warn: Warn) -> None:
     def warn_of(message: str, applies: Callable[[Critical], bool]) -> None:
         if cases := [case_names()[case].lower() for case, surface in surfaces.items() if applies(surface.circle)]:
@@ -154,6 +162,8 @@ def _review(profile: Profile, surfaces: dict[str, Surface], method: str, warn: W
                 "its strength is set too low."
             )
         )
+    if not _is_skin(profile, static):
+        warn_of_coarse_mass(profile, _span_m(static), warn)
     warn_of_direction(profile, static.distance_m[0], static.distance_m[-1], warn)
     warn_of(
         tr(
@@ -167,10 +177,7 @@ def _review(profile: Profile, surfaces: dict[str, Surface], method: str, warn: W
             "The critical surface is a skin, or spans under two cells ({cases}): the result is that of the steepest "
             "cells, as in soil with no cohesion. Check that they are real ground."
         ),
-        lambda circle: (
-            circle.depth_m < _SKIN_SHARE * profile.height_m
-            or np.hypot(np.ptp(circle.distance_m), np.ptp(circle.elevation_m)) < 2 * profile.cell_m
-        ),
+        lambda circle: _is_skin(profile, circle),
     )
     if static.method != method:
         warn(substitution_note(surfaces, method))

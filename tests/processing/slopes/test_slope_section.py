@@ -152,3 +152,31 @@ def test_the_example_is_weakened_by_water_and_held_by_its_mesh(run):
 def test_a_thin_weak_bed_is_warned_of(section, bed, warned):
     results = section(HEADER + f"110,20,30,25\n99.5,20,{bed}\n99,20,30,25\n")
     assert ("thin weak layer" in results.warnings) == warned
+
+
+@pytest.mark.parametrize(
+    ("layers", "words"),
+    [
+        (HEADER + ",20,40,30\n5,20,10,20", "not depths"),
+        (HEADER + ",20,40,30\n70,22,200,40", ""),
+        ("top,gamma,c,phi,pore_pressure_kpa\n,20,40,30,50", "not read: pore_pressure_kpa"),
+        ("techo;gamma;c;phi;Nivel freático (m)\n110;20;40;30;105,5", "not read: Nivel freático"),
+        ("top,gamma,c,phi,Ru (-),porosidad\n,20,40,30,0.1,0.4", ""),
+    ],
+)
+def test_layers_that_would_play_no_part_as_meant_are_warned_of(section, layers, words):
+    warnings = section(layers).warnings
+    assert words in warnings if words else not warnings
+
+
+def test_a_bank_of_few_cells_on_a_long_hillside_is_warned_of(section):
+    def hillside(east_m):
+        return np.interp(east_m, [0, 39, 40, 80], [110, 106, 100, 96])
+
+    assert "too coarse for the part that slides" in section(ground=hillside, cell_m=2).warnings
+    assert "too coarse" not in section(ground=hillside).warnings
+
+
+def test_a_rough_plain_is_called_flat_and_not_coarse(section):
+    with pytest.raises(QgsProcessingException, match="is flat"):
+        section(ground=lambda east_m: 100 + 0.4 * np.sin(4 * east_m))
