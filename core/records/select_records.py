@@ -99,6 +99,7 @@ def select_records(
     check = check_mean(matches, target, periods_s, settings.check)
     selection = Selection(table, target, periods_s, matches, settings.method, spread, check)
     _review(selection, min(settings.count, len(pool)), settings, warn)
+    _check_damping(table, choice.table, target, warn)
     return selection
 
 
@@ -163,9 +164,20 @@ def _of_site_classes(table: Table, spectra: list[Spectrum], site_classes: str) -
     return chosen
 
 
+def _check_damping(records: Table, targets: Table, target: Spectrum, warn: Warn) -> None:
+    """A table that states none is for 5 %."""
+    ours, theirs = (np.nan_to_num(table.numbers(table.find("damping")), nan=0.05) for table in (records, targets))
+    wanted = theirs[target.rows[0]]
+    if len(others := ours[np.abs(ours - wanted) > 1e-6]):
+        warn(
+            tr("The records' spectra are for {own:g} % damping, and the target for {wanted:g} %.").format(
+                own=100 * others[0], wanted=100 * wanted
+            )
+        )
+
+
 def _review(selection: Selection, available: int, settings: SelectionSettings, warn: Warn) -> None:
-    table, matches = selection.table, selection.matches
-    usable_s, damping = selection.numbers("usable_period_s"), table.numbers(table.find("damping"))
+    matches, usable_s = selection.matches, selection.numbers("usable_period_s")
     if len(matches) < available:
         warn(tr("MAX_PER_EARTHQUAKE leaves only {count} records. Add other earthquakes.").format(count=len(matches)))
     if settings.max_per_earthquake:
@@ -180,8 +192,6 @@ def _review(selection: Selection, available: int, settings: SelectionSettings, w
         )
     if selection.check:
         warn_of_failure(selection.check, max(match.scale for match in matches), settings.max_scale, warn)
-    if (np.abs(damping - 0.05) > 1e-6).any():
-        warn(tr("The records' spectra are not for 5 % damping. Check that the target's damping is theirs."))
     if ids := [match.spectrum.id for match in matches if not 0.25 <= match.scale <= 4]:
         warn(
             tr("These are scaled by more than a factor of 4, which can bias an analysis: {ids}.").format(

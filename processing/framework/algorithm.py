@@ -89,7 +89,7 @@ class Algorithm(QgsProcessingAlgorithm):
                     return False, str(error)
             # We read decimal commas, and more ways of typing a point than QGIS does.
             elif isinstance(definition, QgsProcessingParameterNumber) and isinstance(value, str) and "," in value:
-                parameters = {**parameters, definition.name(): definition.defaultValue()}
+                parameters = {**parameters, definition.name(): definition.minimum()}
             elif isinstance(definition, QgsProcessingParameterPoint) and isinstance(value, str) and value:
                 parameters = {**parameters, definition.name(): "0,0"}
             # Our table reader takes files that QGIS cannot open, and says better what is wrong with the rest.

@@ -21,7 +21,7 @@ from ..outputs.features import table_features
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
 
-_COLUMNS = SPECTRUM_COLUMNS | {"edition": str, FLAT_START: int, ON_SOIL: int, "note": str}
+_COLUMNS = SPECTRUM_COLUMNS | {"edition": str, FLAT_START: int, ON_SOIL: int, "damping": float, "note": str}
 
 
 class CodeSpectrum(Algorithm):
@@ -108,7 +108,7 @@ class CodeSpectrum(Algorithm):
         result = compute_code_spectrum(request, run.warn)
         spectrum, form = result.spectrum, result.form
         run.inform(result.notice)
-        about = form.edition, int(form.flat_start), int(form.on_soil), result.notice
+        about = form.edition, int(form.flat_start), int(form.on_soil), request.damping, result.notice
         rows = [(spectrum.id, *values, *about) for values in zip(spectrum.periods_s, spectrum.sa_g)]
         outputs.layer("OUTPUT", spectrum.id, table_features(_COLUMNS, rows))
         write_report(run, outputs, lambda: code_spectrum_page(result), unused_settings(request))

@@ -151,3 +151,11 @@ def test_other_zones_and_soils_worked_out_from_the_tables(run, given, expected_g
 def test_the_dialog_is_short(qgis):
     definitions = qgis.processingRegistry().algorithmById("sismo:codespectrum").parameterDefinitions()
     assert sum(not (each.isDestination() or each.flags() & compat.FLAG_ADVANCED) for each in definitions) <= 9
+
+
+@pytest.mark.parametrize("damping", [0.05, 0.1])
+def test_selecting_records_for_another_damping_is_warned_of(run, write, damping):
+    target = run("codespectrum", ACCELERATION_G=0.2, DAMPING=damping, PERIODS="0.2;0.5;1", OUTPUT="memory:")["OUTPUT"]
+    records = write("records.csv", "id,period_s,sa_g\na,0.2,0.4\na,0.5,0.3\na,1,0.2\n")
+    warnings = run("selectrecords", INPUT=records, TARGET=target, COUNT=1, OUTPUT="memory:").warnings
+    assert ("for 5 % damping, and the target for 10 %" in warnings) == (damping == 0.1)
