@@ -48,7 +48,7 @@ class Study:
 
     @property
     def statistics(self) -> list[str]:
-        return ["mean", *(f"quantile_{quantile:g}" for quantile in self.quantiles)]
+        return statistic_names(self.quantiles)
 
     @property
     def ground_nodes(self) -> GroundNodes:
@@ -109,6 +109,10 @@ def _magnitudes_to_judge(model: GroundMotionModel, source: Source) -> tuple[floa
     if not model.earthquake_kinds or high > model.magnitude_range[1] + _MOST_EXTRAPOLATED_MAGNITUDE:
         return low, high
     return model.magnitude_range
+
+
+def statistic_names(quantiles: tuple[float, ...]) -> list[str]:
+    return ["mean", *(f"quantile_{quantile:g}" for quantile in quantiles)]
 
 
 def vs30_nodes_for(vs30_ms: np.ndarray) -> tuple[float, ...]:

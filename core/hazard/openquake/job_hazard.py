@@ -17,6 +17,7 @@ from ...language import tr
 from ...motion.model import GroundMotionModel, Situation
 from ...motion.registry import find_model
 from ..ground_nodes import GroundNodes
+from ..planned_study import statistic_names
 from ..realisations import SAMPLED
 from ..study import checked_return_periods
 from .job import Job
@@ -44,7 +45,7 @@ class JobHazard:
 
     @property
     def statistics(self) -> list[str]:
-        return ["mean", *(f"quantile_{quantile:g}" for quantile in self.quantiles)]
+        return statistic_names(self.quantiles)
 
     @property
     def return_periods_yr(self) -> list[float]:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...geometry import sphere
-from ..exceedance import Exceedance, survival
+from ..exceedance import Exceedance
 from ..sources import PointSet
 from ..zone_rates import Ruptures
 from .rows import by_mechanism, magnitudes_of, point_reach_km, rows_of, sizing_of
@@ -46,16 +46,3 @@ def all_around(distance_km: np.ndarray, counts: np.ndarray) -> tuple[np.ndarray,
         np.repeat(distance_km, counts),
     )
     return distance_km * np.sin(angles), distance_km * np.cos(angles)
-
-
-def direct_rates(source: PointSet, exceedance: Exceedance, frames: np.ndarray) -> np.ndarray:
-    """(sites, columns), rupture by rupture: the definition that `point_rates` is measured against."""
-    rates = np.zeros((len(frames), exceedance.columns))
-    for total, frame in zip(rates, frames):
-        for each in point_ruptures(source, exceedance, frame):
-            situation = exceedance.situation(
-                each.magnitude, each.model_distance_km, each.rake_deg, each.depth_km, **each.geometry
-            )
-            chances = survival(exceedance.epsilons(situation), exceedance.settings.truncation_sigmas)
-            total += each.rates @ chances.reshape(len(each.rates), -1)
-    return rates

@@ -7,8 +7,7 @@ from scipy.special import ndtr
 from sismo.core.compute.parallel import ArrayCache
 from sismo.core.errors import ignore
 from sismo.core.geometry import sphere
-from sismo.core.hazard.exceedance import Demand, Exceedance
-from sismo.core.hazard.points.direct import direct_rates
+from sismo.core.hazard.exceedance import Demand, Exceedance, survival
 from sismo.core.hazard.points.rates import point_rates, point_ruptures
 from sismo.core.hazard.points.ruptures import Pairs, Setting, Sizing, offsets_km, strike_axes
 from sismo.core.hazard.points.sets import Point, point_set
@@ -19,6 +18,19 @@ from sismo.core.motion.registry import find_model
 
 LEVELS_G = tuple(np.geomspace(0.003, 2, 9))
 KINDS = ("shared", "several", "any_strike", "slab", "mixed")
+
+
+def direct_rates(source, exceedance, frames):
+    """(sites, columns), rupture by rupture: the definition that `point_rates` is measured against."""
+    rates = np.zeros((len(frames), exceedance.columns))
+    for total, frame in zip(rates, frames):
+        for each in point_ruptures(source, exceedance, frame):
+            situation = exceedance.situation(
+                each.magnitude, each.model_distance_km, each.rake_deg, each.depth_km, **each.geometry
+            )
+            chances = survival(exceedance.epsilons(situation), exceedance.settings.truncation_sigmas)
+            total += each.rates @ chances.reshape(len(each.rates), -1)
+    return rates
 
 
 def exceedance_of(model, vs30_ms=500.0, **settings):
