@@ -16,6 +16,19 @@ class InputError(ValueError):
     """Input that cannot be used. The message names the place, the cause and the remedy."""
 
 
+class Grave(str):
+    """A warning that the result may be wrong by enough to change a decision. It is listed first, and stays in view."""
+
+
+def gravest_first(warnings: Iterable[str]) -> list[str]:
+    return sorted(warnings, key=lambda warning: not isinstance(warning, Grave))
+
+
+def reworded(warning: str, text: str) -> str:
+    """`text` in place of a warning, and as grave as it was. Joining or formatting strings would lose that."""
+    return Grave(text) if isinstance(warning, Grave) else text
+
+
 def ignore(_: object) -> None:
     """A `Progress` or a `Warn` for callers that want neither."""
 

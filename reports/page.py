@@ -8,19 +8,37 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from html import escape
 
+from ..core.errors import Grave, gravest_first
 from ..core.files.numerals import short
 from ..core.language import tr
+from .verdict import Trust, Verdict, verdict_heading
 
 _STYLE = """
 body { font: 15px/1.5 system-ui, sans-serif; color: #22252a; max-width: 62rem; margin: 2rem auto; padding: 0 1rem; }
-h1 { margin-bottom: .3rem; } h2 { margin-top: 2rem; border-bottom: 1px solid #d5d9df; font-size: 1.2rem; }
+h1 { margin-bottom: .3rem; line-height: 1.2; } .answer { font-size: 1.15rem; margin: .6rem 0 1rem; }
+h2 { margin-top: 2rem; border-bottom: 1px solid #d5d9df; font-size: 1.2rem; }
 img { max-width: 100%; } figure { margin: 1rem 0; } figcaption, footer { color: #5b6370; font-size: .87rem; }
 .scroll { overflow-x: auto; margin: .8rem 0; } table { border-collapse: collapse; font-size: .9rem; }
 th, td { padding: .25rem .7rem; border-bottom: 1px solid #e5e7eb; text-align: left; vertical-align: top; }
 .number { text-align: right; font-variant-numeric: tabular-nums; } footer { margin-top: 2rem; }
-.warnings { background: #fff7e6; border-left: 4px solid #e8a013; padding: .6rem 1rem .6rem 2rem; }
+summary { cursor: pointer; margin: .5rem 0; } .settings th { font-weight: normal; color: #5b6370; }
+.settings td, .warnings { overflow-wrap: anywhere; }
+.verdict, .warnings { border-left: 5px solid; padding: .6rem 1rem; margin: .6rem 0; }
+.warnings { padding-left: 2rem; } .sound { background: #eef7ee; border-color: #3d8b4f; }
+.rough { background: #fff7e6; border-color: #e8a013; } .doubtful { background: #fdeeec; border-color: #c0392b; }
+@page { size: A4; margin: 16mm 15mm; }
+@media print {
+  body { font-size: 10pt; max-width: none; margin: 0; padding: 0; }
+  * { -webkit-print-color-adjust: exact; print-color-adjust: exact; }
+  h1 { font-size: 17pt; margin-top: 0; } .answer, h2 { font-size: 11.5pt; } h2 { margin-top: 1.2rem; }
+  h2, summary { break-after: avoid; } figure, tr, li, .verdict { break-inside: avoid; } img { max-height: 150mm; }
+  .scroll { overflow: visible; } table, figcaption, footer { font-size: 8pt; } th, td { padding: .15rem .35rem; }
+  .wide { font-size: 6.5pt; } .wide th, .wide td { padding: .1rem .2rem; } a { color: inherit; }
+}
 """
-_MOST_ROWS, _MOST_WARNINGS = 2000, 10
+# Paper has nothing to click, so what is folded opens for printing.
+_UNFOLD = "for (const part of document.querySelectorAll('details.printed')) part.open = true"
+_MOST_ROWS, _MOST_WARNINGS, _MOST_COLUMNS = 2000, 4, 9
 
 
 @dataclass(frozen=True)
@@ -41,18 +59,25 @@ class Link:
 
 
 class Page:
-    """The title, the summary and the run's warnings come first; the settings and references come last."""
+    """The answer, the verdict and the run's warnings come first; the settings and references come last."""
 
-    def __init__(self, title: str, summary: str, references: Sequence[str] = ()) -> None:
-        self._title, self._summary, self._references = title, summary, references
+    def __init__(self, title: str, answer: str, references: Sequence[str] = (), verdict: Verdict | None = None) -> None:
+        """`title` names the subject, such as the place or the earthquake. `answer` gives the main numbers in words."""
+        self.title, self._answer, self._references = title, answer, references
+        self._verdict = verdict or Verdict(Trust.SOUND, "")
         self._parts: list[str] = []
+        self._settings: list[tuple[str, object]] = []
+
+    def setting(self, label: str, value: object) -> None:
+        """A technical fact that is no parameter, such as the grid. It goes with the settings, at the end."""
+        self._settings.append((label, value))
 
     def heading(self, text: str, anchor: str = "") -> None:
         self._parts.append(f'<a id="{escape(anchor)}"></a>' * bool(anchor) + _heading(text))
 
     @contextmanager
     def folded(self, summary: str) -> Iterator[None]:
-        """What is added meanwhile stays hidden until the reader clicks on `summary`."""
+        """What is added meanwhile stays hidden, on paper too, until the reader clicks on `summary`."""
         self._parts.append(f"<details><summary>{escape(summary)}</summary>")
         yield
         self._parts.append("</details>")
@@ -78,8 +103,9 @@ class Page:
             openings = (f'<{tag} class="number">' if is_number else f"<{tag}>" for is_number in numeric)
             return "<tr>" + "".join(f"{start}{_cell(cell)}</{tag}>" for start, cell in zip(openings, cells)) + "</tr>"
 
-        body = "\n".join([line(headings, "th"), *(line(row, "td") for row in shown)])
-        self._parts.append(f'<div class="scroll"><table>{body}</table></div>')
+        body = "\n".join([f"<thead>{line(headings, 'th')}</thead>", *(line(row, "td") for row in shown)])
+        style = ' class="wide"' * (len(headings) > _MOST_COLUMNS)
+        self._parts.append(f'<div class="scroll"><table{style}>{body}</table></div>')
         if len(rows) > len(shown):
             self.paragraph(tr("These are the first {shown} of {count} rows.").format(shown=len(shown), count=len(rows)))
 
@@ -87,11 +113,13 @@ class Page:
         references = [_heading(tr("References")), _bullets(self._references)] if self._references else []
         lines = [
             '<!DOCTYPE html><html><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">',
-            f"<title>{escape(self._title)}</title><style>{_STYLE}</style></head><body>",
-            f"<h1>{escape(self._title)}</h1><p>{escape(self._summary)}</p>{_warnings(provenance.warnings)}",
+            f"<title>{escape(self.title)}</title><style>{_STYLE}</style></head>",
+            f'<body onbeforeprint="{_UNFOLD}"><h1>{escape(self.title)}</h1>',
+            f'<p class="answer">{escape(self._answer)}</p>',
+            _verdict(self._verdict, provenance.warnings) + _warnings(gravest_first(provenance.warnings)),
             *self._parts,
             _heading(tr("Inputs and settings")),
-            _facts(provenance.settings),
+            f'<div class="settings">{_facts([*provenance.settings, *self._settings])}</div>',
             *references,
             f"<footer>{escape(provenance.made_by)}</footer></body></html>",
         ]
@@ -107,16 +135,26 @@ def _facts(rows: Iterable[tuple[str, object]]) -> str:
     return f"<table>{''.join(lines)}</table>"
 
 
+def _verdict(verdict: Verdict, warnings: Sequence[str]) -> str:
+    trust, heading = verdict_heading(verdict.trust, warnings)
+    return f'<p class="verdict {trust.name.lower()}"><b>{escape(heading)}</b> {escape(verdict.reason)}</p>'
+
+
 def _warnings(items: Sequence[str]) -> str:
-    """A long list would push the results off the page, so its tail is folded."""
-    shown, rest = items[:_MOST_WARNINGS], items[_MOST_WARNINGS:]
-    summary = escape(tr("{count} more warnings").format(count=len(rest)))
-    folded = f"<details><summary>{summary}</summary>{_bullets(rest, 'warnings')}</details>" if rest else ""
-    return _bullets(shown, "warnings") + folded if items else ""
+    """A long list would push the results off the page, so its tail is folded. A grave warning never is."""
+    graves = sum(isinstance(item, Grave) for item in items)
+    shown = len(items) if len(items) <= _MOST_WARNINGS + 1 else max(graves, _MOST_WARNINGS)
+    parts = [_bullets(items[:graves], "warnings doubtful"), _bullets(items[graves:shown], "warnings rough")]
+    if rest := items[shown:]:
+        summary = escape(tr("{count} more warnings").format(count=len(rest)))
+        parts.append(
+            f'<details class="printed"><summary>{summary}</summary>{_bullets(rest, "warnings rough")}</details>'
+        )
+    return "".join(parts)
 
 
 def _bullets(items: Sequence[str], style: str = "") -> str:
-    return f'<ul class="{style}">' + "".join(f"<li>{escape(item)}</li>" for item in items) + "</ul>"
+    return f'<ul class="{style}">' + "".join(f"<li>{escape(item)}</li>" for item in items) + "</ul>" if items else ""
 
 
 def _cell(value: object) -> str:

@@ -32,6 +32,7 @@ from ..outputs.open_layers import reopen
 from ..outputs.staging import Outputs
 from . import compat
 from .model_steps import hand_on_warnings
+from .parameters import arranged
 from .run import Cancelled, Run, check_choice
 
 
@@ -40,6 +41,8 @@ class Algorithm(QgsProcessingAlgorithm):
 
     ID: str
     GROUP: str
+    #: The inputs outside Advanced, nine at most, in the dialog's order: the essential first.
+    MAIN: tuple[str, ...] = ()
     #: Choices that also take values outside their list. They are checked when they are read.
     OPEN_CHOICES: tuple[str, ...] = ()
 
@@ -71,11 +74,12 @@ class Algorithm(QgsProcessingAlgorithm):
         return type(self)(self._group_name)
 
     def initAlgorithm(self, configuration: dict[str, Any] | None = None) -> None:
-        for definition in self.declare():
-            if isinstance(definition, QgsProcessingOutputDefinition):
-                self.addOutput(definition)
-            else:
-                self.addParameter(definition)
+        definitions = list(self.declare())
+        outputs = [each for each in definitions if isinstance(each, QgsProcessingOutputDefinition)]
+        for parameter in arranged([each for each in definitions if each not in outputs], self.MAIN):
+            self.addParameter(parameter)
+        for output in outputs:
+            self.addOutput(output)
 
     def checkParameterValues(self, parameters: dict[str, Any], context: QgsProcessingContext) -> tuple[bool, str]:
         for definition in self.parameterDefinitions():

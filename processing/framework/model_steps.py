@@ -11,6 +11,7 @@ import json
 from qgis.core import QgsProcessingFeedback
 from qgis.PyQt import sip
 
+from ...core.errors import Grave
 from .run import Run
 
 _PROPERTY = "sismo_step_warnings"
@@ -20,13 +21,19 @@ def gathered_warnings(run: Run) -> list[str]:
     """The run's own. In a model, those of earlier steps follow, the latest first, and each has its step's name."""
     if not _is_a_models(run.feedback):
         return run.warnings
-    own = [f"{run.algorithm.displayName()}: {message}" for message in run.warnings]
-    return list(dict.fromkeys([*own, *json.loads(run.feedback.property(_PROPERTY) or "[]")]))
+    steps = _steps(run)
+    return [Grave(f"{step}: {text}") if is_grave else f"{step}: {text}" for text, (step, is_grave) in steps.items()]
 
 
 def hand_on_warnings(run: Run) -> None:
     if _is_a_models(run.feedback):
-        run.feedback.setProperty(_PROPERTY, json.dumps(gathered_warnings(run)))
+        run.feedback.setProperty(_PROPERTY, json.dumps(_steps(run)))
+
+
+def _steps(run: Run) -> dict[str, tuple[str, bool]]:
+    """Each warning once, with the first step that gave it and whether it is grave."""
+    own = {str(text): (run.algorithm.displayName(), isinstance(text, Grave)) for text in run.warnings}
+    return own | json.loads(run.feedback.property(_PROPERTY) or "{}")
 
 
 def _is_a_models(feedback: QgsProcessingFeedback) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from qgis.core import (
@@ -34,6 +34,26 @@ def advanced(parameter: Parameter) -> Parameter:
     return parameter
 
 
+def arranged(definitions: Sequence[Parameter], main: Sequence[str]) -> list[Parameter]:
+    """The inputs named in `main` come first, in its order. All other inputs go under Advanced."""
+    if not main:
+        return list(definitions)
+    by_name = {each.name(): each for each in definitions}
+    first = [by_name.pop(name) for name in main]
+    for each in first:
+        each.setFlags(each.flags() & ~compat.FLAG_ADVANCED)
+    return [*first, *(each if each.isDestination() else advanced(each) for each in by_name.values())]
+
+
+def needed(parameter: Parameter) -> Parameter:
+    """Of an input that may be left out only when another stands in for it, as its label must say.
+
+    It stays optional for scripts and models, but the dialog does not call it so.
+    """
+    parameter.setMetadata(parameter.metadata() | {"sismo_needed": True})
+    return optional(parameter)
+
+
 def optional(parameter: Parameter, created: bool = True) -> Parameter:
     """`created` says whether the dialog asks for an optional output unless told otherwise."""
     parameter.setFlags(parameter.flags() | compat.FLAG_OPTIONAL)
@@ -58,12 +78,19 @@ def field(name: str, label: str, help_text: str, parent: str = "INPUT", several:
     )
 
 
-def choice(name: str, label: str, help_text: str, options: Sequence[str]) -> Parameter:
-    parameter = QgsProcessingParameterEnum(name, label, list(options), defaultValue=options[0], usesStaticStrings=True)
+def value_field(name: str, label: str, help_text: str, parent: str = "INPUT") -> Parameter:
+    """A field of measured values, for which the dialog proposes one that holds a measure."""
+    return field(name, label, help_text, parent)
+
+
+def choice(name: str, label: str, help_text: str, options: Mapping[str, str] | Sequence[str]) -> Parameter:
+    """`options` gives what the dialog shows for each id. The first is the default."""
+    ids = list(options)
+    parameter = QgsProcessingParameterEnum(name, label, ids, defaultValue=ids[0], usesStaticStrings=True)
     return _helped(parameter, help_text)
 
 
-def optional_choice(name: str, label: str, help_text: str, options: Sequence[str]) -> Parameter:
+def optional_choice(name: str, label: str, help_text: str, options: Mapping[str, str] | Sequence[str]) -> Parameter:
     """A choice with no default."""
     return _helped(
         QgsProcessingParameterEnum(name, label, list(options), optional=True, usesStaticStrings=True), help_text

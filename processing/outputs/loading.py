@@ -58,13 +58,13 @@ def rename_pending(context: QgsProcessingContext, sources: Mapping[str, str | No
         context.setLayersToLoadOnCompletion({source: details for source, details in renamed.items() if source})
 
 
-def present(run: Run, layers: Mapping[str, tuple[str, str, Style | None]]) -> None:
+def present(run: Run, subject: str, layers: Mapping[str, tuple[str, str, Style | None]]) -> None:
     """Name what QGIS will load, unless the user or a model has, and have it styled and grouped.
 
     `layers` gives the output, title and style of each source, from the bottom of the stack up.
     """
     loading = [source for source in layers if run.context.willLoadLayerOnCompletion(source)]
-    group = ResultGroup(run.algorithm.displayName()) if len(loading) > 1 else None
+    group = ResultGroup(subject) if len(loading) > 1 else None
     for rank, source in enumerate(loading):
         (name, title, style), details = layers[source], run.context.layerToLoadOnCompletionDetails(source)
         if details.name in ("", name, run.algorithm.parameterDefinition(name).description()):

@@ -37,6 +37,7 @@ class Outputs:
         self._style_files: set[Path] = set()
         self._scratch: StagingFolder | None = None
         self._delivered = False
+        self._subject = run.algorithm.displayName()
 
     def wanted(self, name: str) -> bool:
         return bool(target_of(self._run, name))
@@ -80,6 +81,10 @@ class Outputs:
 
     def suffix(self, name: str) -> str:
         return self._staged[name].destination.suffix if name in self._staged else ""
+
+    def subject(self, title: str) -> None:
+        """Name the group that holds the run's layers, as its report is named."""
+        self._subject = title
 
     def text(self, name: str, value: str) -> None:
         self._results[name] = value
@@ -129,7 +134,8 @@ class Outputs:
                 self._results[name], _ = write_sink(self._run, self._run.parameters, name, features)
         self._delivered = True
         self._settle_loading()
-        present(self._run, {str(self._results.get(name)): (name, *look) for name, look in self._looks.items()})
+        looks = {str(self._results.get(name)): (name, *look) for name, look in self._looks.items()}
+        present(self._run, self._subject, looks)
         return self._results
 
     def destinations(self) -> list[Destination]:
