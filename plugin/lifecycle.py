@@ -17,6 +17,7 @@ class SismoPlugin:
         self.iface = iface  # None in qgis_process
         self.provider: SismoProvider | None = None
         self.menu: Any = None
+        self.messages: Any = None
         set_language(QgsApplication.locale())
 
     def initProcessing(self) -> None:
@@ -29,14 +30,19 @@ class SismoPlugin:
         self.initProcessing()
         if self.iface is not None:
             from .menu import add_menu
+            from .messages import Messages
 
             self.menu = add_menu(self.iface)
+            self.messages = Messages(self.iface)
 
     def unload(self) -> None:
         if self.menu is not None:
             self.iface.pluginMenu().removeAction(self.menu.menuAction())
             self.menu.deleteLater()
             self.menu = None
+        if self.messages is not None:
+            self.messages.remove()
+            self.messages = None
         Presenter.waiting.clear()
         if self.provider is not None:
             # By id, because at exit the registry may already have deleted the object.

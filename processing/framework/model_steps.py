@@ -7,6 +7,7 @@ are kept on that object reach no other run, and it works for saved files and the
 from __future__ import annotations
 
 import json
+from uuid import uuid4
 
 from qgis.core import QgsProcessingFeedback
 from qgis.PyQt import sip
@@ -14,7 +15,7 @@ from qgis.PyQt import sip
 from ...core.errors import Grave
 from .run import Run
 
-_PROPERTY = "sismo_step_warnings"
+_PROPERTY, _KEY_PROPERTY = "sismo_step_warnings", "sismo_run_key"
 
 
 def gathered_warnings(run: Run) -> list[str]:
@@ -28,6 +29,15 @@ def gathered_warnings(run: Run) -> list[str]:
 def hand_on_warnings(run: Run) -> None:
     if _is_a_models(run.feedback):
         run.feedback.setProperty(_PROPERTY, json.dumps(_steps(run)))
+
+
+def run_key(run: Run) -> str:
+    """Tells one run from another. The steps of one run of a model share theirs."""
+    if not _is_a_models(run.feedback):
+        return uuid4().hex
+    if not run.feedback.property(_KEY_PROPERTY):
+        run.feedback.setProperty(_KEY_PROPERTY, uuid4().hex)
+    return str(run.feedback.property(_KEY_PROPERTY))
 
 
 def _steps(run: Run) -> dict[str, tuple[str, bool]]:

@@ -29,6 +29,7 @@ def write_report(run: Run, outputs: Outputs, make_page: Callable[[], Page], unus
     """
     if outputs.wanted("REPORT"):
         page = make_page()
+        outputs.subject(page.title)
         made_by = tr("Made by Sismo ({algorithm}) in QGIS {version}.").format(
             algorithm=run.algorithm.id(), version=Qgis.QGIS_VERSION
         )

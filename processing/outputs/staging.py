@@ -14,12 +14,14 @@ from ...core.files.staging_folders import StagingFolder
 from ...core.language import tr
 from ..framework import compat
 from ..framework.datasets import gdal_quiet
+from ..framework.model_steps import gathered_warnings, run_key
 from ..framework.run import Run
 from .containers import check_addable, leave_without_journal
 from .delivery import StagedOutput, delivering
 from .destinations import Destination, check_harmless, find_destinations, target_of
 from .features import Features
 from .loading import Style, present, rename_pending
+from .notices import NOTICES, Notice
 from .open_layers import check_not_edited
 from .protection import check_inputs_spared, declared_inputs
 from .style_files import may_replace_style, save_style
@@ -136,6 +138,8 @@ class Outputs:
         self._settle_loading()
         looks = {str(self._results.get(name)): (name, *look) for name, look in self._looks.items()}
         present(self._run, self._subject, looks)
+        report = str(self._results.get("REPORT", ""))
+        NOTICES.posted.emit(Notice(self._subject, gathered_warnings(self._run), report, run_key(self._run)))
         return self._results
 
     def destinations(self) -> list[Destination]:
