@@ -38,7 +38,7 @@ def part_of(progress: Progress, start: float, end: float) -> Progress:
     return lambda share: progress(start + share * (end - start))
 
 
-def listing(items: Iterable[object], most: int = 20) -> str:
+def listing(items: Iterable[object], most: int = 8) -> str:
     """Items for a message, cut short when they are many."""
     names = [str(item) for item in items]
     if len(names) <= most:

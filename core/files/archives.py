@@ -18,7 +18,7 @@ from typing import IO, Any
 from ..errors import InputError
 from ..language import tr
 from .packed import check_unpacked_size, damaged
-from .text import MAXIMUM_FILE_BYTES, read_bytes
+from .text import MAXIMUM_FILE_BYTES, empty_file, read_bytes
 
 #: For one file on disk, with all that is nested in it.
 MOST_LEVELS, MOST_MEMBERS, MOST_UNPACKED_BYTES = 5, 50_000, 4096 * 2**20
@@ -44,7 +44,7 @@ class Entry:
         data = _bytes_of(self, MAXIMUM_FILE_BYTES + 1)
         check_unpacked_size(self.name, len(data), MAXIMUM_FILE_BYTES)
         if not data.strip():
-            raise InputError(tr("{file} is empty.").format(file=self.name))
+            raise empty_file(self.name)
         return data
 
 
@@ -148,7 +148,7 @@ def _gzip_member(entry: Entry, file: IO[bytes], allowance: _Allowance) -> Iterat
 
 def _inside(entry: Entry, members: list[tuple[str, Any]]) -> Iterator[Entry]:
     if not members:
-        raise InputError(tr("{file} is empty.").format(file=entry.name))
+        raise empty_file(entry.name)
     # No name may lead out of the archive, where a file on disk would be taken for its neighbour.
     named = [
         ([part for part in re.split(r"[/\\:]", name) if part.strip(".")] or ["_"], opener) for name, opener in members

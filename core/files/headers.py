@@ -13,7 +13,7 @@ from .columns import names_a_place
 from .sheets import Row
 from .subheadings import whole_header
 from .tables import CODE_NAMES, Table
-from .text import fold
+from .text import empty_file, fold
 
 ROWS_SEARCHED = 200
 _NOT_A_CODE = re.compile(r" |^\W{3,}$")  # several words, or a rule
@@ -30,7 +30,7 @@ def table_from_rows(
     """Find the header, and leave out titles, comments, empty rows and footnotes."""
     rows = [row for row in rows if filled(row[1])]
     if not rows:
-        raise InputError(tr("{file} is empty.").format(file=name))
+        raise empty_file(name)
     start, _ = find_header(rows, expected)
     header = whole_header(rows, start)
     columns, repeats = header.columns, [cells for _, cells in rows[start : header.end]]

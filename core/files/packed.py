@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ..errors import InputError
 from ..language import tr
-from .text import MAXIMUM_FILE_BYTES, decode, first_bytes, read_text
+from .text import MAXIMUM_FILE_BYTES, decode, first_bytes, read_text, unreadable
 
 _BLOCK_BYTES = 2**20
 
@@ -34,7 +34,7 @@ def unpacked_blocks(path: Path, most_bytes: int) -> Iterator[bytes]:
     except (gzip.BadGzipFile, EOFError, zlib.error) as error:
         raise damaged(path.name) from error
     except OSError as error:
-        raise InputError(tr("{file} cannot be read: {cause}.").format(file=path, cause=error.strerror)) from error
+        raise unreadable(path, error) from error
 
 
 def read_unpacked_text(path: Path) -> str:

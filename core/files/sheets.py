@@ -13,6 +13,7 @@ from zipfile import ZipFile
 from ..errors import InputError
 from ..language import tr
 from .dates import DAY_MS
+from .packed import check_unpacked_size
 
 MAXIMUM_UNPACKED_BYTES = 2**30
 MAXIMUM_CELLS = 50_000_000
@@ -61,13 +62,7 @@ class Archive(ZipFile):
 
 
 def open_part(archive: ZipFile, part: str) -> IO[bytes]:
-    size = archive.getinfo(part).file_size
-    if size > MAXIMUM_UNPACKED_BYTES:
-        raise InputError(
-            tr("{file} unpacks to {size} MB; the limit is {limit} MB. Split it.").format(
-                file=file_name(archive), size=size // 2**20, limit=MAXIMUM_UNPACKED_BYTES // 2**20
-            )
-        )
+    check_unpacked_size(file_name(archive), archive.getinfo(part).file_size, MAXIMUM_UNPACKED_BYTES)
     return archive.open(part)
 
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from itertools import count
 from pathlib import Path
 
-from .units import period_of, quantity_of
+from .cut_names import contradicts
 
 NAME_LENGTHS = {".shp": 10, ".dbf": 10, ".tab": 31, ".mif": 31}
 NAMES_SUFFIX = ".fields.json"
@@ -51,13 +51,8 @@ def _shortened(name: str, length: int, number: str) -> str:
         _cut(name, length - len(ending)) + ending,
         _cut(name, length - len(last_word + number)) + number + last_word,
     ]
-    fitting = (each for each in candidates if _cut(each, length) == each and _agrees(each, name))
+    fitting = (each for each in candidates if _cut(each, length) == each and not contradicts(each, name))
     return next(fitting, f"field{number}")
-
-
-def _agrees(short: str, whole: str) -> bool:
-    same_unit = quantity_of(short).unit in ("", quantity_of(whole).unit)
-    return same_unit and period_of(short) in (None, period_of(whole))
 
 
 def _cut(name: str, length: int) -> str:

@@ -27,6 +27,14 @@ _ASCII = bytes(range(128))
 _FORMULA = re.compile(r"\s*(=|@|of:=|[+-](?![\d.]*$))")
 
 
+def unreadable(path: Path, error: OSError) -> InputError:
+    return InputError(tr("{file} cannot be read: {cause}.").format(file=path, cause=error.strerror))
+
+
+def empty_file(name: str) -> InputError:
+    return InputError(tr("{file} is empty.").format(file=name))
+
+
 def read_bytes(path: Path) -> bytes:
     try:
         size = path.stat().st_size
@@ -38,9 +46,9 @@ def read_bytes(path: Path) -> bytes:
             )
         data = path.read_bytes()
     except OSError as error:
-        raise InputError(tr("{file} cannot be read: {cause}.").format(file=path, cause=error.strerror)) from error
+        raise unreadable(path, error) from error
     if not data.strip():
-        raise InputError(tr("{file} is empty.").format(file=path.name))
+        raise empty_file(path.name)
     return data
 
 

@@ -17,7 +17,7 @@ from .limits import RowLimit, read_within
 from .ods import ODS_CONTENT, ods_sheets
 from .sheets import Archive, Merge, Percent, Row, Sheet, check_size
 from .tables import Table
-from .text import key
+from .text import empty_file, key
 from .xlsx import xlsx_sheets
 
 _DAMAGE = (BadZipFile, zlib.error, EOFError, LookupError, ValueError, OverflowError, RuntimeError)
@@ -94,7 +94,7 @@ def _default(file: str, sheets: Iterator[Sheet], expected: Sequence[str]) -> str
                 file=file, names=listing(hidden), name=hidden[0]
             )
         )
-    raise InputError(tr("{file} is empty.").format(file=file))
+    raise empty_file(file)
 
 
 def _rows(file: str, sheet: Sheet, limit: RowLimit | None, table_of: Callable[[list[Row]], Table]) -> list[Row]:

@@ -20,18 +20,8 @@ Reader = Callable[[Window], np.ndarray]
 def read_bilinear(raster: Raster, read: Reader, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
     """The values at `Raster.positions`, NaN in a cell without one. Neighbours without a value are left out."""
     values = np.full(len(rows), np.nan)
-    inside = np.flatnonzero((rows >= 0) & (rows < raster.rows) & (columns >= 0) & (columns < raster.columns))
-    pending = [inside] if inside.size else []
-    while pending:
-        places = pending.pop()
-        y, x = rows[places], columns[places]
-        top, left = max(int(y.min()) - 1, 0), max(int(x.min()) - 1, 0)
-        height, width = min(int(y.max()) + 2, raster.rows) - top, min(int(x.max()) + 2, raster.columns) - left
-        if height * width > _MOST_CELLS_READ:
-            first = y < top + height // 2 if height > width else x < left + width // 2
-            pending += [places[first], places[~first]]
-        else:
-            values[places] = _interpolated(read(Window(top, left, height, width)), y - top, x - left)
+    for window, places in raster.windows_holding(rows, columns, 1, _MOST_CELLS_READ):
+        values[places] = _interpolated(read(window), rows[places] - window.row, columns[places] - window.column)
     return values
 
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 import numpy as np
 
 from .grid import Window
-from .planar import Part
+from .planar import Part, signed_area
 
 
 def area_of(part: Part) -> float:
     """Of the outer ring less its holes."""
-    outer, *holes = (abs(_signed_area(ring)) for ring in part)
+    outer, *holes = (abs(signed_area(ring)) for ring in part)
     return outer - sum(holes)
 
 
@@ -33,7 +33,7 @@ def covered_shares(part: Part, window: Window) -> np.ndarray:
     By Green's theorem: each piece of an edge adds its signed height to every cell on its right, and to its own cell in
     proportion to the width on its right.
     """
-    rings = [ring if (_signed_area(ring) < 0) == (index == 0) else ring[::-1] for index, ring in enumerate(part)]
+    rings = [ring if (signed_area(ring) < 0) == (index == 0) else ring[::-1] for index, ring in enumerate(part)]
     corner, size = (window.column, window.row), (window.columns, window.rows)
     starts = np.concatenate([ring[:-1] for ring in rings]) - corner
     ends = np.concatenate([ring[1:] for ring in rings]) - corner
@@ -66,8 +66,3 @@ def _cut_at_whole_numbers(starts: np.ndarray, ends: np.ndarray, axis: int, last:
     until = np.divide(line - first[edge], run[:, axis], out=np.ones(len(edge)), where=piece < cuts[edge])
     since = np.where(piece == 0, 0, np.roll(until, 1))
     return starts[edge] + since[:, None] * run, starts[edge] + until[:, None] * run
-
-
-def _signed_area(ring: np.ndarray) -> float:
-    x, y = (ring - ring[0]).T
-    return float((x[:-1] * y[1:] - x[1:] * y[:-1]).sum()) / 2

@@ -26,19 +26,20 @@ def douglas_peucker(path: np.ndarray, tolerance: float) -> np.ndarray:
     return path if points[0] == points[-1] and len(kept) < 4 else path[sorted(kept)]
 
 
+def signed_area(ring: np.ndarray) -> float:
+    """Of a closed ring; positive if it runs anticlockwise."""
+    x, y = (ring - ring[0]).T
+    return float((x[:-1] * y[1:] - x[1:] * y[:-1]).sum()) / 2
+
+
 def polygon_defect(parts: list[Part]) -> str:
     """Why closed rings do not bound an area once over, or nothing if they do."""
     rings = [(ring, index == 0) for part in parts for index, ring in enumerate(part)]
-    if not all(_twice_area(ring) for ring, _ in rings):
+    if not all(signed_area(ring) for ring, _ in rings):
         return tr("it crosses itself or has no area")
-    oriented = [ring if (_twice_area(ring) > 0) == outer else ring[::-1] for ring, outer in rings]
+    oriented = [ring if (signed_area(ring) > 0) == outer else ring[::-1] for ring, outer in rings]
     starts, ends = np.concatenate([ring[:-1] for ring in oriented]), np.concatenate([ring[1:] for ring in oriented])
     return "" if _covers_once(starts, ends) else tr("its rings cross or overlap, or a hole lies outside it")
-
-
-def _twice_area(ring: np.ndarray) -> float:
-    x, y = (ring - ring[0]).T
-    return float(x[:-1] @ y[1:] - x[1:] @ y[:-1])
 
 
 def _covers_once(starts: np.ndarray, ends: np.ndarray) -> bool:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import InputError, Warn
+from ..errors import Grave, InputError, Warn
 from ..files.text import fold
 from ..language import tr
 from .rasters import Raster
@@ -79,12 +79,11 @@ def check_contents(raster: Raster, contents: Contents, name: str, warn: Warn) ->
         raise wrong_raster(raster, name, contents.unit)
     low, high = contents.usual
     if not by_unit and (low, high) != (0, math.inf) and not low <= (typical := _typical(raster) or low) <= high:
-        warn(
-            tr(
-                "{name}: the values of {file} are typically {value:.3g}, which is unusual for it. Check that it is the "
-                "right raster, and that its unit is “{unit}”."
-            ).format(name=name, file=raster.name, value=typical, unit=contents.unit)
+        message = tr(
+            "{name}: the values of {file} are typically {value:.3g}, which is unusual for it. Check that it is the "
+            "right raster, and that its unit is “{unit}”."
         )
+        warn(Grave(message.format(name=name, file=raster.name, value=typical, unit=contents.unit)))
 
 
 def require_periods(raster: Raster, values: np.ndarray) -> np.ndarray:

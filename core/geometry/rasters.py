@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -78,22 +78,30 @@ class Raster(ABC):
     def at(self, longitude: np.ndarray, latitude: np.ndarray, bands: tuple[int, ...] = (1,)) -> np.ndarray:
         """The (bands, places) values of the cells that hold these places, NaN outside the raster."""
         rows, columns = self._cells_of(np.ravel(longitude), np.ravel(latitude))
-        inside = (rows >= 0) & (rows < self.rows) & (columns >= 0) & (columns < self.columns)
         values = np.full((len(bands), len(rows)), np.nan)
-        pending = [np.flatnonzero(inside)] if inside.any() else []
+        for window, places in self.windows_holding(rows, columns):
+            for index, band in enumerate(bands):
+                cells = self.read(*window, band)
+                values[index, places] = cells[rows[places] - window.row, columns[places] - window.column]
+        return values
+
+    def windows_holding(
+        self, rows: np.ndarray, columns: np.ndarray, margin: int = 0, most_cells: int = _MOST_CELLS_READ
+    ) -> Iterator[tuple[Window, np.ndarray]]:
+        """Windows small enough to read, each with the indices of its positions. Those off the raster are in none."""
+        inside = np.flatnonzero((rows >= 0) & (rows < self.rows) & (columns >= 0) & (columns < self.columns))
+        pending = [inside] if inside.size else []
         while pending:
             places = pending.pop()
-            top, left = int(rows[places].min()), int(columns[places].min())
-            height, width = int(rows[places].max()) - top + 1, int(columns[places].max()) - left + 1
-            if height * width > _MOST_CELLS_READ:
-                first = rows[places] < top + height // 2 if height > width else columns[places] < left + width // 2
+            y, x = rows[places], columns[places]
+            top, left = max(int(y.min()) - margin, 0), max(int(x.min()) - margin, 0)
+            height = min(int(y.max()) + 1 + margin, self.rows) - top
+            width = min(int(x.max()) + 1 + margin, self.columns) - left
+            if height * width > most_cells:
+                first = y < top + height // 2 if height > width else x < left + width // 2
                 pending += [places[first], places[~first]]
-                continue
-            for index, band in enumerate(bands):
-                values[index, places] = self.read(top, left, height, width, band)[
-                    rows[places] - top, columns[places] - left
-                ]
-        return values
+            else:
+                yield Window(top, left, height, width), places
 
     @property
     def _middle(self) -> tuple[float, float]:
