@@ -17,7 +17,7 @@ from ...core.seismicity.catalogue_tables import Reading
 from ...core.seismicity.samples import CatalogueTable, Selection
 from ...reports.colours import SHAKING_COLOURS, Marker, class_labels
 from ..framework import parameters
-from ..framework.parameters import Parameter, advanced
+from ..framework.parameters import Parameter
 from ..framework.run import Run
 from ..inputs.layers import read_source
 from ..inputs.points import points_of
@@ -28,14 +28,19 @@ from ..outputs.loading import Style
 _EARLIEST_YEAR = -9999
 
 
-def catalogue_parameter() -> Parameter:
-    return parameters.layer(
-        "INPUT", tr("Catalogue"), tr("Points with “time” and “magnitude”, as “Import catalogue” writes them.")
-    )
+def main_shocks_parameter() -> Parameter:
+    help_text = tr("Points with “time” and “magnitude”, as “Decluster” writes them.")
+    return parameters.layer("INPUT", tr("Catalogue of main shocks"), help_text)
+
+
+def mc_parameter(help_text: str = "") -> Parameter:
+    meaning = tr("From this magnitude up, the catalogue misses no earthquake.")
+    help_text = help_text or tr("Proposed if left out.")
+    return parameters.number("MC", tr("Completeness magnitude"), f"{meaning} {help_text}", minimum=-4)
 
 
 def sample_parameters() -> Iterator[Parameter]:
-    for parameter in (
+    yield from (
         parameters.number(
             "START_YEAR", tr("First year"), tr("By default time counts from the first event."), minimum=_EARLIEST_YEAR
         ),
@@ -52,8 +57,7 @@ def sample_parameters() -> Iterator[Parameter]:
         ),
         parameters.number("MIN_DEPTH_KM", tr("Least depth (km)"), tr("Events without a depth are kept."), minimum=-10),
         parameters.number("MAX_DEPTH_KM", tr("Greatest depth (km)"), tr("Events without a depth are kept.")),
-    ):
-        yield advanced(parameter)
+    )
     yield parameters.table_crs()
 
 

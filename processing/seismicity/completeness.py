@@ -21,23 +21,24 @@ from . import catalogues
 
 class Completeness(Algorithm):
     ID, GROUP = "completeness", "seismicity"
+    MAIN = ("INPUT", "MC", "YEARS")
 
     def displayName(self) -> str:
         return tr("Completeness")
 
     def shortHelpString(self) -> str:
         return tr(
-            "Proposes the magnitude from which a declustered catalogue is complete today, and the year from which each "
-            "magnitude is complete. “Zone recurrence” takes the table.\n\nThe proposal is a reading of the plots in "
-            "the report. Look at them, and override it here or edit the table. It is one for the whole catalogue: "
-            "select the events of a region to have its own."
+            "Give the main shocks from “Decluster”. You get a table of the year since which the catalogue "
+            "misses no earthquake of each magnitude, for “Zone recurrence” or “Smooth seismicity”.\n\nThe "
+            "proposal is a reading of the plots in the report. Look at them, and override it here or edit the "
+            "table. It is one for the whole catalogue: select the events of a region to have its own."
         )
 
     def declare(self) -> Iterable[Any]:
-        yield catalogues.catalogue_parameter()
-        yield parameters.number("MC", tr("Completeness magnitude"), tr("Proposed if left out."), minimum=-4)
+        yield catalogues.main_shocks_parameter()
+        yield catalogues.mc_parameter()
         years_help = tr("Magnitudes with their years, such as 4=1990; 5=1950. They replace the proposal for those.")
-        yield parameters.text("YEARS", tr("Your own years"), years_help)
+        yield parameters.text("YEARS", tr("Your own years (as 4=1990; 5=1950)"), years_help)
         yield from catalogues.sample_parameters()
         yield parameters.layer_output(
             "OUTPUT", tr("Completeness"), tr("A table of “magnitude” and “year”."), compat.SOURCE_TABLE

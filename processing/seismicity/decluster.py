@@ -10,12 +10,12 @@ from qgis.core import QgsProcessingOutputNumber
 from ...core.errors import part_of
 from ...core.language import tr
 from ...core.seismicity.clusters import decluster
-from ...core.seismicity.declustering import FORESHOCK_SHARE, WINDOWS
+from ...core.seismicity.declustering import FORESHOCK_SHARE
 from ...core.seismicity.depth_layers import checked_layering
 from ...reports.seismicity.clusters import clusters_page
 from ..framework import parameters
 from ..framework.algorithm import Algorithm
-from ..framework.parameters import advanced, optional
+from ..framework.parameters import optional
 from ..framework.run import Run
 from ..inputs.context import context_parameter
 from ..outputs.report import write_report
@@ -25,30 +25,39 @@ from . import catalogues
 
 class Decluster(Algorithm):
     ID, GROUP = "decluster", "seismicity"
+    MAIN = ("INPUT", "WINDOWS", "DEPTH_LIMITS_KM")
 
     def displayName(self) -> str:
         return tr("Decluster")
 
     def shortHelpString(self) -> str:
         return tr(
-            "Removes foreshocks and aftershocks by the method of Gardner and Knopoff: from the largest earthquake "
-            "down, each claims the events within a distance and a time that grow with its magnitude.\n\nThe windows "
-            "were drawn for shallow earthquakes and ignore depth. They reduce a volcanic swarm to a few events."
+            "Give an imported catalogue. You get its main shocks, without the foreshocks and aftershocks, as "
+            "the rates of a hazard study need them.\n\nThe method is Gardner and Knopoff's: from the largest "
+            "earthquake down, each claims the events within a distance and a time that grow with its "
+            "magnitude. These windows were drawn for shallow earthquakes and ignore depth. They reduce a "
+            "volcanic swarm to a few events."
         )
 
     def declare(self) -> Iterable[Any]:
-        yield catalogues.catalogue_parameter()
-        windows_help = tr("gruenthal is the widest, and uhrhammer the narrowest for small earthquakes.")
-        yield parameters.choice("WINDOWS", tr("Windows"), windows_help, WINDOWS)
+        catalogue_help = tr("Points with “time” and “magnitude”, as “Import catalogue” writes them.")
+        yield parameters.layer("INPUT", tr("Catalogue"), catalogue_help)
+        windows = {
+            "gardner_knopoff": tr("Gardner and Knopoff (the usual)"),
+            "gruenthal": tr("Grünthal (the widest)"),
+            "uhrhammer": tr("Uhrhammer (narrow for small earthquakes)"),
+        }
+        windows_help = tr("How far and how long an earthquake's aftershocks reach. Wider windows remove more.")
+        yield parameters.choice("WINDOWS", tr("Aftershock windows"), windows_help, windows)
         share_help = tr("As a share of the time for aftershocks. 0 keeps all foreshocks.")
-        yield advanced(parameters.number("FORESHOCK_SHARE", tr("Time for foreshocks"), share_help, FORESHOCK_SHARE))
+        yield parameters.number("FORESHOCK_SHARE", tr("Time for foreshocks (share)"), share_help, FORESHOCK_SHARE)
         limits_help = tr("Such as 40; 300, so that slab and crustal events do not remove each other. By default none.")
-        yield advanced(parameters.text("DEPTH_LIMITS_KM", tr("Depth limits (km)"), limits_help))
+        yield parameters.text("DEPTH_LIMITS_KM", tr("Depth limits (km)"), limits_help)
         yield parameters.table_crs()
         yield parameters.layer_output("OUTPUT", tr("Main shocks"), tr("With the number and size of their clusters."))
         events_help = tr("Every earthquake, with its “cluster” and whether it is the “mainshock”.")
         yield optional(parameters.layer_output("OUTPUT_EVENTS", tr("All events"), events_help), False)
-        yield parameters.advanced(context_parameter())
+        yield context_parameter()
         yield parameters.report()
         yield QgsProcessingOutputNumber("MAIN_SHOCKS", tr("Main shocks"))
 

@@ -8,20 +8,19 @@ from typing import Any
 from qgis.core import QgsProcessingOutputNumber
 
 from ...core.files.columns import LATITUDE, X, Y
-from ...core.files.dates import DATE_ORDERS
 from ...core.geometry.positions import NOT_STATION, coordinate_pair
 from ...core.language import tr
-from ...core.seismicity.catalogue_columns import DEPTH_UNITS, EXPECTED, MAPPABLE, Layout
+from ...core.seismicity.catalogue_columns import EXPECTED, MAPPABLE, Layout
 from ...core.seismicity.catalogue_files import read_special_format
 from ...core.seismicity.catalogue_headings import coordinate_column
-from ...core.seismicity.catalogue_import import INDUCED, ImportSettings, import_catalogue
-from ...core.seismicity.conversion import PUBLISHED, parse_relations
+from ...core.seismicity.catalogue_import import ImportSettings, import_catalogue
+from ...core.seismicity.conversion import parse_relations
 from ...core.seismicity.magnitude_steps import STEP_FIELD
 from ...core.seismicity.samples import CatalogueTable
 from ...reports.seismicity.catalogue_import import catalogue_page
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
-from ..framework.parameters import Parameter, advanced, optional
+from ..framework.parameters import Parameter, optional
 from ..framework.run import Run
 from ..inputs.context import context_parameter
 from ..inputs.layers import markup_file, read_file
@@ -34,16 +33,18 @@ from . import catalogues
 
 class ImportCatalogue(Algorithm):
     ID, GROUP = "importcatalogue", "seismicity"
+    MAIN = ("INPUT", "CONVERSION", "RELATIONS")
 
     def displayName(self) -> str:
         return tr("Import catalogue")
 
     def shortHelpString(self) -> str:
         return tr(
-            "Reads an earthquake catalogue as downloaded from IGN, SSN, USGS ComCat or ISC-GEM, FDSN text, QuakeML, or "
-            "any table whose columns you name. Times become UTC.\n\nDuplicates and events that are not earthquakes "
-            "stay, marked in “flag”; the other algorithms leave them out. Hazard models expect moment magnitude, so "
-            "convert other scales here. The original magnitude is kept."
+            "Give an earthquake catalogue as downloaded from IGN, SSN, USGS ComCat or ISC-GEM, FDSN text, "
+            "QuakeML, or any table whose columns you name. You get a layer of epicentres, with times in UTC, "
+            "ready for “Decluster”.\n\nDuplicates and events that are not earthquakes stay, marked in “flag”; "
+            "the other algorithms leave them out. Hazard models expect moment magnitude (Mw), so convert "
+            "other scales here. The original magnitude is kept."
         )
 
     def declare(self) -> Iterable[Any]:
@@ -53,14 +54,14 @@ class ImportCatalogue(Algorithm):
         yield parameters.choice(
             "CONVERSION",
             tr("Conversion to Mw"),
-            tr("scordilis2006 has global relations for mb and Ms."),
-            list(PUBLISHED),
+            tr("Hazard models expect moment magnitude, Mw. Scordilis's relations are global."),
+            {"none": tr("Keep the magnitudes as they are"), "scordilis2006": tr("Convert mb and Ms (Scordilis 2006)")},
         )
         relations_help = tr(
             "Such as ml = 0.9 M + 0.4; md = M. They go before the published ones. “other” covers the rest."
         )
         yield parameters.text("RELATIONS", tr("Your own relations to Mw"), relations_help)
-        yield from map(advanced, _layout_parameters())
+        yield from _layout_parameters()
         yield parameters.sheet()
         yield parameters.table_crs()
         yield parameters.layer_output("OUTPUT", tr("Catalogue"), tr("A point for each event."))
@@ -68,7 +69,7 @@ class ImportCatalogue(Algorithm):
         yield optional(
             parameters.layer_output("OUTPUT_REJECTED", tr("Unread rows"), rejected_help, compat.SOURCE_TABLE), False
         )
-        yield parameters.advanced(context_parameter())
+        yield context_parameter()
         yield parameters.report()
         yield QgsProcessingOutputNumber("EVENTS", tr("Events"))
         yield QgsProcessingOutputNumber("REJECTED", tr("Unread rows"))
@@ -106,7 +107,14 @@ def _layout_parameters() -> Iterator[Parameter]:
             f"{role.upper()}_FIELD", tr("Column: {name}").format(name=label), tr("Its name, if it is not recognised.")
         )
     yield parameters.choice(
-        "DATE_ORDER", tr("Order of day and month"), tr("auto stops if the dates could be read either way."), DATE_ORDERS
+        "DATE_ORDER",
+        tr("Order of day and month"),
+        tr("The run stops if the dates could be read either way and you have not chosen."),
+        {
+            "auto": tr("As found in the file"),
+            "day_first": tr("Day first (31/12)"),
+            "month_first": tr("Month first (12/31)"),
+        },
     )
     offset_help = tr("For local times that state no zone: -6 for central Mexico.")
     yield parameters.number("UTC_OFFSET_H", tr("Hours ahead of UTC"), offset_help, Layout.utc_offset_h, -14)
@@ -115,10 +123,12 @@ def _layout_parameters() -> Iterator[Parameter]:
     yield parameters.number(
         "DUPLICATE_KM", tr("Duplicates: distance (km)"), duplicate_help, ImportSettings.duplicate_km
     )
-    unit_help = tr("auto takes it from the heading or the format.")
-    yield optional(parameters.choice("DEPTH_UNIT", tr("Unit of the depths"), unit_help, DEPTH_UNITS))
-    induced_help = tr("keep counts them as earthquakes, and flag leaves them out. auto keeps them, with a warning.")
-    yield optional(parameters.choice("INDUCED", tr("Induced earthquakes"), induced_help, INDUCED))
+    unit_help = tr("By default it is taken from the heading or the format.")
+    units = {"auto": tr("As found in the file"), "km": tr("Kilometres"), "m": tr("Metres")}
+    yield optional(parameters.choice("DEPTH_UNIT", tr("Unit of the depths"), unit_help, units))
+    induced_help = tr("Those that the file says were caused by mining, reservoirs or injection.")
+    treatments = {"auto": tr("Count them, with a warning"), "keep": tr("Count them"), "flag": tr("Leave them out")}
+    yield optional(parameters.choice("INDUCED", tr("Induced earthquakes"), induced_help, treatments))
 
 
 def _read_settings(run: Run) -> ImportSettings:

@@ -16,7 +16,7 @@ from ...core.seismicity.patterns import Patterns, Score
 from ...reports.seismicity.patterns import patterns_page
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
-from ..framework.parameters import Parameter, advanced, optional
+from ..framework.parameters import Parameter, optional
 from ..framework.run import Run
 from ..outputs.features import Features, table_features
 from ..outputs.report import write_report
@@ -31,27 +31,29 @@ _SCORE_COLUMNS |= dict.fromkeys(
 
 class SeismicityPatterns(Algorithm):
     ID, GROUP = "seismicitypatterns", "seismicity"
+    MAIN = ("INPUT", "TARGET_MAGNITUDE", "MC")
 
     def displayName(self) -> str:
         return tr("Seismicity patterns")
 
     def shortHelpString(self) -> str:
         return tr(
-            "Follows b through time in one zone's declustered catalogue, and clusters groups of consecutive events by "
-            "their magnitude, change of b and duration (Morales Esteban 2009).\n\nThis describes the past and "
-            "forecasts nothing. The thesis's score looks ahead, since each alarm uses the group that holds the large "
-            "earthquake. The score from past labels only, and both scores with the magnitudes shuffled, stand beside "
-            "it."
+            "Give the main shocks of one zone. You get a report and tables of how b, the proportion of small "
+            "to large earthquakes, has changed through time, and of whether any pattern came before the "
+            "larger ones.\n\nGroups of consecutive events are clustered by their magnitude, change of b and "
+            "duration (Morales Esteban 2009). This describes the past and forecasts nothing. The thesis's "
+            "score looks ahead, since each alarm uses the group that holds the large earthquake. The score "
+            "from past labels only, and both scores with the magnitudes shuffled, stand beside it."
         )
 
     def declare(self) -> Iterable[Any]:
-        yield catalogues.catalogue_parameter()
-        yield parameters.number("MC", tr("Completeness magnitude"), tr("Proposed if left out."), minimum=-4)
+        yield catalogues.main_shocks_parameter()
+        yield catalogues.mc_parameter()
         target_help = tr("A group that reaches it counts as a target.")
         yield parameters.number(
-            "TARGET_MAGNITUDE", tr("Target magnitude"), target_help, PatternOptions.target_magnitude
+            "TARGET_MAGNITUDE", tr("Magnitude that counts as large"), target_help, PatternOptions.target_magnitude
         )
-        yield from map(advanced, _tuning_parameters())
+        yield from _tuning_parameters()
         yield from catalogues.sample_parameters()
         yield parameters.layer_output("OUTPUT", tr("Groups"), tr("Features, label and sequence."), compat.SOURCE_TABLE)
         for name, label, help_text in (
@@ -86,7 +88,7 @@ def _tuning_parameters() -> Iterator[Parameter]:
         "STEP", tr("Step (events)"), tr("Between the windows that are written."), default.stride, 1, whole=True
     )
     yield parameters.number(
-        "GROUP_SIZE", tr("Group size"), tr("Consecutive events in a group."), default.group_size, 2, whole=True
+        "GROUP_SIZE", tr("Group size (events)"), tr("Consecutive events in a group."), default.group_size, 2, whole=True
     )
     yield parameters.number(
         "CLUSTERS", tr("Clusters"), tr("By default 2 to 6, by the best silhouette."), None, 2, whole=True

@@ -8,14 +8,14 @@ from typing import Any
 from ...core.errors import part_of
 from ...core.language import tr
 from ...core.seismicity.smoothed_seismicity import SmoothedSeismicity, SmoothingSettings, point_table, smooth_seismicity
-from ...core.seismicity.smoothed_sources import KERNELS, Kernel
+from ...core.seismicity.smoothed_sources import Kernel
 from ...core.seismicity.zone_parameters import MagnitudeLimits
 from ...core.seismicity.zone_recurrence import RecurrenceSettings
 from ...reports.colours import Marker, class_labels
 from ...reports.seismicity.smoothed_seismicity import RATE_COLOURS, density_limits, smoothing_page
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
-from ..framework.parameters import Parameter, advanced, optional
+from ..framework.parameters import Parameter, optional
 from ..framework.run import Run
 from ..inputs.grids import read_extent_degrees
 from ..inputs.layers import read_source
@@ -30,30 +30,31 @@ from .zone_recurrence import law_parameters, layer_parameters, read_completeness
 
 class SmoothSeismicity(Algorithm):
     ID, GROUP = "smoothseismicity", "seismicity"
+    MAIN = ("INPUT", "COMPLETENESS", "MMAX", "METHOD", "BANDWIDTH_KM", "ZONES")
 
     def displayName(self) -> str:
         return tr("Smooth seismicity")
 
     def shortHelpString(self) -> str:
         return tr(
-            "Spreads the earthquakes of a declustered catalogue over a grid of point sources, for the hazard "
-            "algorithms' POINTS. No zones are needed. Crust and slab are fitted and smoothed apart.\n\nIt assumes that "
-            "large earthquakes will come where small ones have been. A quiet place is not a safe one: see “support”, "
-            "and add the known faults."
+            "Give the main shocks from “Decluster”. You get a grid of points, each with its yearly rate of "
+            "earthquakes, which “Hazard map” takes as point sources. No zones are needed.\n\nCrust and slab "
+            "are fitted and smoothed apart. It assumes that large earthquakes will come where small ones have "
+            "been. A quiet place is not a safe one: see “support”, and add the known faults."
         )
 
     def declare(self) -> Iterable[Any]:
-        yield catalogues.catalogue_parameter()
+        yield catalogues.main_shocks_parameter()
         yield from _kernel_parameters()
         yield from law_parameters()
         b_help = tr("By default each zone's own “b”, or else the fitted one.")
-        yield advanced(parameters.number("B", tr("b for all points"), b_help))
+        yield parameters.number("B", tr("b for all points"), b_help)
         yield from layer_parameters()
         yield from _grid_parameters()
         branch_help = tr("Makes the points one branch of a logic tree, beside zones that have another.")
-        yield advanced(parameters.text("BRANCH", tr("Name of the branch"), branch_help))
+        yield parameters.text("BRANCH", tr("Name of the branch"), branch_help)
         weight_help = tr("Without it, the hazard's LOGIC_TREE gives the weight.")
-        yield advanced(parameters.number("BRANCH_WEIGHT", tr("Weight of the branch"), weight_help))
+        yield parameters.number("BRANCH_WEIGHT", tr("Weight of the branch"), weight_help)
         yield from catalogues.sample_parameters()
         yield parameters.layer_output("OUTPUT", tr("Smoothed seismicity"), tr("For the hazard algorithms."))
         yield parameters.report()
@@ -73,25 +74,29 @@ class SmoothSeismicity(Algorithm):
 
 
 def _kernel_parameters() -> Iterator[Parameter]:
-    method_help = tr("fixed: one bandwidth for all. adaptive: narrow where events are dense, and wide where few.")
-    yield parameters.choice("METHOD", tr("Method"), method_help, KERNELS)
+    method_help = tr("How far each earthquake is spread.")
+    kernels = {
+        "fixed": tr("Fixed: the same distance everywhere"),
+        "adaptive": tr("Adaptive: less where events are dense"),
+    }
+    yield parameters.choice("METHOD", tr("Smoothing"), method_help, kernels)
     width_help = tr("The c of exp(−d²/c²). By default 50. For adaptive it is the least, by default 15.")
-    yield parameters.number("BANDWIDTH_KM", tr("Bandwidth (km)"), width_help)
+    yield parameters.number("BANDWIDTH_KM", tr("Smoothing distance (km)"), width_help)
     neighbour_help = tr("For adaptive: the distance to this nearest event sets each bandwidth.")
-    yield advanced(parameters.number("NEIGHBOUR", tr("Neighbour"), neighbour_help, Kernel.neighbour, 1, whole=True))
-    background_help = tr("Spread evenly, so that a cell without events still has earthquakes.")
-    yield advanced(
-        parameters.number("BACKGROUND", tr("Background share of the rate"), background_help, Kernel.background)
+    yield parameters.number(
+        "NEIGHBOUR", tr("Neighbour that sets the distance"), neighbour_help, Kernel.neighbour, 1, whole=True
     )
+    background_help = tr("Spread evenly, so that a cell without events still has earthquakes.")
+    yield parameters.number("BACKGROUND", tr("Background share of the rate"), background_help, Kernel.background)
     zones_help = tr("Each keeps its earthquakes within its outline, and has its own b, mmax and mechanism.")
     yield optional(parameters.layer("ZONES", tr("Source zones"), zones_help, compat.SOURCE_POLYGON))
 
 
 def _grid_parameters() -> Iterator[Parameter]:
     size_help = tr("By default 0.1, or more where that would give over 20,000 cells.")
-    yield advanced(parameters.number("CELL_SIZE_DEG", tr("Cell size (degrees)"), size_help))
+    yield parameters.number("CELL_SIZE_DEG", tr("Cell size (degrees)"), size_help)
     extent_help = tr("Cells start at its north-west corner. By default the events' box and a margin.")
-    yield advanced(optional(parameters.extent("EXTENT", tr("Extent"), extent_help)))
+    yield optional(parameters.extent("EXTENT", tr("Extent"), extent_help))
 
 
 def _read_settings(run: Run) -> SmoothingSettings:

@@ -13,18 +13,16 @@ from ...core.files.tables import Table
 from ...core.geometry.grid import Bounds
 from ...core.language import tr
 from ...core.seismicity.depth_layers import Layering, checked_layering
-from ...core.seismicity.zone_estimates import ESTIMATES
-from ...core.seismicity.zone_events import OVERLAPS, Zones
+from ...core.seismicity.zone_events import Zones
 from ...core.seismicity.zone_parameters import MagnitudeLimits
 from ...core.seismicity.zone_recurrence import RecurrenceSettings, fit_recurrence
 from ...core.seismicity.zone_sources import Recurrence
 from ...core.seismicity.zone_table import FITTED, REPLACED, source_table
-from ...core.seismicity.zones import METHODS
 from ...reports.seismicity.zone_recurrence import recurrence_page
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
 from ..framework.crs import projection_of
-from ..framework.parameters import Parameter, advanced, optional
+from ..framework.parameters import Parameter, optional
 from ..framework.run import Run
 from ..hazard.source_layers import zone_outlines
 from ..inputs.layers import Source, read_source, require_crs
@@ -37,21 +35,23 @@ from .zone_style import source_style
 
 class ZoneRecurrence(Algorithm):
     ID, GROUP = "zonerecurrence", "seismicity"
+    MAIN = ("INPUT", "ZONES", "COMPLETENESS", "MMAX", "MMAX_FIELD", "BRANCHES")
 
     def displayName(self) -> str:
         return tr("Zone recurrence")
 
     def shortHelpString(self) -> str:
         return tr(
-            "Fits the Gutenberg-Richter law of each zone to a declustered catalogue. The result feeds the hazard "
-            "algorithms as it is: “rate” is the number of earthquakes a year between “mmin” and “mmax”.\n\nCrustal, "
-            "interface and slab events become separate sources. A zone with few events has its b drawn toward the "
-            "regional one, and one with none gets a rate from the time observed: see “support”. The largest "
-            "earthquake of a short catalogue says little about mmax: set it from geology where you can."
+            "Give the main shocks from “Decluster”, and polygons of source zones. You get the zones with how "
+            "often each has earthquakes of each size (its Gutenberg-Richter law), ready for “Hazard map”: "
+            "“rate” is the number a year between “mmin” and “mmax”.\n\nCrustal, interface and slab events "
+            "become separate sources. A zone with few events has its b drawn toward the regional one, and one "
+            "with none gets a rate from the time observed: see “support”. The largest earthquake of a short "
+            "catalogue says little about mmax: set it from geology where you can."
         )
 
     def declare(self) -> Iterable[Any]:
-        yield catalogues.catalogue_parameter()
+        yield catalogues.main_shocks_parameter()
         yield parameters.layer(
             "ZONES", tr("Source zones"), tr("Polygons. Their fields are kept."), compat.SOURCE_POLYGON
         )
@@ -82,9 +82,9 @@ class ZoneRecurrence(Algorithm):
 
 def law_parameters() -> Iterator[Parameter]:
     table_help = tr("A table of “magnitude” and “year”. Without it and without MC, one is proposed.")
-    yield optional(parameters.layer("COMPLETENESS", tr("Completeness"), table_help))
+    yield optional(parameters.layer("COMPLETENESS", tr("Table of completeness years"), table_help))
     mc_help = tr("The lowest magnitude used. Alone, it is taken as complete throughout.")
-    yield parameters.number("MC", tr("Completeness magnitude"), mc_help, minimum=-4)
+    yield catalogues.mc_parameter(mc_help)
     yield parameters.number(
         "MMIN",
         tr("Smallest magnitude for hazard"),
@@ -99,17 +99,35 @@ def law_parameters() -> Iterator[Parameter]:
 
 def _fit_parameters() -> Iterator[Parameter]:
     yield from law_parameters()
-    yield optional(parameters.field("MMAX_FIELD", tr("Field with that magnitude"), tr("It goes before MMAX."), "ZONES"))
+    yield optional(
+        parameters.field(
+            "MMAX_FIELD", tr("Field with each zone's largest magnitude"), tr("It goes before MMAX."), "ZONES"
+        )
+    )
     borrow_help = tr("Zones with fewer events take the b of all zones together, and keep their own rate.")
     yield parameters.number(
         "BORROW_BELOW", tr("Borrow b below this many events"), borrow_help, RecurrenceSettings.borrow_below, whole=True
     )
     increment_help = tr("Added to the largest event.")
-    yield advanced(parameters.number("MMAX_INCREMENT", tr("Increment"), increment_help, MagnitudeLimits.mmax_increment))
-    method_help = tr("auto: aki_utsu for one period of completeness, weichert for several. Least squares is biased.")
-    yield advanced(parameters.choice("METHOD", tr("Method"), method_help, METHODS))
+    yield (
+        parameters.number(
+            "MMAX_INCREMENT",
+            tr("Margin over the largest event (magnitude)"),
+            increment_help,
+            MagnitudeLimits.mmax_increment,
+        )
+    )
+    methods = {
+        "auto": tr("Automatic"),
+        "aki_utsu": tr("Aki and Utsu (one period)"),
+        "weichert": tr("Weichert (several periods)"),
+        "least_squares": tr("Least squares (biased)"),
+    }
+    method_help = tr("Automatic is Aki and Utsu for one period of completeness, and Weichert for several.")
+    yield parameters.choice("METHOD", tr("Fitting method"), method_help, methods)
+    overlaps = {"smallest": tr("Count an event in the smallest"), "each": tr("Count it in each")}
     overlap_help = tr("Where zones overlap, an event counts in the smallest, or in each if they are alternatives.")
-    yield advanced(parameters.choice("OVERLAPS", tr("Overlapping zones"), overlap_help, OVERLAPS))
+    yield parameters.choice("OVERLAPS", tr("Overlapping zones"), overlap_help, overlaps)
 
 
 def layer_parameters() -> Iterator[Parameter]:
@@ -121,18 +139,22 @@ def layer_parameters() -> Iterator[Parameter]:
     kinds_help = tr(
         "From the top down, as in crustal; interface; slab. By default from depth, “region” and mechanisms."
     )
-    yield advanced(parameters.text("LAYER_KINDS", tr("Kind of each layer"), kinds_help))
+    yield parameters.text("LAYER_KINDS", tr("Kind of each layer"), kinds_help)
 
 
 def _source_parameters() -> Iterator[Parameter]:
     yield from layer_parameters()
+    estimates = {
+        "bayesian": tr("Bayesian: the region helps zones with few events"),
+        "classical": tr("Classical: each zone's own events alone"),
+    }
     estimates_help = tr(
-        "bayesian: every zone gets a rate, a b drawn toward the regional one, and a floor on mmax. classical: each "
-        "zone's own events alone, and no rate with under two."
+        "Bayesian: every zone gets a rate, a b drawn toward the regional one, and a floor on mmax. "
+        "Classical: no rate with under two events."
     )
-    yield advanced(optional(parameters.choice("ESTIMATES", tr("Estimates"), estimates_help, ESTIMATES)))
+    yield optional(parameters.choice("ESTIMATES", tr("Estimates"), estimates_help, estimates))
     branches_help = tr("Writes each source as weighted alternatives of b, rate and mmax, for QUANTILES of the hazard.")
-    yield advanced(optional(parameters.switch("BRANCHES", tr("Write the uncertainty as branches"), branches_help)))
+    yield optional(parameters.switch("BRANCHES", tr("Write the uncertainty as branches"), branches_help))
 
 
 def read_layering(run: Run) -> Layering:

@@ -11,12 +11,13 @@ from ...core.errors import InputError
 from ...core.geometry.projections import Projection
 from ...core.language import tr
 from ...core.slopes.loading import Shaking
-from ...core.slopes.sections import METHODS, TRIALS
+from ...core.slopes.sections import BISHOP, TRIALS
 from ...core.slopes.sections.analysis import LEAST_TRIALS
+from ...core.slopes.sections.equilibrium import MORGENSTERN_PRICE
 from ...core.slopes.slope_section import SectionSettings
 from ..framework import compat, parameters
 from ..framework.crs import projection_of
-from ..framework.parameters import Parameter, advanced, optional
+from ..framework.parameters import Parameter, optional
 from ..framework.run import Run
 from ..inputs.layers import read_source, require_crs, require_geometries
 from ..records.record_inputs import read_record_folder
@@ -33,13 +34,16 @@ def section_parameters() -> Iterator[Parameter]:
         "A row for each, the highest first: top_m (an elevation), unit_weight_kn_m3, cohesion_kpa, friction_deg and, "
         "optionally, name and ru."
     )
-    yield parameters.layer("LAYERS", tr("Layers"), layers_help)
-    method_help = tr("morgenstern_price balances forces and moments. bishop ignores the shear between slices.")
-    yield parameters.choice("METHOD", tr("Method"), method_help, METHODS)
+    yield parameters.layer("LAYERS", tr("Table of soil and rock layers"), layers_help)
+    method_help = tr("Morgenstern and Price balance forces and moments. Bishop ignores the shear between slices.")
+    methods = {MORGENSTERN_PRICE: tr("Morgenstern and Price"), BISHOP: tr("Bishop, simplified")}
+    yield parameters.choice("METHOD", tr("Method"), method_help, methods)
     coefficient_help = tr("Horizontal, for the pseudo-static factor. By default a share of the PGA, if there is one.")
     yield parameters.number("SEISMIC_COEFFICIENT", tr("Seismic coefficient (g)"), coefficient_help)
     yield parameters.number(
-        "PGA_G", tr("PGA (g)"), tr("Without records, it gives the displacement by Jibson's regression.")
+        "PGA_G",
+        tr("Peak ground acceleration, PGA (g)"),
+        tr("Without records, it gives the displacement by Jibson's regression."),
     )
     records_help = tr("For the displacement. Those that “Select records” exports are already scaled.")
     yield optional(parameters.folder("RECORDS", tr("Folder of records"), records_help))
@@ -52,10 +56,10 @@ def section_parameters() -> Iterator[Parameter]:
         ("SUPPORT_BOTTOM_M", tr("Elevation of the support's bottom (m)")),
         ("SUPPORT_TOP_M", tr("Elevation of the support's top (m)")),
     ):
-        yield advanced(parameters.number(name, label, tr("By default it covers the whole face."), minimum=_LOWEST_M))
+        yield parameters.number(name, label, tr("By default it covers the whole face."), minimum=_LOWEST_M)
     yield pga_fraction()
     trials_help = tr("More search a long or broken profile more closely.")
-    yield advanced(parameters.number("TRIALS", tr("Trial surfaces"), trials_help, TRIALS, LEAST_TRIALS, whole=True))
+    yield parameters.number("TRIALS", tr("Trial surfaces"), trials_help, TRIALS, LEAST_TRIALS, whole=True)
 
 
 def read_line(run: Run) -> tuple[tuple[np.ndarray, np.ndarray], Projection]:

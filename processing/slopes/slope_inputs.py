@@ -6,12 +6,11 @@ from collections.abc import Iterator
 
 from ...core.geometry import raster_contents
 from ...core.language import tr
-from ...core.site.slope_vs30 import ELEVATION_UNITS_M
 from ...core.slopes.elevations import Elevations
 from ...core.slopes.loading import DEFAULT_PGA_FRACTION, Shaking
 from ...core.slopes.strengths import DEFAULT_SATURATION, DEFAULT_THICKNESS_M, DEFAULT_UNIT_WEIGHT_KN_M3, Strengths
 from ..framework import parameters
-from ..framework.parameters import Parameter, advanced, optional
+from ..framework.parameters import Parameter, optional
 from ..framework.run import Run
 from ..inputs.rasters import optional_raster, read_raster
 from ..records.record_inputs import read_record_folder
@@ -30,25 +29,8 @@ def slope_parameters() -> Iterator[Parameter]:
     yield parameters.raster(
         "INPUT", tr("Elevation model"), tr("Elevations in metres, in any CRS. The results share its cells.")
     )
-    described = (
-        (tr("Cohesion (kPa)"), tr("Effective. Give a number or a raster."), None),
-        (tr("Friction angle (°)"), tr("Effective. Give a number or a raster."), None),
-        (tr("Unit weight (kN/m³)"), tr("Of the sliding layer."), DEFAULT_UNIT_WEIGHT_KN_M3),
-        (tr("Thickness (m)"), tr("Of the sliding layer, measured vertically."), DEFAULT_THICKNESS_M),
-        (
-            tr("Saturated share"),
-            tr("Of that thickness: 0 is dry, and 1 has water up to the ground."),
-            DEFAULT_SATURATION,
-        ),
-    )
-    for (name, (raster, _)), (label, help_text, default) in zip(_RASTERS.items(), described):
-        yield parameters.number(name.upper(), label, help_text, default)
-        yield advanced(
-            optional(
-                parameters.raster(raster, tr("{label}, as a raster").format(label=label), tr("It replaces the number."))
-            )
-        )
-    yield parameters.number("PGA_G", tr("PGA (g)"), tr("The same everywhere."))
+    yield from _strength_parameters()
+    yield parameters.number("PGA_G", tr("Peak ground acceleration, PGA (g)"), tr("The same everywhere."))
     yield optional(
         parameters.raster(
             "PGA_RASTER",
@@ -64,23 +46,40 @@ def slope_parameters() -> Iterator[Parameter]:
         )
     )
     yield pga_fraction()
-    yield advanced(
-        parameters.number(
-            "SEISMIC_COEFFICIENT", tr("Seismic coefficient (g)"), tr("It replaces that share of the PGA.")
-        )
+    yield parameters.number(
+        "SEISMIC_COEFFICIENT", tr("Seismic coefficient (g)"), tr("It replaces that share of the PGA.")
     )
+
+
+def _strength_parameters() -> Iterator[Parameter]:
+    either = tr("Effective. Give this number, or a raster under Advanced.")
+    saturation_help = tr("Of that thickness: 0 is dry, and 1 has water up to the ground.")
+    described = (
+        (tr("Cohesion (kPa)"), either, None),
+        (tr("Friction angle (°)"), either, None),
+        (tr("Unit weight (kN/m³)"), tr("Of the sliding layer."), DEFAULT_UNIT_WEIGHT_KN_M3),
+        (tr("Thickness that slides (m)"), tr("Of the sliding layer, measured vertically."), DEFAULT_THICKNESS_M),
+        (tr("Saturated share (0 to 1)"), saturation_help, DEFAULT_SATURATION),
+    )
+    for (name, (raster, _)), (label, help_text, default) in zip(_RASTERS.items(), described):
+        if default is None:
+            either_label = tr("{label}, or its raster").format(label=label)
+            yield parameters.needed(parameters.number(name.upper(), either_label, help_text))
+        else:
+            yield parameters.number(name.upper(), label, help_text, default)
+        raster_label = tr("{label}, as a raster").format(label=label)
+        yield optional(parameters.raster(raster, raster_label, tr("It replaces the number.")))
 
 
 def pga_fraction() -> Parameter:
     label = tr("Seismic coefficient over PGA")
-    return advanced(parameters.number("PGA_FRACTION", label, tr("For the pseudo-static factor."), DEFAULT_PGA_FRACTION))
+    return parameters.number("PGA_FRACTION", label, tr("For the pseudo-static factor."), DEFAULT_PGA_FRACTION)
 
 
 def elevation_unit() -> Parameter:
     help_text = tr("For an elevation model whose band states none. By default metres.")
-    return advanced(
-        parameters.optional_choice("ELEVATION_UNIT", tr("Unit of elevation"), help_text, list(ELEVATION_UNITS_M))
-    )
+    units = {"m": tr("Metres"), "ft": tr("Feet")}
+    return parameters.optional_choice("ELEVATION_UNIT", tr("Unit of elevation"), help_text, units)
 
 
 def read_elevations(run: Run) -> Elevations:

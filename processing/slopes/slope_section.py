@@ -35,17 +35,20 @@ _LABEL = f"if(loading = 'static', 'F = ' || format_number({_FACTOR}, 2), NULL)"
 
 class SlopeCrossSection(Algorithm):
     ID, GROUP = "slopesection", "hazard"
+    MAIN = ("INPUT", "SECTION", "LAYERS", "WATER_TABLE_M", "PGA_G", "RECORDS", "SUPPORT_KPA")
 
     def displayName(self) -> str:
         return tr("Slope section")
 
     def shortHelpString(self) -> str:
         return tr(
-            "Searches the section under a line for its critical circular surface, by Morgenstern and Price's slices "
-            "or Bishop's. It gives the static and pseudo-static safety factors, the critical acceleration and the "
-            "Newmark sliding displacement.\n\nDraw one straight line at right angles to the contours, from well "
-            "behind the crest to well beyond the toe, in either direction. Layers are level.\n\nIt does not replace "
-            "a finite-element analysis, and it knows nothing of joints, rockfall or liquefaction."
+            "Give an elevation model, a line down one slope, and a table of its layers with the columns "
+            "top_m, unit_weight_kn_m3, cohesion_kpa and friction_deg. You get the surface on which it would "
+            "slide, its safety factor and the acceleration that starts sliding. With a PGA or records you "
+            "also get the pseudo-static factor and the Newmark displacement.\n\nDraw one straight line at "
+            "right angles to the contours, from well behind the crest to well beyond the toe, in either "
+            "direction. Layers are level, and surfaces are circles.\n\nIt does not replace a finite-element "
+            "analysis, and it knows nothing of joints, rockfall or liquefaction."
         )
 
     def declare(self) -> Iterable[Any]:

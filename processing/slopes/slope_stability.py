@@ -37,18 +37,21 @@ _OUTPUTS = {
 
 class SlopeStability(Algorithm):
     ID, GROUP = "slopestability", "hazard"
+    MAIN = ("INPUT", "COHESION_KPA", "FRICTION_DEG", "THICKNESS_M", "SATURATION", "PGA_G", "PGA_RASTER", "RECORDS")
 
     def displayName(self) -> str:
         return tr("Slope stability")
 
     def shortHelpString(self) -> str:
         return tr(
-            "Treats each cell of an elevation model as an infinite slope, and gives its static and pseudo-static "
-            "safety factors, its critical acceleration and its Newmark sliding displacement.\n\nIt only screens "
-            "slopes for shallow sliding. It does not replace a finite-element analysis, and it knows nothing of deep "
-            "failures, cliffs, rockfall or liquefaction.\n\nWith a PGA, displacement comes from Jibson's (2007) "
-            "regression, which is uncertain by a factor of three. With records, it is integrated from them. A cell "
-            "that is unstable at rest has no displacement value."
+            "Give an elevation model and the soil's cohesion and friction angle. You get maps of the safety "
+            "factor and of the acceleration that starts sliding. With a PGA or records you also get the "
+            "pseudo-static factor and how far each cell slides (Newmark displacement).\n\nIt treats each cell "
+            "as an infinite slope, and only screens for shallow sliding. It does not replace a "
+            "finite-element analysis, and it knows nothing of deep failures, cliffs, rockfall or "
+            "liquefaction.\n\nWith a PGA, displacement comes from Jibson's (2007) regression, which is "
+            "uncertain by a factor of three. With records, it is integrated from them. A cell that is "
+            "unstable at rest has no displacement value."
         )
 
     def declare(self) -> Iterable[Any]:
