@@ -12,11 +12,13 @@ import numpy as np
 from ..compute.cluster import on_cluster
 from ..compute.parallel import threaded
 from ..errors import Progress, Warn, ignore
+from ..files.numerals import round_up
 from ..geometry.grid import Window
 from ..geometry.map_grids import GridRequest, MapGrid
-from ..geometry.tiles import Band, Overviews, Tile, TiledMaps
+from ..geometry.tiles import Band, Overview, Overviews, Tile, TiledMaps
 from ..language import tr
 from ..motion.ground import Ground, Sites
+from ..motion.intensity_classes import contour_levels
 from .curves import hazard_curves, motion_at
 from .planned_study import Study
 from .reach import review_reach
@@ -33,6 +35,8 @@ from .study import (
 from .support import MOST, NO_RATE, little_data_shares, marked_motion, warn_of_little_data
 
 MOTION = "motion"
+#: The units of the bands that hold no motion.
+SHARE, DISPLAY = "share", "display"
 MAXIMUM_CELLS = 10_000_000
 _FRINGE = 0.5  # of the largest motion
 _REVIEWED_IN_TILE = 50  # cells, on which the reach is judged
@@ -77,8 +81,8 @@ def compute_hazard_map(
     bands = [Band(name, study.settings.unit) for name in _band_names(study, return_periods_yr)]
     if _is_marked(study):
         bands += [
-            Band("Share from little data (-2: no rate)", "share"),
-            Band(f"{bands[0].name}, with marks", "display"),
+            Band("Share from little data (-2: no rate)", SHARE),
+            Band(f"{bands[0].name}, with marks", DISPLAY),
         ]
     tiling = _Tiling(study, return_periods_yr, map_grid, ground, scheduler, warn)
     maps = TiledMaps(map_grid, {MOTION: bands}, tiling.tiles, tiling.review)
@@ -98,6 +102,17 @@ def map_tile(study: Study, sites: Sites, return_periods_yr: Sequence[float], pro
     if _is_marked(study):
         return np.vstack([bands, little_data_shares(study, sites, rates, return_periods_yr[0], progress)])
     return bands
+
+
+def motion_bands(raster: Overview) -> list[int]:
+    """The indices of the bands that hold motion, and not marks."""
+    return [index for index, band in enumerate(raster.bands) if band.unit not in (SHARE, DISPLAY)]
+
+
+def hazard_contour_levels(raster: Overview, band: int) -> list[float]:
+    """Up to ten, evenly spaced. A map that is nearly level gets few or none, as they would trace only its noise."""
+    low, high = float(raster.low[band]), float(raster.high[band])
+    return contour_levels(low, high, round_up(max(high - low, high / 5) / 10)) if high > low else []
 
 
 def _is_marked(study: Study) -> bool:

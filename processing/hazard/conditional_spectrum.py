@@ -12,7 +12,7 @@ from ...core.language import tr
 from ...reports.hazard.conditional_spectrum import conditional_spectra_page
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
-from ..framework.parameters import advanced, required
+from ..framework.parameters import required
 from ..framework.run import Run
 from ..inputs.points import read_points
 from ..motion import ground_inputs, model_inputs
@@ -25,6 +25,7 @@ from .source_layers import read_sources
 
 class ConditionalSpectrum(Algorithm):
     ID, GROUP = "conditionalspectrum", "hazard"
+    MAIN = ("SITES", "ZONES", "PERIOD_S", "FAULTS", "GMPE", "LOGIC_TREE", "RETURN_PERIOD", "VS30")
     OPEN_CHOICES = model_inputs.OPEN_CHOICES
 
     def displayName(self) -> str:
@@ -32,17 +33,17 @@ class ConditionalSpectrum(Algorithm):
 
     def shortHelpString(self) -> str:
         return tr(
-            "Gives the median spectrum and its sigma at each site, given that the motion at one period equals its "
-            "uniform hazard. It sums over every source, rupture and model (Lin and others 2013).\n\nA uniform hazard "
-            "spectrum joins the extremes of different earthquakes. This one has the shape of a single motion, and is a "
-            "target for “Select records”."
+            "Give sites, source zones or faults, and the period of a structure. You get the spectrum to expect at "
+            "each site when the motion at that period reaches its design value, as a target for “Select records”.\n\n"
+            "A uniform hazard spectrum joins the extremes of different earthquakes. This one has the shape of a "
+            "single motion. Its median and sigma sum over every source, rupture and model (Lin and others 2013)."
         )
 
     def declare(self) -> Iterable[Any]:
         yield ground_inputs.sites_parameter()
         yield from study_inputs.source_and_model_parameters()
-        period_help = tr("Usually the structure's first period. 0 is PGA.")
-        yield required(parameters.number("PERIOD_S", tr("Conditioning period (s)"), period_help))
+        period_help = tr("The conditioning period: usually the structure's first. 0 is PGA.")
+        yield required(parameters.number("PERIOD_S", tr("Period of the structure (s)"), period_help))
         yield parameters.number(
             "RETURN_PERIOD",
             tr("Return period (years)"),
@@ -51,7 +52,7 @@ class ConditionalSpectrum(Algorithm):
         )
         yield model_inputs.periods_parameter(tr("a spectrum up to 4 s, or twice the conditioning period"))
         yield from ground_inputs.ground_parameters(with_field=True)
-        yield from map(advanced, study_inputs.tuning_parameters())
+        yield from study_inputs.tuning_parameters()
         yield parameters.table_crs()
         yield parameters.layer_output(
             "OUTPUT", tr("Conditional spectrum"), tr("A spectrum table, with “sigma_ln”."), compat.SOURCE_TABLE

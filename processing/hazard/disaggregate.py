@@ -13,7 +13,7 @@ from ...core.language import tr
 from ...reports.hazard.disaggregation import disaggregation_page
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
-from ..framework.parameters import advanced, optional
+from ..framework.parameters import optional
 from ..framework.run import Run
 from ..inputs.points import read_points
 from ..motion import ground_inputs, model_inputs
@@ -26,6 +26,7 @@ from .source_layers import read_sources
 
 class Disaggregate(Algorithm):
     ID, GROUP = "disaggregation", "hazard"
+    MAIN = ("SITES", "ZONES", "FAULTS", "GMPE", "LOGIC_TREE", "RETURN_PERIODS", "PERIODS", "VS30")
     OPEN_CHOICES = model_inputs.OPEN_CHOICES
 
     def displayName(self) -> str:
@@ -33,9 +34,11 @@ class Disaggregate(Algorithm):
 
     def shortHelpString(self) -> str:
         return tr(
-            "Splits the mean rate of exceeding a level, or the level of a return period, by source, magnitude, "
-            "distance and epsilon.\n\nDistance is to the rupture. Epsilon is how many sigmas the level lies above the "
-            "median motion of that earthquake."
+            "Give sites, and source zones or faults. You learn which earthquakes cause each site's hazard: the "
+            "share of each source, magnitude and distance.\n\n"
+            "It splits the mean rate of exceeding the level of a return period, or a level that you give. "
+            "Distance is to the rupture. Epsilon is how many sigmas the level lies above the median motion of "
+            "that earthquake."
         )
 
     def declare(self) -> Iterable[Any]:
@@ -43,25 +46,19 @@ class Disaggregate(Algorithm):
         yield from study_inputs.study_parameters(tr("PGA"), DEFAULT_RETURN_PERIODS_YR)
         yield parameters.number("LEVEL_G", tr("Level (g)"), tr("If given, it is used instead of the return periods."))
         level_help = tr("For PGV. If given, it is used instead of the return periods.")
-        yield advanced(optional(parameters.number("LEVEL_CM_S", tr("Level (cm/s)"), level_help)))
+        yield optional(parameters.number("LEVEL_CM_S", tr("Level (cm/s)"), level_help))
         yield from ground_inputs.ground_parameters(with_field=True)
-        yield advanced(
-            parameters.number(
-                "MAGNITUDE_STEP", tr("Magnitude bins"), tr("Their width: a multiple of 0.1."), Bins.magnitude_step
-            )
+        yield parameters.number(
+            "MAGNITUDE_STEP", tr("Magnitude bins"), tr("Their width: a multiple of 0.1."), Bins.magnitude_step
         )
-        yield advanced(
-            parameters.number(
-                "DISTANCE_STEP_KM", tr("Distance bins (km)"), tr("Their width."), Bins.distance_step_km, minimum=1
-            )
+        yield parameters.number(
+            "DISTANCE_STEP_KM", tr("Distance bins (km)"), tr("Their width."), Bins.distance_step_km, minimum=1
         )
-        yield advanced(
-            parameters.text(
-                "EPSILON_LIMITS",
-                tr("Epsilon bins"),
-                tr("The limits between them."),
-                ",".join(f"{limit:g}" for limit in Bins.epsilon_limits),
-            )
+        yield parameters.text(
+            "EPSILON_LIMITS",
+            tr("Epsilon bins"),
+            tr("The limits between them."),
+            ",".join(f"{limit:g}" for limit in Bins.epsilon_limits),
         )
         table = compat.SOURCE_TABLE
         yield parameters.layer_output(

@@ -25,6 +25,7 @@ from .source_layers import read_sources
 
 class HazardCurves(Algorithm):
     ID, GROUP = "hazardcurves", "hazard"
+    MAIN = ("SITES", "ZONES", "FAULTS", "GMPE", "LOGIC_TREE", "RETURN_PERIODS", "VS30", "CODE_SPECTRUM")
     OPEN_CHOICES = model_inputs.OPEN_CHOICES
 
     def displayName(self) -> str:
@@ -32,9 +33,11 @@ class HazardCurves(Algorithm):
 
     def shortHelpString(self) -> str:
         return tr(
-            "Gives the annual rate at which each level of motion is exceeded at each site, and the uniform hazard "
-            "spectrum of each return period.\n\nGive zones, faults or both, and one ground-motion model or a logic "
-            "tree. A return period that the curve does not reach gets no value."
+            "Give sites, and source zones or faults. You get each site's design motions: how often each level of "
+            "shaking is exceeded there (its hazard curves), and the uniform hazard spectrum of each return "
+            "period.\n\n"
+            "Choose a ground-motion model that was made for the region if you know one, or weigh several in a "
+            "logic tree. A return period that the curve does not reach gets no value."
         )
 
     def declare(self) -> Iterable[Any]:

@@ -8,7 +8,6 @@ from typing import Any
 from ...core.errors import part_of
 from ...core.geometry import raster_contents
 from ...core.geometry.tiles import Overviews
-from ...core.hazard.maps import MOTION
 from ...core.hazard.openquake import job_tables
 from ...core.hazard.openquake.job_export import export_job
 from ...core.hazard.openquake.job_grids import MOST_SITES
@@ -31,28 +30,30 @@ from ..inputs.rasters import optional_raster
 from ..motion import ground_inputs
 from ..outputs.destinations import target_of
 from ..outputs.features import table_features
-from ..outputs.rasters import write_maps
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
-from ..outputs.styles import band_style
-from . import job_inputs, study_inputs
+from . import job_inputs, map_layers, study_inputs
 
 
 class HazardJob(Algorithm):
     ID, GROUP = "hazardjob", "hazard"
+    MAIN = ("INPUT", "SITES", "EXTENT", "CELL_SIZE_M", "RETURN_PERIODS", "VS30", "SKIP_UNSUPPORTED")
 
     def displayName(self) -> str:
         return tr("Run a published hazard model")
 
     def shortHelpString(self) -> str:
         return tr(
-            "Runs an OpenQuake job.ini, or its ZIP, without OpenQuake: hazard curves, spectra and maps, by the job's "
-            "own conventions.\n\nIt uses the job's sites and ground unless you give yours. Whatever Sismo does not "
-            "support stops the job, with a list."
+            "Give a published hazard model as an OpenQuake job.ini or its ZIP. You get hazard curves and spectra "
+            "and, with an extent or a job on a grid, a map with contours. OpenQuake is not needed.\n\n"
+            "It follows the job's own conventions, and uses its sites and ground unless you give yours. Whatever "
+            "Sismo does not support stops the job, with a list."
         )
 
     def declare(self) -> Iterable[Any]:
-        yield parameters.file("INPUT", tr("Job"), tr("An OpenQuake job.ini, or an archive that holds it."))
+        yield parameters.file(
+            "INPUT", tr("OpenQuake job (job.ini or ZIP)"), tr("An OpenQuake job.ini, or an archive that holds it.")
+        )
         yield optional(ground_inputs.sites_parameter())
         yield from grid_parameters(tr("the job's own sites"), MOST_SITES)
         yield parameters.number("VS30", tr("Vs30 (m/s)"), tr("In place of the job's. Its basin depths go with it."))
@@ -71,6 +72,7 @@ class HazardJob(Algorithm):
         )
         raster_help = tr("A band for each measure and return period. It needs an extent, or sites on a grid.")
         yield optional(parameters.raster_output("OUTPUT_RASTER", tr("Hazard map"), raster_help))
+        yield map_layers.contours_parameter()
         folder_help = tr("Curves, maps and spectra as OpenQuake writes them.")
         yield advanced(optional(parameters.folder_output("OUTPUT_FOLDER", tr("CSV files"), folder_help), created=False))
         yield parameters.report()
@@ -91,7 +93,9 @@ class HazardJob(Algorithm):
             part_of(run.progress, 0.1, 0.9),
         )
         run.input_files |= job.files.on_disk
-        motions_wanted = any(map(outputs.wanted, ("OUTPUT_SPECTRA", "OUTPUT_RASTER", "OUTPUT_FOLDER", "REPORT")))
+        motions_wanted = any(
+            map(outputs.wanted, ("OUTPUT_SPECTRA", "OUTPUT_RASTER", "OUTPUT_CONTOURS", "OUTPUT_FOLDER", "REPORT"))
+        )
         review_curves(result, motions_wanted, run.warn, run.inform)
         mark = " " + tr("(incomplete)") if job.missing else ""
         _write_tables(run, outputs, result, mark)
@@ -123,14 +127,9 @@ def _write_tables(run: Run, outputs: Outputs, result: JobHazard, mark: str) -> N
 
 def _write_raster(run: Run, outputs: Outputs, result: JobHazard) -> Overviews:
     if result.grid is None:
-        if outputs.wanted("OUTPUT_RASTER"):
-            # The dialog asks for a temporary one by default, so only a file that the user named is missed.
-            tell = run.inform if target_of(run, "OUTPUT_RASTER") == "TEMPORARY_OUTPUT" else run.warn
+        for name in filter(outputs.wanted, ("OUTPUT_RASTER", "OUTPUT_CONTOURS")):
+            # The dialog asks for temporary ones by default, so only a file that the user named is missed.
+            tell = run.inform if target_of(run, name) in ("TEMPORARY_OUTPUT", "memory:") else run.warn
             tell(tr("The sites lie on no grid, so there is no raster. An EXTENT gives one."))
         return {}
-    run.inform(tr("Grid: {grid}").format(grid=result.grid.map_grid.describe()))
-    rasters = write_maps(outputs, job_tables.job_maps(result, result.grid), {MOTION: "OUTPUT_RASTER"}, run.progress)
-    band = rasters[MOTION].bands[0]
-    title = tr("Hazard: {band}").format(band=band.name)
-    outputs.style_raster("OUTPUT_RASTER", title, band_style(rasters[MOTION], band.unit))
-    return rasters
+    return map_layers.write_map(run, outputs, job_tables.job_maps(result, result.grid), "OUTPUT_RASTER", run.progress)

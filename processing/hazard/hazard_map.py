@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from ...core.errors import part_of
-from ...core.hazard.maps import MAXIMUM_CELLS, MOTION, compute_hazard_map
+from ...core.hazard.maps import MAXIMUM_CELLS, compute_hazard_map
 from ...core.hazard.study import DEFAULT_RETURN_PERIODS_YR
 from ...core.language import tr
 from ...reports.hazard.hazard_map import hazard_map_page
@@ -15,16 +15,15 @@ from ..framework.algorithm import Algorithm
 from ..framework.run import Run
 from ..inputs.grids import grid_parameters, read_grid_request
 from ..motion import ground_inputs, model_inputs
-from ..outputs.rasters import write_maps
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
-from . import study_inputs
-from .map_style import hazard_style
+from . import map_layers, study_inputs
 from .source_layers import read_sources
 
 
 class HazardMap(Algorithm):
     ID, GROUP = "hazardmap", "hazard"
+    MAIN = ("ZONES", "FAULTS", "GMPE", "LOGIC_TREE", "RETURN_PERIODS", "PERIODS", "VS30", "EXTENT", "CELL_SIZE_M")
     OPEN_CHOICES = model_inputs.OPEN_CHOICES
 
     def displayName(self) -> str:
@@ -32,9 +31,14 @@ class HazardMap(Algorithm):
 
     def shortHelpString(self) -> str:
         return tr(
-            "Maps the motion, in g, that is exceeded once in each return period on average. There is a named band for "
-            "each period and return period, and each cell is the hazard curve at its centre.\n\nA cell with no source "
-            "in reach is zero. A cell whose curve does not reach the return period has no value."
+            "Give source zones: polygons with how often earthquakes occur in each. You get a map of the peak "
+            "ground acceleration (PGA) on rock that has a 10 % chance of being exceeded in 50 years, its contours "
+            "and a report.\n\n"
+            "Faults and point sources may join or replace the zones. Choose a ground-motion model that was made "
+            "for the region if you know one.\n\n"
+            "There is a named band for each period and return period, and each cell is the hazard curve at its "
+            "centre. A cell with no source in reach is zero. A cell whose curve does not reach the return period "
+            "has no value."
         )
 
     def declare(self) -> Iterable[Any]:
@@ -47,6 +51,7 @@ class HazardMap(Algorithm):
         yield parameters.raster_output(
             "OUTPUT", tr("Hazard map"), tr("A band for each period and return period, in g.")
         )
+        yield map_layers.contours_parameter()
         yield parameters.report()
 
     def execute(self, run: Run, outputs: Outputs) -> None:
@@ -59,9 +64,8 @@ class HazardMap(Algorithm):
             run.text("SCHEDULER"),
             run.warn,
         )
-        run.inform(tr("Grid: {grid}").format(grid=result.maps.map_grid.describe()))
         study_inputs.tell_default_models(run, result.study)
-        rasters = write_maps(outputs, result.maps, {MOTION: "OUTPUT"}, part_of(run.progress, 0, 0.95))
-        title = tr("Hazard: {band}").format(band=rasters[MOTION].bands[0].name)
-        outputs.style_raster("OUTPUT", title, hazard_style(result, rasters))
+        rasters = map_layers.write_map(
+            run, outputs, result.maps, "OUTPUT", part_of(run.progress, 0, 0.95), result.tally
+        )
         write_report(run, outputs, lambda: hazard_map_page(result, rasters))

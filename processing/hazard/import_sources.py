@@ -41,16 +41,18 @@ _SHAPEFILE_TEXT_LIMIT = 254  # bytes
 
 class ImportSources(Algorithm):
     ID, GROUP = "importsources", "hazard"
+    MAIN = ("INPUT", "SKIP_UNSUPPORTED")
 
     def displayName(self) -> str:
         return tr("Import sources")
 
     def shortHelpString(self) -> str:
         return tr(
-            "Reads an OpenQuake job.ini, its ZIP, or one NRML source model, as editable layers that the hazard "
-            "algorithms take as they are. A job also gives its logic tree, and the parameters that make them follow "
-            "it.\n\nWhatever Sismo does not support stops a job, with a list. Of a lone source model, every source "
-            "that is left out is listed by its id. Hazard computed without those is too low near them."
+            "Give an OpenQuake job.ini, its ZIP, or one NRML source model. You get its zones, faults and points "
+            "as editable layers, which the hazard algorithms take as they are. A job also gives its logic tree, "
+            "and the parameters that make them follow it.\n\n"
+            "Whatever Sismo does not support stops a job, with a list. Of a lone source model, every source that "
+            "is left out is listed by its id. Hazard computed without those is too low near them."
         )
 
     def declare(self) -> Iterable[Any]:
@@ -64,7 +66,7 @@ class ImportSources(Algorithm):
             (_TREE, tr("Logic tree"), tr("A job's models and source branches."), compat.SOURCE_TABLE),
         ):
             yield optional(parameters.layer_output(name, label, help_text, kind))
-        yield parameters.advanced(context_parameter())
+        yield context_parameter()
         yield parameters.report()
         yield QgsProcessingOutputNumber("SKIPPED_COUNT", tr("Sources left out"))
         yield QgsProcessingOutputString("SKIPPED", tr("Their ids"))

@@ -8,7 +8,7 @@ from ...core.errors import Progress
 from ...core.hazard.openquake.job import Job, read_job
 from ...core.language import tr
 from ..framework import parameters
-from ..framework.parameters import Parameter, advanced, optional
+from ..framework.parameters import Parameter, optional
 from ..framework.run import Run
 
 
@@ -16,7 +16,7 @@ def job_parameters() -> Iterator[Parameter]:
     skip_help = tr("The result is then not the model's hazard, and every output says what is missing.")
     yield optional(parameters.switch("SKIP_UNSUPPORTED", tr("Go on without what is unsupported"), skip_help))
     member_help = tr("Which .ini file of an archive to run. By default its only one, or job.ini.")
-    yield advanced(parameters.text("JOB_FILE", tr("Job within the archive"), member_help))
+    yield parameters.text("JOB_FILE", tr("Job within the archive"), member_help)
 
 
 def read_job_input(run: Run, progress: Progress) -> Job:

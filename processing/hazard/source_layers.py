@@ -18,7 +18,7 @@ from ...core.hazard.sources import Source as SeismicSource
 from ...core.language import tr
 from ..framework import compat, parameters
 from ..framework.crs import Crs, array_transform, wgs84
-from ..framework.parameters import Parameter, advanced, optional
+from ..framework.parameters import Parameter, needed, optional
 from ..framework.run import Run
 from ..inputs.layers import Source, read_source, require_crs, require_geometries
 from ..inputs.points import points_of
@@ -30,7 +30,9 @@ def source_parameters() -> Iterator[Parameter]:
     zones_help = tr(
         "Polygons with “rate” (or “a”), “b”, “mmin” and “mmax”, and if known “depth_km”, “mechanism” and “region”."
     )
-    yield optional(parameters.layer("ZONES", tr("Source zones"), zones_help, compat.SOURCE_POLYGON))
+    yield needed(
+        parameters.layer("ZONES", tr("Source zones (or faults, or points)"), zones_help, compat.SOURCE_POLYGON)
+    )
     faults_help = tr(
         "Lines above each fault's top edge, with “dip”, “lower_km”, “slip_mm_yr” or “rate”, and if known “dip_dir”, "
         "“b”, “mmin” and “mmax”. GEM's names work too. Without “dip_dir” or “strike”, a fault dips to its right."
@@ -42,25 +44,23 @@ def source_parameters() -> Iterator[Parameter]:
         "Complex faults. Each feature's 3-D lines are its edges, and “z_means” says what their Z is, such as depth_km "
         "or elevation_m. Magnitudes and rates are as for faults."
     )
-    yield advanced(optional(parameters.layer("SURFACES", tr("Fault surfaces"), surfaces_help, compat.SOURCE_LINE)))
+    yield optional(parameters.layer("SURFACES", tr("Fault surfaces"), surfaces_help, compat.SOURCE_LINE))
     upper_help, lower_help = tr("For faults without “upper_km”. By default 0."), tr("For faults without “lower_km”.")
-    yield advanced(parameters.number("FAULT_UPPER_KM", tr("Depth of the faults' top (km)"), upper_help))
+    yield parameters.number("FAULT_UPPER_KM", tr("Depth of the faults' top (km)"), upper_help)
     yield parameters.number("FAULT_LOWER_KM", tr("Depth of the faults' bottom (km)"), lower_help)
     for name in _CHOOSABLE_FIELDS:
         label, help_text = tr("Field for “{name}”").format(name=name), tr("If the zones call it something else.")
-        yield advanced(optional(parameters.field(field_parameter(name, False), label, help_text, "ZONES")))
+        yield optional(parameters.field(field_parameter(name, False), label, help_text, "ZONES"))
     for name in FAULT_FIELDS:
         label, help_text = (
             tr("Faults' field for “{name}”").format(name=name),
             tr("If the faults call it something else."),
         )
-        yield advanced(optional(parameters.field(field_parameter(name, True), label, help_text, "FAULTS")))
+        yield optional(parameters.field(field_parameter(name, True), label, help_text, "FAULTS"))
     simplify_help = tr("Outlines of over {count} vertices may move this far, for speed.").format(
         count=DETAILED_VERTICES
     )
-    yield advanced(
-        parameters.number("SIMPLIFY_M", tr("Tolerance for detailed outlines (m)"), simplify_help, DEFAULT_SIMPLIFY_M)
-    )
+    yield parameters.number("SIMPLIFY_M", tr("Tolerance for detailed outlines (m)"), simplify_help, DEFAULT_SIMPLIFY_M)
 
 
 def read_sources(run: Run) -> tuple[list[SeismicSource], Crs]:

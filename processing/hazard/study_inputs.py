@@ -10,7 +10,7 @@ from ...core.hazard.sources import Source
 from ...core.hazard.study import LOGIC_TREE_NAMES, MEASURES, StudyRequest
 from ...core.language import tr
 from ..framework import parameters
-from ..framework.parameters import Parameter, advanced, optional
+from ..framework.parameters import Parameter, optional
 from ..framework.run import Run
 from ..motion import model_inputs
 from ..motion.tree_inputs import read_logic_tree
@@ -26,12 +26,13 @@ def study_parameters(default_periods: str, default_return_periods_yr: Sequence[f
         tr("A list. 475 years is 10 % in 50 years."),
         ",".join(f"{years:g}" for years in default_return_periods_yr),
     )
-    yield from map(advanced, tuning_parameters())
+    yield from tuning_parameters()
     yield parameters.table_crs()
     measure_help = tr("Acceleration is PGA and spectral values, in g. PGV is in cm/s, and has no periods.")
-    yield advanced(optional(parameters.choice("MEASURE", tr("Measure"), measure_help, MEASURES)))
+    measures = dict(zip(MEASURES, (tr("Acceleration (g)"), tr("Peak velocity, PGV (cm/s)"))))
+    yield optional(parameters.choice("MEASURE", tr("Measure"), measure_help, measures))
     levels_help = tr("For PGV: a list. By default 61 levels from 0.01 to 1000 cm/s.")
-    yield advanced(optional(parameters.text("LEVELS_CM_S", tr("Levels (cm/s)"), levels_help)))
+    yield optional(parameters.text("LEVELS_CM_S", tr("Levels (cm/s)"), levels_help))
 
 
 def source_and_model_parameters() -> Iterator[Parameter]:
@@ -42,10 +43,14 @@ def source_and_model_parameters() -> Iterator[Parameter]:
         "“branch” (to weigh the sources that have that branch)."
     )
     yield optional(parameters.layer("LOGIC_TREE", tr("Logic tree"), tree_help))
-    defaults_help = tr("A source that GMPE and LOGIC_TREE leave without a model takes a worldwide one for its kind.")
-    yield advanced(
-        optional(parameters.switch("DEFAULT_MODELS", tr("Use built-in models where none is given"), defaults_help))
+    defaults_help = tr(
+        "A source that GMPE and LOGIC_TREE leave without a model takes a worldwide one for its kind. It starts ticked "
+        "in the dialog, and is off in a script."
     )
+    defaults = parameters.switch("DEFAULT_MODELS", tr("Use built-in models where none is given"), defaults_help)
+    # The dialog's user gets a first map from zones alone, and reads of it in the verdict. A script must ask.
+    defaults.setGuiDefaultValueOverride(True)
+    yield optional(defaults)
 
 
 def quantiles_parameter() -> Parameter:
@@ -55,7 +60,7 @@ def quantiles_parameter() -> Parameter:
 
 def scheduler_parameter() -> Parameter:
     help_text = tr("Such as tcp://host:8786, of a cluster that you trust. Left out, this machine's cores work.")
-    return advanced(parameters.text("SCHEDULER", tr("Dask scheduler"), help_text))
+    return parameters.text("SCHEDULER", tr("Dask scheduler"), help_text)
 
 
 def read_study(run: Run, sources: Sequence[Source], measure: str = "") -> StudyRequest:
@@ -84,7 +89,10 @@ def tell_default_models(run: Run, study: Study) -> None:
 def tuning_parameters() -> Iterator[Parameter]:
     yield parameters.text("LEVELS_G", tr("Levels (g)"), tr("A list. By default 61 levels from 0.0001 to 10 g."))
     yield parameters.choice(
-        "RUPTURES", tr("Ruptures"), tr("Points understate the hazard near large earthquakes."), ("finite", "point")
+        "RUPTURES",
+        tr("Ruptures"),
+        tr("Points understate the hazard near large earthquakes."),
+        {"finite": tr("Planes of their true size"), "point": tr("Points")},
     )
     yield parameters.number("TRUNCATION", tr("Truncation (sigmas)"), tr("Empty for none; 0 for no scatter at all."))
     yield parameters.number(

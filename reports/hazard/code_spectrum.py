@@ -19,6 +19,18 @@ _REFERENCES = {
 }
 
 
+def code_names() -> dict[str, str]:
+    return {
+        "ncse02": tr("NCSE-02 (Spain)"),
+        "eurocode8": tr("Eurocode 8 (Europe)"),
+        "nch433": tr("NCh433 (Chile)"),
+        "e030": tr("E.030 (Peru)"),
+        "nsr10": tr("NSR-10 (Colombia)"),
+        "asce7": tr("ASCE 7 (United States)"),
+        "ntc": tr("NTC (Mexico City)"),
+    }
+
+
 def code_spectrum_page(result: DesignSpectrum) -> Page:
     form = result.form
     page = Page(tr("Code spectrum"), result.notice, [_REFERENCES[result.code]])

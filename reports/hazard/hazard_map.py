@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...core.geometry.tiles import Overview, Overviews
-from ...core.hazard.maps import MOTION, HazardMaps
+from ...core.hazard.maps import MOTION, HazardMaps, Tally
 from ...core.hazard.support import HATCH, MOST, NO_RATE
 from ...core.language import tr
 from ..colours import INK
@@ -20,17 +20,17 @@ from .study import add_study, study_references
 _HATCH_COLOUR, _NO_RATE_COLOUR = "#374151", "#7d8794"
 
 
-def map_marks(result: HazardMaps) -> list[tuple[float, str, str]]:
+def map_marks(tally: Tally) -> list[tuple[float, str, str]]:
     """The code, colour and legend of each mark that the finished map has."""
     marks = (
-        (result.tally.unrated, (NO_RATE, _NO_RATE_COLOUR, tr("Zone with no rate: hazard unknown"))),
-        (result.tally.resting, (HATCH, _HATCH_COLOUR, tr("Hatched: rests on few or no earthquakes"))),
+        (tally.unrated, (NO_RATE, _NO_RATE_COLOUR, tr("Zone with no rate: hazard unknown"))),
+        (tally.resting, (HATCH, _HATCH_COLOUR, tr("Hatched: rests on few or no earthquakes"))),
     )
     return [mark for cells, mark in marks if cells]
 
 
 def hazard_map_page(result: HazardMaps, rasters: Overviews) -> Page:
-    map_grid, raster, marks = result.maps.map_grid, rasters[MOTION], map_marks(result)
+    map_grid, raster, marks = result.maps.map_grid, rasters[MOTION], map_marks(result.tally)
     sources = [*result.study.tree.sources, *result.study.unrated]
     page = Page(tr("Hazard map"), map_grid.describe(), study_references(result.study))
 
