@@ -21,6 +21,7 @@ from ..inputs.layers import read_source
 from ..outputs.features import Features, point_features
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
+from .choices import measure_labels
 from .layer_styles import station_style, value_column
 
 _ESTIMATE_COLUMNS = {"sigma_ln": float, "status": str, "parent": str, "generation": int}
@@ -28,39 +29,45 @@ _ESTIMATE_COLUMNS = {"sigma_ln": float, "status": str, "parent": str, "generatio
 
 class CompleteNetwork(Algorithm):
     ID, GROUP = "completenetwork", "shaking"
+    MAIN = ("INPUT", "FIELD", "MEASURE", "NETWORK")
 
     def displayName(self) -> str:
         return tr("Complete network")
 
     def shortHelpString(self) -> str:
         return tr(
-            "Estimates the stations that did not report an earthquake from those that did. Each silent station takes "
-            "the best of its parents that has a value, generation by generation, and its sigma_ln grows along that "
-            "chain.\n\nThe model of Mexico City's 68 stations (Hernández Meza 2021) is built in. The result goes "
-            "straight into “Shaking map”. For another network, or the more accurate joint model, use “Fit network”."
+            "Give the readings of the stations that reported an earthquake. You get every station of the "
+            "network, the silent ones with an estimate, ready for “Shaking map”.\n\nThe model of Mexico City's "
+            "68 stations (Hernández Meza 2021) is built in. Each silent station takes the best of its parents "
+            "that has a value, and its sigma_ln grows along that chain. For another network, or the more "
+            "accurate joint model, use “Fit network”."
         )
 
     def declare(self) -> Iterable[Any]:
         yield parameters.layer(
-            "INPUT", tr("Readings"), tr("A table or layer with a station “code” and a value, for one earthquake.")
+            "INPUT",
+            tr("Station readings"),
+            tr("A table or layer with a station “code” and a value, for one earthquake."),
         )
-        yield parameters.field(
+        yield parameters.value_field(
             "FIELD", tr("Value field"), tr("A name that ends in a unit, such as pga_g, is converted for the model.")
         )
         yield parameters.choice(
             "MEASURE",
             tr("Measure"),
             tr("What the field holds: pga or pgh in gal, arias in cm/s, or duration in s. Left out, its name decides."),
-            MEASURES,
+            measure_labels(MEASURES),
         )
         yield parameters.optional(
-            parameters.file("NETWORK", tr("Network model"), tr("By default Mexico City's."), "JSON (*.json)")
+            parameters.file(
+                "NETWORK", tr("Network model, if not Mexico City's"), tr("By default Mexico City's."), "JSON (*.json)"
+            )
         )
         skip_help = tr("Take a station with a code such as -999 as silent, with a warning, instead of stopping.")
         skip = parameters.switch("SKIP_EMPTY", tr("Skip missing-value codes"), skip_help)
-        yield parameters.advanced(parameters.optional(skip))  # saved models do not give it
+        yield parameters.optional(skip)  # saved models do not give it
         yield parameters.layer_output("OUTPUT", tr("Stations"), tr("Every station of the network, with its status."))
-        yield parameters.advanced(context_parameter())
+        yield context_parameter()
         yield parameters.report()
         yield QgsProcessingOutputNumber("MEASURED_COUNT", tr("Measured stations"))
         yield QgsProcessingOutputNumber("ESTIMATED_COUNT", tr("Estimated stations"))

@@ -13,7 +13,6 @@ from ...core.geometry import raster_contents
 from ...core.language import tr
 from ...core.motion.earthquake import Earthquake
 from ...core.motion.earthquake_description import build_earthquake
-from ...core.motion.intensity import CONVERSIONS
 from ...core.shaking.event_folders import read_event
 from ...core.shaking.event_map import EventSettings, compute_event_map
 from ...core.shaking.event_stations import DEFAULT_OUTLIER_SIGMAS
@@ -24,7 +23,7 @@ from ...reports.shaking.event_map import event_map_page
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
 from ..framework.crs import wgs84
-from ..framework.parameters import Parameter, advanced, optional
+from ..framework.parameters import Parameter, needed, optional
 from ..framework.run import Run
 from ..inputs.grids import grid_parameters, read_grid_request
 from ..inputs.land import land_within
@@ -35,11 +34,13 @@ from ..motion.earthquake_inputs import describes_earthquake, earthquake_paramete
 from ..motion.tree_inputs import read_logic_tree
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
+from .choices import conversion_labels
 from .event_layers import write_event_layers
 
 
 class EventShaking(Algorithm):
     ID, GROUP = "eventmap", "shaking"
+    MAIN = ("INPUT", "STATIONS", "EPICENTRE", "MAGNITUDE", "DEPTH_KM", "GMPE", "VS30_RASTER", "EXTENT", "TITLE")
     OPEN_CHOICES = model_inputs.OPEN_CHOICES
 
     def displayName(self) -> str:
@@ -47,21 +48,26 @@ class EventShaking(Algorithm):
 
     def shortHelpString(self) -> str:
         return tr(
-            "Maps the intensity, PGA, PGV and spectral acceleration at 0.3, 1 and 3 s of one earthquake, each with its "
-            "sigma. It starts from a ground-motion model, and corrects it with instruments and felt reports.\n\nGive "
-            "a USGS ShakeMap event folder, or a table of stations and the earthquake. Without a model, one is chosen "
-            "from the depth and the mechanism. Motion is the larger horizontal component."
+            "Give the event.xml of a USGS ShakeMap folder, or else a table of stations with the epicentre and "
+            "the magnitude. You get a map of intensity and of five measures of motion, its stations, and a "
+            "report that says how far off it may be.\n\nThe map starts from a ground-motion model, and is "
+            "corrected with instruments and felt reports. Without a model, one is chosen from the depth and "
+            "the mechanism. A Vs30 raster adds the effect of the soil.\n\nThe measures are PGA, PGV and spectral "
+            "acceleration at 0.3, 1 and 3 s, on the larger horizontal component."
         )
 
     def declare(self) -> Iterable[Any]:
-        help_text = tr("A ShakeMap event folder, its event.xml, or one station list.")
-        yield optional(parameters.file("INPUT", tr("ShakeMap event"), help_text))
+        help_text = tr(
+            "Choose the folder's event.xml, and the files beside it are read too. It may also be the folder, "
+            "or one station list."
+        )
+        yield needed(parameters.file("INPUT", tr("ShakeMap event (or stations and epicentre)"), help_text))
         help_text = tr(
             "In place of INPUT's: points or a table with any of pga_gal, pgv_cms, sa_0p3_g, sa_1_g, sa_3_g and mmi, "
             "and perhaps vs30_ms. Motion is read as the larger horizontal."
         )
-        yield optional(parameters.layer("STATIONS", tr("Stations"), help_text))
-        yield from map(_without_default_mechanism, earthquake_parameters())
+        yield optional(parameters.layer("STATIONS", tr("Stations (or those of the event)"), help_text))
+        yield from map(_unless_in_the_event, earthquake_parameters())
         yield from model_inputs.model_parameters()
         help_text = tr("A table of “gmpe” and “weight”, in place of one model.")
         yield optional(parameters.layer("LOGIC_TREE", tr("Logic tree"), help_text))
@@ -70,13 +76,11 @@ class EventShaking(Algorithm):
         help_text = tr("Away from stations that state their own. By default their median, or else 760.")
         yield parameters.number("VS30", tr("Vs30 (m/s)"), help_text)
         help_text = tr("Between PGV and intensity. Felt reports are read in its scale.")
-        yield advanced(parameters.choice("CONVERSION", tr("Conversion"), help_text, list(CONVERSIONS)))
+        yield parameters.choice("CONVERSION", tr("Conversion to intensity"), help_text, conversion_labels())
         help_text = tr(
             "A reading this far from both the model and its neighbours does not pull the map. 0 keeps them all."
         )
-        yield advanced(
-            parameters.number("OUTLIER_SIGMAS", tr("Limit for outliers (sigmas)"), help_text, DEFAULT_OUTLIER_SIGMAS)
-        )
+        yield parameters.number("OUTLIER_SIGMAS", tr("Limit for outliers (sigmas)"), help_text, DEFAULT_OUTLIER_SIGMAS)
         yield from grid_parameters(tr("the rupture and the distance over which it is strongly felt"))
         yield parameters.text("TITLE", tr("Title"), tr("Of the map and the report. By default the earthquake's name."))
         yield parameters.table_crs()
@@ -100,12 +104,17 @@ class EventShaking(Algorithm):
         write_report(run, outputs, lambda: event_map_page(result, rasters, title, picture(), run.progress))
 
 
-def _without_default_mechanism(parameter: Parameter) -> Parameter:
-    """The dialog passes a default as if it had been chosen, and it would override the event's own."""
-    if parameter.name() != "MECHANISM":
-        return parameter
-    help_text = tr("By default the event's, or else unknown.")
-    return parameters.optional_choice("MECHANISM", parameter.description(), help_text, parameter.options())
+def _unless_in_the_event(parameter: Parameter) -> Parameter:
+    """The earthquake's parameters as they are here, where an event may state them."""
+    labels = {"EPICENTRE": tr("Epicentre (or that of the event)"), "MAGNITUDE": tr("Magnitude (or that of the event)")}
+    if parameter.name() in labels:
+        parameter.setDescription(labels[parameter.name()])
+        return needed(parameter)
+    if parameter.name() == "MECHANISM":  # the dialog passes a default as if chosen, and it would override the event's
+        parameter.setDefaultValue(None)
+        parameter.setHelp(tr("By default the event's, or else unknown."))
+        return optional(parameter)
+    return parameter
 
 
 def _read_event(run: Run) -> tuple[Earthquake, StationReports]:

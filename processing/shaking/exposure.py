@@ -16,7 +16,7 @@ from ...core.shaking.exposure.tally import NO_AREA
 from ...reports.shaking.exposure import exposure_page
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
-from ..framework.parameters import advanced, optional
+from ..framework.parameters import optional
 from ..framework.run import Run
 from ..inputs.areas import areas_of
 from ..inputs.context import context_parameter
@@ -26,28 +26,31 @@ from ..inputs.points import read_points
 from ..inputs.rasters import optional_raster, read_raster
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
+from .choices import measure_labels
 from .exposure_layers import write_layers
 
 
 class ShakingExposure(Algorithm):
     ID, GROUP = "exposure", "shaking"
+    MAIN = ("INPUT", "POPULATION", "AREAS", "POPULATION_FIELD", "FACILITIES", "BAND", "SIGMA", "TITLE")
 
     def displayName(self) -> str:
         return tr("Exposure")
 
     def shortHelpString(self) -> str:
         return tr(
-            "Counts the people in each class of a shaking, scenario or hazard map, in total and by area, and ranks "
-            "facilities such as hospitals by their shaking.\n\nPeople come from a population raster, or from polygons "
-            "with a population field, over whose ground they are spread evenly. A class that reaches the map's edge is "
-            "a lower bound. It estimates no deaths or losses."
+            "Give a shaking, event, scenario or hazard map, and at least one of a population raster, areas "
+            "with a population field, and facilities such as hospitals. You get the people in each class of "
+            "shaking, in total and by area, and the facilities ranked by their shaking.\n\nWithout a population "
+            "raster, each area's people are spread evenly over its ground. A class that reaches the map's edge "
+            "is a lower bound. It estimates no deaths or losses."
         )
 
     def declare(self) -> Iterable[Any]:
         yield from _inputs()
         yield parameters.text("TITLE", tr("Title"), tr("The heading of the report."))
         yield context_parameter()
-        yield from map(advanced, _settings())
+        yield from _settings()
         yield parameters.table_crs()
         yield from _outputs()
 
@@ -80,16 +83,23 @@ class ShakingExposure(Algorithm):
 def _inputs() -> Iterator[Any]:
     yield parameters.raster(
         "INPUT",
-        tr("Shaking"),
+        tr("Map of shaking"),
         tr("A raster of intensity, whose classes are whole intensities, or of motion, which has seven named classes."),
     )
     yield parameters.number(
-        "BAND", tr("Band"), tr("Of a raster with several measures or return periods."), 1, 1, whole=True
+        "BAND", tr("Band of the map"), tr("Of a raster with several measures or return periods."), 1, 1, whole=True
     )
-    yield optional(parameters.raster("POPULATION", tr("Population"), tr("The people in each cell, in any CRS.")))
+    yield parameters.needed(
+        parameters.raster(
+            "POPULATION", tr("Population raster (or areas, or facilities)"), tr("The people in each cell, in any CRS.")
+        )
+    )
     yield optional(
         parameters.layer(
-            "AREAS", tr("Areas"), tr("Polygons such as municipalities, to count by."), compat.SOURCE_POLYGON
+            "AREAS",
+            tr("Areas, such as districts"),
+            tr("Polygons such as municipalities, to count by."),
+            compat.SOURCE_POLYGON,
         )
     )
     help_text = tr(
@@ -98,18 +108,19 @@ def _inputs() -> Iterator[Any]:
     )
     yield optional(parameters.field("POPULATION_FIELD", tr("Population field"), help_text, "AREAS"))
     help_text = tr("Points, or a table with latitude and longitude, such as hospitals or schools.")
-    yield optional(parameters.layer("FACILITIES", tr("Facilities"), help_text))
+    yield optional(parameters.layer("FACILITIES", tr("Facilities, such as hospitals"), help_text))
     help_text = tr("The sigma raster that came with the map. It gives each facility its 90 % band.")
-    yield optional(parameters.raster("SIGMA", tr("Uncertainty"), help_text))
+    yield optional(parameters.raster("SIGMA", tr("Uncertainty of the map"), help_text))
 
 
 def _settings() -> Iterator[Any]:
     help_text = tr("What the map holds, if its band does not say.")
-    yield parameters.optional_choice("MEASURE", tr("Measure"), help_text, MEASURES)
+    yield parameters.optional_choice("MEASURE", tr("Measure"), help_text, measure_labels(MEASURES))
     help_text = tr("Six rising limits in the map's unit, for a map of motion. By default those of “Shaking map”.")
     yield parameters.text("CLASS_LIMITS", tr("Class limits"), help_text)
     help_text = tr("By default people per cell. A density is multiplied by each cell's area.")
-    yield parameters.optional_choice("POPULATION_UNIT", tr("Unit of the population"), help_text, (COUNTS, PER_KM2))
+    units = {COUNTS: tr("People per cell"), PER_KM2: tr("People per km²")}
+    yield parameters.optional_choice("POPULATION_UNIT", tr("Unit of the population"), help_text, units)
 
 
 def _outputs() -> Iterator[Any]:

@@ -10,12 +10,12 @@ from qgis.core import QgsProcessingOutputNumber
 from ...core.language import tr
 from ...core.shaking.network import write_network
 from ...core.shaking.network_fitting import LEAST_RECORDS, FitSettings, fit_network
-from ...core.shaking.network_history import METHODS, RecordFields, network_limit
+from ...core.shaking.network_history import RecordFields, network_limit
 from ...core.shaking.parents import LEAST_SHARED
-from ...reports.shaking.network_fitting import fitted_network_page
+from ...reports.shaking.network_fitting import fitted_network_page, method_labels
 from ..framework import parameters
 from ..framework.algorithm import Algorithm
-from ..framework.parameters import advanced, optional
+from ..framework.parameters import optional
 from ..framework.run import Run
 from ..learning import flatfile_inputs
 from ..outputs.report import write_report
@@ -25,40 +25,37 @@ from .station_inputs import position_readers, stations_parameter
 
 class FitNetwork(Algorithm):
     ID, GROUP = "fitnetwork", "shaking"
+    MAIN = ("INPUT", "FIELD", "EVENT_FIELD", "CODE_FIELD", "STATIONS", "METHOD")
 
     def displayName(self) -> str:
         return tr("Fit network")
 
     def shortHelpString(self) -> str:
         return tr(
-            "Learns how a network's stations relate, from their readings of past earthquakes, so that “Complete "
-            "network” can estimate those that stay silent.\n\njoint gives each station a term and uses all readings "
-            "at once. pairwise is the method of Hernández Meza (2021), with six parents a station. Both are tried on "
-            "earthquakes that they have not seen. They suit a city; neither knows the distance to the earthquake."
+            "Give a table of a network's past readings, with a row for each station and earthquake. You get a "
+            "model file with which “Complete network” estimates the stations that stay silent, and a report of "
+            "how well it does.\n\nThe joint method gives each station a term and uses all readings at once. The "
+            "pairwise one is that of Hernández Meza (2021), with six parents a station. Both are tried on "
+            "earthquakes that they have not seen. They suit a city; neither knows the distance to the "
+            "earthquake."
         )
 
     def declare(self) -> Iterable[Any]:
-        records, *others = flatfile_inputs.flatfile_parameters()
-        yield records
-        yield parameters.field(
+        yield from flatfile_inputs.flatfile_parameters()
+        yield parameters.value_field(
             "FIELD", tr("Value field"), tr("Any positive measure. A name such as pga_gal gives its unit.")
         )
-        yield parameters.choice("METHOD", tr("Method"), tr("The report compares both."), METHODS)
-        yield from others
+        yield parameters.choice("METHOD", tr("Method"), tr("The report compares both."), method_labels())
         yield optional(parameters.field("CODE_FIELD", tr("Station field"), tr("By default “code” or “station”.")))
-        yield advanced(
-            optional(parameters.field("ZONE_FIELD", tr("Site class field"), tr("By default “zone”, if there is one.")))
+        yield optional(
+            parameters.field("ZONE_FIELD", tr("Site class field"), tr("By default “zone”, if there is one."))
         )
         yield stations_parameter()
         records_help = tr("Stations with fewer are left out.")
-        yield advanced(
-            parameters.number("MIN_RECORDS", tr("Fewest records"), records_help, LEAST_RECORDS, 1, whole=True)
-        )
+        yield parameters.number("MIN_RECORDS", tr("Fewest records"), records_help, LEAST_RECORDS, 1, whole=True)
         shared_help = tr("For a station to be another's parent.")
-        yield advanced(
-            parameters.number("MIN_SHARED", tr("Fewest shared earthquakes"), shared_help, LEAST_SHARED, 3, whole=True)
-        )
-        yield advanced(parameters.seed())
+        yield parameters.number("MIN_SHARED", tr("Fewest shared earthquakes"), shared_help, LEAST_SHARED, 3, whole=True)
+        yield parameters.seed()
         yield parameters.table_crs()
         yield flatfile_inputs.model_output()
         yield parameters.report()

@@ -13,7 +13,7 @@ from ...reports.shaking.shakemap_import import imported_title, shakemap_page
 from ..framework import parameters
 from ..framework.algorithm import Algorithm
 from ..framework.crs import projection_of, wgs84
-from ..framework.parameters import advanced, optional
+from ..framework.parameters import optional
 from ..framework.run import Run
 from ..inputs.context import context_parameter
 from ..motion.intensity_style import intensity_style
@@ -25,21 +25,22 @@ from ..outputs.styles import band_style
 
 class ImportShakeMap(Algorithm):
     ID, GROUP = "importshakemap", "shaking"
+    MAIN = ("INPUT",)
 
     def displayName(self) -> str:
         return tr("Import ShakeMap")
 
     def shortHelpString(self) -> str:
         return tr(
-            "Reads a published ShakeMap's grid.xml or raster.zip into one raster, with the bands mmi, pga_gal, "
-            "pgv_cms, sa_0p3_g, sa_1_g and sa_3_g.\n\nIt keeps the publisher's cells, in longitude and latitude, and "
-            "changes only the units."
+            "Give the grid.xml or raster.zip of a published ShakeMap. You get one raster of its intensity and "
+            "motion, with the bands mmi, pga_gal, pgv_cms, sa_0p3_g, sa_1_g and sa_3_g, ready for “Exposure”.\n\n"
+            "It keeps the publisher's cells, in longitude and latitude, and changes only the units."
         )
 
     def declare(self) -> Iterable[Any]:
         input_help = tr("grid.xml of version 3.5 or 4, which may be compressed, or raster.zip of version 4.")
-        yield parameters.file("INPUT", tr("ShakeMap file"), input_help)
-        yield advanced(context_parameter())
+        yield parameters.file("INPUT", tr("ShakeMap grid.xml or raster.zip"), input_help)
+        yield context_parameter()
         yield parameters.raster_output("OUTPUT", "ShakeMap", tr("Intensity and five measures of motion."))
         sigma_help = tr(
             "Each band's sigma: of intensity, or of ln. From raster.zip, or uncertainty.xml beside grid.xml."

@@ -8,7 +8,6 @@ from typing import Any
 from qgis.core import QgsProcessingOutputNumber
 
 from ...core.files.tables import Table
-from ...core.files.units import UNITS
 from ...core.language import tr
 from ...core.shaking.station_import import ImportedStations, import_stations
 from ...core.shaking.station_lists import FELT, INSTRUMENT, read_station_list
@@ -21,21 +20,23 @@ from ..outputs.features import Features, carried_columns, point_features
 from ..outputs.loading import Style
 from ..outputs.staging import Outputs
 from ..outputs.styles import marker_categories
+from .choices import unit_labels
 from .station_inputs import position_readers, stations_parameter
 
 
 class ImportStations(Algorithm):
     ID, GROUP = "importstations", "shaking"
+    MAIN = ("INPUT", "INCLUDE_FELT", "UNIT", "STATIONS")
 
     def displayName(self) -> str:
         return tr("Import stations")
 
     def shortHelpString(self) -> str:
         return tr(
-            "Reads one earthquake's station values from a USGS ShakeMap stationlist.json or XML file, a GEM table, or "
-            "any table whose columns name their measure. They become pga_gal, pgv_cms and spectral values such as "
-            "sa_0p3_g, ready for “Shaking map”.\n\nFrom ShakeMap's channels it takes the larger horizontal. A value "
-            "that ShakeMap rejected stays empty, and “flag” says why."
+            "Give one earthquake's station values: a USGS ShakeMap stationlist.json or XML file, a GEM table, "
+            "or any table whose columns name their measure. You get points with pga_gal, pgv_cms and spectral "
+            "values such as sa_0p3_g, ready for “Shaking map” or “Event map”.\n\nFrom ShakeMap's channels it "
+            "takes the larger horizontal. A value that ShakeMap rejected stays empty, and “flag” says why."
         )
 
     def declare(self) -> Iterable[Any]:
@@ -43,7 +44,7 @@ class ImportStations(Algorithm):
         felt_help = tr("Their values are converted from intensity. They count as estimates, with a wide sigma.")
         yield parameters.switch("INCLUDE_FELT", tr("Include felt reports"), felt_help)
         yield parameters.optional_choice(
-            "UNIT", tr("Unit of accelerations"), tr("If their names give none."), list(UNITS)[:4]
+            "UNIT", tr("Unit of accelerations"), tr("If their names give none."), unit_labels(4)
         )
         yield stations_parameter()
         yield parameters.sheet()

@@ -6,7 +6,6 @@ from collections.abc import Iterable
 from typing import Any
 
 from ...core.errors import part_of
-from ...core.files.units import UNITS
 from ...core.language import tr
 from ...core.motion.intensity import CONVERSIONS
 from ...core.shaking.intensity_bands import MEASURES, BandChoice
@@ -15,7 +14,7 @@ from ...reports.colours import SIGMA_COLOURS
 from ...reports.shaking.intensity_map import describe_sigma, describe_sources, intensity_page
 from ..framework import parameters
 from ..framework.algorithm import Algorithm
-from ..framework.parameters import advanced, optional
+from ..framework.parameters import optional
 from ..framework.run import Run
 from ..inputs.context import context_parameter
 from ..inputs.rasters import optional_raster, read_raster
@@ -25,34 +24,39 @@ from ..outputs.rasters import write_maps
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
 from ..outputs.styles import band_style
+from .choices import conversion_labels, measure_labels, unit_labels
 
 
 class IntensityMap(Algorithm):
     ID, GROUP = "intensitymap", "shaking"
+    MAIN = ("INPUT", "CONVERSION", "MEASURE", "UNIT", "SIGMA_RASTER")
 
     def displayName(self) -> str:
         return tr("Intensity map")
 
     def shortHelpString(self) -> str:
         return tr(
-            "Converts a raster of PGA, PGV or SA at 0.3, 1 or 3 s to macroseismic intensity, on the same grid and in "
-            "ShakeMap's colours. A hazard map keeps a band for each return period.\n\nSismo's rasters say what they "
-            "hold. For any other, state MEASURE and UNIT. With the earthquake, worden2012 also allows for its "
-            "magnitude and distance, as ShakeMap does."
+            "Give a raster of PGA, PGV or spectral acceleration at 0.3, 1 or 3 s. You get a map of intensity, "
+            "which says how the shaking is felt, on the same grid and in ShakeMap's colours. A hazard map "
+            "keeps a band for each return period.\n\nSismo's rasters say what they hold. For any other, choose "
+            "its measure and unit. If you give the earthquake under the advanced parameters, the conversion of "
+            "Worden et al. also allows for its magnitude and distance, as ShakeMap does."
         )
 
     def declare(self) -> Iterable[Any]:
-        yield parameters.raster("INPUT", tr("Motion"), tr("A shaking, scenario, event or hazard map, or any other."))
-        help_text = tr("faenza2010 and oliveti2022 give Italy's MCS scale, and the others Modified Mercalli.")
-        yield parameters.choice("CONVERSION", tr("Conversion"), help_text, list(CONVERSIONS))
+        yield parameters.raster(
+            "INPUT", tr("Map of motion"), tr("A shaking, scenario, event or hazard map, or any other.")
+        )
+        help_text = tr("MMI is the Modified Mercalli scale, and MCS is Italy's.")
+        yield parameters.choice("CONVERSION", tr("Conversion to intensity"), help_text, conversion_labels())
         help_text = tr("By default the first that the raster names of pgv, pga, sa_1, sa_0p3 and sa_3.")
-        yield parameters.optional_choice("MEASURE", tr("Measure"), help_text, list(MEASURES))
-        yield parameters.optional_choice("UNIT", tr("Unit"), tr("Of a raster that states none."), list(UNITS))
+        yield parameters.optional_choice("MEASURE", tr("Measure"), help_text, measure_labels(MEASURES))
+        yield parameters.optional_choice("UNIT", tr("Unit"), tr("Of a raster that states none."), unit_labels())
         help_text = tr("The one band to convert, counted from 1.")
-        yield advanced(parameters.number("BAND", tr("Band"), help_text, minimum=1, whole=True))
+        yield parameters.number("BAND", tr("Band"), help_text, minimum=1, whole=True)
         help_text = tr("The sigma of ln, as written with the motion.")
         yield optional(parameters.raster("SIGMA_RASTER", tr("Uncertainty of the motion"), help_text))
-        yield from map(advanced, earthquake_parameters())
+        yield from earthquake_parameters()
         yield context_parameter()
         yield parameters.table_crs()
         yield parameters.raster_output("OUTPUT", tr("Intensity"), tr("From 1 to 10, with decimals."))

@@ -16,7 +16,7 @@ from ...core.shaking.shaking_map import MapSettings
 from ...core.shaking.station_tables import CONTROL_SIGMA_LN
 from ...core.shaking.universal import VARIOGRAMS
 from ..framework import compat, parameters
-from ..framework.parameters import Parameter, advanced, optional
+from ..framework.parameters import Parameter, optional
 from ..framework.run import Run
 from ..inputs.layers import read_source
 from ..inputs.points import read_points
@@ -29,10 +29,10 @@ from ..motion.earthquake_inputs import describes_earthquake, earthquake_paramete
 def data_parameters() -> Iterator[Parameter]:
     yield parameters.layer(
         "INPUT",
-        tr("Stations"),
+        tr("Stations with their values"),
         tr("Points, or a table with latitude and longitude. Fields “status” and “sigma_ln” are used if present."),
     )
-    yield parameters.field(
+    yield parameters.value_field(
         "FIELD",
         tr("Value field"),
         tr("A name with measure and unit, such as pga_gal, sets the legend and the classes."),
@@ -44,12 +44,21 @@ def data_parameters() -> Iterator[Parameter]:
             "kriging: of logarithms, with site classes. idw: inverse distance on the values as given, exact at the "
             "points. universal: kriging with a linear drift, which needs PyKrige."
         ),
-        METHODS,
+        dict(
+            zip(
+                METHODS,
+                (
+                    tr("Kriging, with site classes"),
+                    tr("Inverse distance (IDW)"),
+                    tr("Universal kriging (needs PyKrige)"),
+                ),
+            )
+        ),
     )
     yield optional(
         parameters.layer(
             "CONTROL_POINTS",
-            tr("Control points"),
+            tr("Control points, without instruments"),
             tr("Places without an instrument. Each has its own value, or copies the station in “donor_station”."),
         )
     )
@@ -73,22 +82,24 @@ def data_parameters() -> Iterator[Parameter]:
 def prior_parameters() -> Iterator[Parameter]:
     yield from model_inputs.model_parameters()
     yield from earthquake_parameters()
-    yield from map(advanced, ground_inputs.ground_parameters(with_field=False))
+    yield from ground_inputs.ground_parameters(with_field=False)
     vs30_help = tr("The stations' own, in m/s. Cells take the raster's or the number.")
-    yield advanced(optional(parameters.field("VS30_FIELD", tr("Vs30 field"), vs30_help)))
-    yield from map(advanced, ground_inputs.amplification_parameters())
-    yield advanced(
-        parameters.number("PERIOD_S", tr("Period of the field (s)"), tr("0 for PGA. Needed if its name gives none."))
-    )
+    yield optional(parameters.field("VS30_FIELD", tr("Vs30 field"), vs30_help))
+    yield from ground_inputs.amplification_parameters()
+    yield parameters.number("PERIOD_S", tr("Period of the field (s)"), tr("0 for PGA. Needed if its name gives none."))
     network_help = tr("A joint model from “Fit network”. Its station terms, silent stations' too, shape the map.")
-    yield advanced(optional(parameters.file("NETWORK", tr("Network model"), network_help, "JSON (*.json)")))
+    yield optional(parameters.file("NETWORK", tr("Network model"), network_help, "JSON (*.json)"))
     period_help = tr("In s. Places of like period share a term, which the stations set.")
-    yield advanced(optional(parameters.raster("SITE_PERIOD_RASTER", tr("Site period raster"), period_help)))
+    yield optional(parameters.raster("SITE_PERIOD_RASTER", tr("Site period raster"), period_help))
 
 
 def tuning_parameters() -> Iterator[Parameter]:
-    yield parameters.number("POWER", tr("Power"), tr("The power of distance in the idw method."), 2.0)
-    yield parameters.choice("VARIOGRAM", tr("Variogram"), tr("The family that the universal method fits."), VARIOGRAMS)
+    yield parameters.number(
+        "POWER", tr("Power of inverse distance"), tr("The power of distance in the idw method."), 2.0
+    )
+    families = tr("Exponential"), tr("Spherical"), tr("Gaussian"), tr("Linear"), tr("Power law")
+    help_text = tr("The family that the universal method fits.")
+    yield parameters.choice("VARIOGRAM", tr("Variogram"), help_text, dict(zip(VARIOGRAMS, families)))
     yield parameters.text(
         "CLASS_LIMITS",
         tr("Class limits"),

@@ -16,7 +16,7 @@ from ...reports.shaking.briefing_map import briefing_map
 from ...reports.shaking.shaking_map import class_note, shaking_map_page
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
-from ..framework.parameters import advanced, optional
+from ..framework.parameters import optional
 from ..framework.run import Run
 from ..inputs.grids import grid_parameters, read_grid_request
 from ..inputs.layers import read_source
@@ -31,6 +31,7 @@ from .map_parameters import data_parameters, prior_parameters, read_data, read_p
 
 class ShakingMap(Algorithm):
     ID, GROUP = "shakingmap", "shaking"
+    MAIN = ("INPUT", "FIELD", "SITE_ZONES", "CONTROL_POINTS", "MASK", "CELL_SIZE_M", "TITLE")
     OPEN_CHOICES = model_inputs.OPEN_CHOICES
 
     def displayName(self) -> str:
@@ -38,13 +39,13 @@ class ShakingMap(Algorithm):
 
     def shortHelpString(self) -> str:
         return tr(
-            "Interpolates one earthquake's station values to a map with its uncertainty, contours, seven named classes "
-            "and a picture for a briefing.\n\nKriging works on logarithms, fits its own parameters and passes through "
-            "the readings. It uses the stations' site classes; give it site zones too where you have them. It weighs "
-            "estimated stations by their sigma_ln. An outlier keeps its value at its own place only."
-            "\n\nThe leave-one-out score says how far off the map is between stations. For a region, give the "
-            "earthquake and a ground-motion model: the stations then correct the model, and the map decays properly "
-            "away from them. Without those, do not trust it far outside the network."
+            "Give the stations that recorded one earthquake, and the field with their values, such as pga_gal. "
+            "You get a map of the shaking with its contours and stations, and a report that says how far off "
+            "it may be.\n\nIt suits a city with a dense network. Where soils differ, give the stations a “zone” "
+            "field, and add site zones if you have them. The map passes through the readings; an outlier keeps "
+            "its value at its own place only.\n\nFor a region, use “Event map”, or give the earthquake and a "
+            "ground-motion model under the advanced parameters. Without those, do not trust the map far "
+            "outside the network."
         )
 
     def declare(self) -> Iterable[Any]:
@@ -52,7 +53,7 @@ class ShakingMap(Algorithm):
         yield from prior_parameters()
         yield from grid_parameters(tr("that of the stations and control points, with a margin"))
         yield parameters.text("TITLE", tr("Title"), tr("The heading of the picture and the report."))
-        yield from map(advanced, tuning_parameters())
+        yield from tuning_parameters()
         yield parameters.table_crs()
         yield from _outputs()
 

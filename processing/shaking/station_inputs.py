@@ -13,7 +13,7 @@ from ..inputs.points import has_positions, points_of, read_points
 
 def stations_parameter() -> Parameter:
     help_text = tr("Each “code” with its position, if the rows have none. Mexico City's network is built in.")
-    return optional(parameters.layer("STATIONS", tr("Station table"), help_text))
+    return optional(parameters.layer("STATIONS", tr("Station positions, if the rows have none"), help_text))
 
 
 def position_readers(run: Run, source: Source) -> PositionReaders:

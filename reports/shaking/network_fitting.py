@@ -88,8 +88,12 @@ def _add_links(page: Page, model: PairwiseModel) -> None:
     )
 
 
+def method_labels() -> dict[str, str]:
+    return dict(zip(METHODS, (tr("Joint: all stations at once"), tr("Pairwise: Hernández Meza 2021"))))
+
+
 def _label(method: str) -> str:
-    return tr("mean of those reporting") if method == BASELINE else method
+    return method_labels().get(method, tr("Mean of those reporting"))
 
 
 def _draw_trials(figure: Any, trials: Sequence[Trial]) -> None:
