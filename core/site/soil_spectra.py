@@ -18,6 +18,7 @@ from ..motion.spectra import Spectrum
 from ..motion.spectrum_choice import SpectrumChoice
 from . import sites
 from .amplification import FACTORS, REFERENCE_HV
+from .record_kinds import AUTOMATIC
 from .sites import SiteResponse
 
 SOIL_MODELS = (*FACTORS, "layer")
@@ -94,6 +95,9 @@ def _model(asked: str | None, table: Table, rock: Table, warn: Warn) -> str:
                 "the site's Vs30."
             )
         )
+    methods = set(table.texts(table.find("method")))
+    if asked == AUTOMATIC:
+        asked = _automatic_model(table, modelled, methods)
     model = asked or ("gmpe" if modelled else SOIL_MODELS[0])
     if model != "layer" and (modelled and model != "gmpe" or rock.find("sa_true_g") and model == "gmpe"):
         warn(
@@ -102,12 +106,17 @@ def _model(asked: str | None, table: Table, rock: Table, warn: Warn) -> str:
                 "is untested."
             )
         )
-    methods = set(table.texts(table.find("method")))
     if ("noise" in methods and model in ("hvrsr", "gmpe")) or ("earthquake" in methods and model.startswith("noise")):
         warn(
             tr("The peaks come from another kind of H/V ratio than the {model} model was made for.").format(model=model)
         )
     return model
+
+
+def _automatic_model(table: Table, modelled: bool, methods: set[str]) -> str:
+    if table.find("thickness_m") and not table.find("peak_period_s"):
+        return "layer"
+    return "gmpe" if modelled else "noise" if methods == {"noise"} else "hvrsr"
 
 
 def _responder(table: Table, model: str, settings: SoilSettings, warn: Warn) -> Callable[[int, Spectrum], SiteResponse]:

@@ -14,6 +14,7 @@ from ..records.batch import Batch
 from ..records.filtering import Processing
 from ..records.record import Record, Station
 from .hv_curves import Curve, earthquake_curve, earthquake_ratio
+from .record_kinds import EARTHQUAKE, KindCheck
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,9 @@ def earthquake_curves(
     batch: Batch, processing: Processing, min_records: float, band_s: tuple[float, float]
 ) -> Iterator[StationCurve]:
     found: dict[str, list[tuple[Station, np.ndarray, float, str]]] = {}
+    kinds = KindCheck(EARTHQUAKE)
     for processed in batch.processed(processing, distinct=True):
+        kinds.note(processed.original)
         try:
             ratio = earthquake_ratio(processed.record, batch.progress)
         except InputError as error:
@@ -40,6 +43,7 @@ def earthquake_curves(
         found.setdefault(station.code, []).append(
             (station, ratio, usable_period_s or math.inf, processed.record.number)
         )
+    kinds.report(batch.warn)
     for records in found.values():
         stations, ratios, usable_s, numbers = zip(*records)
         few = tr("it has fewer than {least:g} records ({count})").format(least=min_records, count=len(records))

@@ -19,6 +19,7 @@ from .geopsy import geopsy_site
 from .hv_curves import Curve
 from .noise import NoiseSettings, Windows, noise_curve, window_ratios
 from .occupations import LONGEST_PAUSE_S, Recording
+from .record_kinds import NOISE, KindCheck
 from .station_curves import StationCurve, sensor_station, within_band
 from .survey_checks import check_pooled, check_table
 from .survey_sites import SurveySite, survey_sites
@@ -53,7 +54,9 @@ def noise_curves(
 
 def _recorded(batch: Batch, settings: NoiseSettings, geopsy: list[Path]) -> Iterator[Recording]:
     taken = {*geopsy, *(path.with_suffix(".log") for path in geopsy)}
+    kinds = KindCheck(NOISE)
     for record in batch.records(needs_calibration=False, taken=taken, distinct=True):
+        kinds.note(record)
         try:
             windows = window_ratios(record, settings)
         except InputError as error:
@@ -63,6 +66,7 @@ def _recorded(batch: Batch, settings: NoiseSettings, geopsy: list[Path]) -> Iter
         station = sensor_station(replace(record, site=""))
         start_s, end_s = times_s or (np.nan, np.nan)
         yield Recording(station, record.files, windows, sensor_station(record).code, start_s, end_s, record.number)
+    kinds.report(batch.warn)
 
 
 def _computed(batch: Batch, settings: NoiseSettings, geopsy: list[Path]) -> Iterator[Recording]:

@@ -13,38 +13,37 @@ from ...core.language import tr
 from ...core.learning.attenuation import FitSettings, fit_attenuation
 from ...core.learning.attenuation_columns import AttenuationColumns
 from ...core.learning.attenuation_file import write_attenuation
-from ...core.learning.regression import METHODS
-from ...core.motion.model import DISTANCES
 from ...reports.learning.attenuation import attenuation_page
 from ..framework import parameters
 from ..framework.algorithm import Algorithm
-from ..framework.parameters import advanced, optional
+from ..framework.parameters import optional
 from ..framework.run import Run
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
+from ..records.record_inputs import unit_labels
 from . import flatfile_inputs
 
 
 class FitAttenuation(Algorithm):
     ID, GROUP = "fitattenuation", "motion"
+    MAIN = ("INPUT", "FIELD", "MAGNITUDE_FIELD", "DISTANCE_FIELD", "EVENT_FIELD", "SOIL_FIELD", "METHOD", "UNIT")
 
     def displayName(self) -> str:
         return tr("Fit attenuation")
 
     def shortHelpString(self) -> str:
         return tr(
-            "Fits a ground-motion model to records, at one period or several, and scores it on earthquakes that it has "
-            "not seen. The file serves as the model of “Scenario”, “Shaking map” and the hazard algorithms.\n\nmixed "
-            "and two_stage fit log y = α + β M + b log R + c R + d S (Bufaliza 1984). least_squares fits the form of "
-            "Morales Esteban (2009). Neither saturates with magnitude, so do not use them beyond their records."
+            "Give a table with a row for each record: its earthquake, magnitude, distance and measured values. "
+            "You get a ground-motion model, scored on earthquakes that it has not seen. Its file serves as the "
+            "model of “Scenario”, “Shaking map” and the hazard algorithms.\n\nMixed effects and two stages fit "
+            "log y = α + β M + b log R + c R + d S (Bufaliza 1984). Least squares fits the form of Morales "
+            "Esteban (2009). Neither form saturates with magnitude, so do not use it beyond its records."
         )
 
     def declare(self) -> Iterable[Any]:
-        records, *others = flatfile_inputs.flatfile_parameters()
-        yield records
+        yield from flatfile_inputs.flatfile_parameters()
         values_help = tr("One for each period. Names such as pga_gal and sa_0p3_g give the period and the unit.")
         yield parameters.field("FIELD", tr("Value fields"), values_help, several=True)
-        yield from others
         yield from _fit_parameters()
         yield flatfile_inputs.model_output()
         yield parameters.report()
@@ -73,25 +72,33 @@ class FitAttenuation(Algorithm):
 
 def _fit_parameters() -> Iterator[Any]:
     yield optional(parameters.field("MAGNITUDE_FIELD", tr("Magnitude field"), tr("By default “magnitude” or “mw”.")))
-    yield optional(parameters.field("DISTANCE_FIELD", tr("Distance field"), tr("In km. Needed if there are several.")))
+    yield optional(
+        parameters.field("DISTANCE_FIELD", tr("Distance field (km)"), tr("In km. Needed if there are several."))
+    )
     yield optional(
         parameters.field("SOIL_FIELD", tr("Soil field"), tr("1 for soft and 0 for firm ground, or Vs30 in m/s."))
     )
-    method_help = tr("mixed: a random term per earthquake. two_stage: Bufaliza's. least_squares: Morales Esteban's.")
-    yield parameters.choice("METHOD", tr("Method"), method_help, METHODS)
-    yield parameters.optional_choice("UNIT", tr("Unit of the values"), tr("If their names give none."), list(UNITS))
-    yield advanced(
-        parameters.text("PERIODS", tr("Periods (s)"), tr("One for each value field, if their names give none."))
+    methods = {
+        "mixed": tr("Mixed effects"),
+        "two_stage": tr("Two stages (Bufaliza)"),
+        "least_squares": tr("Least squares (Morales Esteban)"),
+    }
+    yield parameters.choice("METHOD", tr("Method"), tr("Mixed effects give each earthquake a random term."), methods)
+    yield parameters.optional_choice(
+        "UNIT", tr("Unit of the values"), tr("If their names give none."), unit_labels(UNITS)
     )
-    yield advanced(
-        parameters.optional_choice("DISTANCE", tr("Distance measure"), tr("If its name does not say."), DISTANCES)
-    )
+    yield parameters.text("PERIODS", tr("Periods (s)"), tr("One for each value field, if their names give none."))
+    distances = {
+        "rjb": tr("To the ground above the rupture (Rjb)"),
+        "rrup": tr("To the rupture (Rrup)"),
+        "repi": tr("To the epicentre"),
+        "rhypo": tr("To the hypocentre"),
+    }
+    yield parameters.optional_choice("DISTANCE", tr("Distance measure"), tr("If its name does not say."), distances)
     saturation_help = tr("R becomes √(R² + h²). By default 6 for distances that reach zero, and otherwise 0.")
-    yield advanced(parameters.number("SATURATION_KM", tr("Near-source distance h (km)"), saturation_help))
-    yield advanced(
-        parameters.number(
-            "D0_KM", tr("D0 (km)"), tr("For least_squares. By default it is searched for."), minimum=0.001
-        )
+    yield parameters.number("SATURATION_KM", tr("Near-source distance h (km)"), saturation_help)
+    yield parameters.number(
+        "D0_KM", tr("D0 (km)"), tr("For least_squares. By default it is searched for."), minimum=0.001
     )
 
 

@@ -11,18 +11,18 @@ from ...core.language import tr
 from ...core.learning.conditions import as_in_table
 from ...core.learning.flatfiles import EVENT_NAMES, MAGNITUDE_NAMES, filtered
 from ..framework import parameters
-from ..framework.parameters import Parameter, advanced, optional
+from ..framework.parameters import Parameter, optional
 from ..framework.run import Run
 from ..inputs.layers import Source, read_source
 
 
 def flatfile_parameters() -> Iterator[Parameter]:
     yield parameters.layer(
-        "INPUT", tr("Records"), tr("A table with a row for each record. Codes such as -999 count as empty.")
+        "INPUT", tr("Table of records"), tr("A table with a row for each record. Codes such as -999 count as empty.")
     )
     yield optional(parameters.field("EVENT_FIELD", tr("Earthquake field"), tr("By default “event” or “event_id”.")))
-    yield advanced(parameters.text("FILTER", tr("Rows to use"), tr("Conditions such as component=ns|ew; use=1.")))
-    yield advanced(parameters.switch("SIGNED", tr("Peaks have a sign"), tr("Take their absolute value.")))
+    yield parameters.text("FILTER", tr("Rows to use"), tr("Conditions such as component=ns|ew; use=1."))
+    yield parameters.switch("SIGNED", tr("Peaks have a sign"), tr("Take their absolute value."))
 
 
 def model_output() -> Parameter:

@@ -19,7 +19,7 @@ from ...reports.learning.neural_prediction import prediction_page
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
 from ..framework.crs import wgs84
-from ..framework.parameters import advanced, optional
+from ..framework.parameters import optional
 from ..framework.run import Run
 from ..inputs.grids import grid_parameters, read_grid_request
 from ..inputs.layers import read_source
@@ -39,30 +39,37 @@ _RASTERS = {MEDIAN: "OUTPUT_RASTER", SIGMA: "OUTPUT_SIGMA", OUTSIDE: "OUTPUT_OUT
 
 class PredictNeural(Algorithm):
     ID, GROUP = "predictneural", "motion"
+    MAIN = ("MODEL", "INPUT", "EPICENTRE", "MAGNITUDE", "DEPTH_KM", "VALUES", "SITE_RASTER")
 
     def displayName(self) -> str:
         return tr("Predict with neural model")
 
     def shortHelpString(self) -> str:
         return tr(
-            "Gives a trained network's median and sigma at sites or on a grid. Each input comes from the values and "
-            "the earthquake given here, or else from the sites' field of that name or from the raster.\n\nBeyond its "
-            "training range a network levels off and its sigma does not hold. Such places are flagged."
+            "Give the file from “Train neural model”, an earthquake, and your sites. You get the estimate and its"
+            " uncertainty at each site or, if you ask for it, as a map.\n\nEach input of the model comes from the"
+            " values and the earthquake given here, or else from the sites' field of that name or from the "
+            "raster. Beyond its training range a network levels off and its sigma does not hold. Such places are "
+            "flagged."
         )
 
     def declare(self) -> Iterable[Any]:
         yield parameters.file("MODEL", tr("Model file"), tr("From “Train neural model”."), "JSON (*.json)")
-        yield optional(
-            parameters.layer("INPUT", tr("Sites"), tr("Points, or any table with the model's input fields."))
+        yield parameters.needed(
+            parameters.layer(
+                "INPUT",
+                tr("Sites (or ask for the map below)"),
+                tr("Points, or any table with the model's input fields."),
+            )
         )
         yield parameters.point("EPICENTRE", tr("Epicentre"), tr("It gives each place its distance and azimuth."))
         yield parameters.number("MAGNITUDE", tr("Magnitude"), tr("On the scale of the training records."))
         yield parameters.number("DEPTH_KM", tr("Depth (km)"), tr("Of the hypocentre."))
         yield parameters.text(
-            "VALUES", tr("Other inputs"), tr("The same everywhere, such as soil_code=2; component=ns.")
+            "VALUES", tr("Other inputs (name=value; …)"), tr("The same everywhere, such as soil_code=2; component=ns.")
         )
         yield optional(parameters.raster("SITE_RASTER", tr("Site raster"), tr("It gives the one input that is left.")))
-        yield from map(advanced, grid_parameters(tr("the site raster, or the training distances around the epicentre")))
+        yield from grid_parameters(tr("the site raster, or the training distances around the epicentre"))
         yield parameters.table_crs()
         yield from _outputs()
 
@@ -93,7 +100,7 @@ def _outputs() -> Iterator[Any]:
     yield optional(parameters.layer_output("OUTPUT_SPECTRA", tr("Spectra"), spectra_help, compat.SOURCE_TABLE), False)
     for name, label, help_text in zip(
         _RASTERS.values(),
-        (tr("Median"), tr("Uncertainty"), tr("Outside the training range")),
+        (tr("Map of the estimate"), tr("Uncertainty"), tr("Outside the training range")),
         (tr("A band for each target."), tr("The standard deviation of the logarithm."), tr("1 where any input is.")),
     ):
         yield optional(parameters.raster_output(name, label, help_text), False)

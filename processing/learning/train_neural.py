@@ -9,13 +9,11 @@ from qgis.core import QgsProcessingOutputNumber
 
 from ...core.errors import part_of
 from ...core.language import tr
-from ...core.learning.networks import ARCHITECTURES
 from ...core.learning.neural_model import write_neural
 from ...core.learning.neural_training import TrainingColumns, TrainingSettings, train_neural
 from ...reports.learning.neural_training import training_page
 from ..framework import parameters
 from ..framework.algorithm import Algorithm
-from ..framework.parameters import advanced
 from ..framework.run import Run
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
@@ -24,41 +22,42 @@ from . import flatfile_inputs
 
 class TrainNeural(Algorithm):
     ID, GROUP = "trainneural", "motion"
+    MAIN = ("INPUT", "INPUT_FIELDS", "TARGET_FIELDS", "EVENT_FIELD")
 
     def displayName(self) -> str:
         return tr("Train neural model")
 
     def shortHelpString(self) -> str:
         return tr(
-            "Trains a neural network for strong-phase duration or response spectra (Alcántara 2013), and scores it on "
-            "earthquakes that it has not seen, beside a regression, the mean and, for durations, the equation of "
-            "Reinoso and Ordaz.\n\nWith a few hundred records a regression often does as well, and you are warned if "
-            "it does. The thesis's large network memorises its records; it is here for comparison, and is slow."
+            "Give a table with a row for each record, the fields to estimate (a duration or a spectrum) and those"
+            " to estimate them from. You get a model file for “Predict with neural model”, and its error on "
+            "earthquakes that it has not seen.\n\nThe network (Alcántara 2013) is scored beside a regression, the"
+            " mean and, for durations, the equation of Reinoso and Ordaz. With a few hundred records a regression"
+            " often does as well, and you are warned if it does. The thesis's large network memorises its "
+            "records; it is here for comparison."
         )
 
     def declare(self) -> Iterable[Any]:
-        records, *others = flatfile_inputs.flatfile_parameters()
-        yield records
+        yield from flatfile_inputs.flatfile_parameters()
         inputs_help = tr("Such as magnitude, distance, depth and station.")
-        yield parameters.field("INPUT_FIELDS", tr("Input fields"), inputs_help, several=True)
+        yield parameters.field("INPUT_FIELDS", tr("Fields to estimate from"), inputs_help, several=True)
         targets_help = tr("Positive values: a duration, or a spectral value for each period.")
-        yield parameters.field("TARGET_FIELDS", tr("Target fields"), targets_help, several=True)
-        yield from others
-        size_help = tr("small: five penalised networks of 8 units. thesis: two layers of 200, with no penalty.")
-        yield parameters.choice("ARCHITECTURE", tr("Network"), size_help, list(ARCHITECTURES))
+        yield parameters.field("TARGET_FIELDS", tr("Fields to estimate"), targets_help, several=True)
+        sizes = {"small": tr("Small: five networks of 8 units"), "thesis": tr("The thesis's: two layers of 200 (slow)")}
+        yield parameters.choice(
+            "ARCHITECTURE", tr("Network"), tr("Only the small one has a penalty on its weights."), sizes
+        )
         codings_help = tr(
             "Such as soil=class; vs=log; strike=angle; r=linear. By default distances are logarithms, azimuths "
             "angles, and text and codes classes."
         )
-        yield advanced(parameters.text("CODINGS", tr("How inputs are coded"), codings_help))
-        yield advanced(
-            parameters.number(
-                "PENALTY",
-                tr("Penalty"),
-                tr("On the squared weights. For the small network it is by default 1, or more for noisy records."),
-            )
+        yield parameters.text("CODINGS", tr("How inputs are coded"), codings_help)
+        yield parameters.number(
+            "PENALTY",
+            tr("Penalty"),
+            tr("On the squared weights. For the small network it is by default 1, or more for noisy records."),
         )
-        yield advanced(parameters.seed())
+        yield parameters.seed()
         yield flatfile_inputs.model_output()
         yield parameters.report()
         yield QgsProcessingOutputNumber("RMSE_LN", tr("RMS ln error on unseen earthquakes"))

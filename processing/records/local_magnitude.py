@@ -9,12 +9,10 @@ from qgis.core import QgsProcessingOutputNumber
 
 from ...core.language import tr
 from ...core.records.local_magnitude import EventMagnitude, MagnitudeSettings, compute_local_magnitude
-from ...core.records.magnitude import WOOD_ANDERSON
 from ...reports.colours import INK, Marker
 from ...reports.records.local_magnitude import local_magnitude_page
 from ..framework import parameters
 from ..framework.algorithm import Algorithm
-from ..framework.parameters import advanced
 from ..framework.run import Run
 from ..inputs.places import read_place
 from ..outputs import styles
@@ -27,27 +25,32 @@ from . import record_inputs
 
 class LocalMagnitude(Algorithm):
     ID, GROUP = "localmagnitude", "records"
+    MAIN = ("INPUT", "STATIONS", "EPICENTRE", "DEPTH_KM")
 
     def displayName(self) -> str:
         return tr("Local magnitude")
 
     def shortHelpString(self) -> str:
         return tr(
-            "Simulates a Wood-Anderson seismograph at each station and gives ML by Richter's distance table, up to "
-            "600 km (Bufaliza 1984). ml_pgv is the thesis's shortcut from peak velocity, for magnitudes of 7 and "
-            "more.\n\nStations on soft soil can give a whole unit more than those on rock, so read the plot and not "
-            "only the mean. The stress drop, from the rms acceleration, is a fitting parameter and not a physical one."
+            "Give a folder with the accelerograms of one earthquake. You get its local (Richter) magnitude ML, "
+            "and a point with each station's.\n\nIt simulates a Wood-Anderson seismograph and uses Richter's "
+            "distance table, up to 600 km (Bufaliza 1984). Stations on soft soil can give a whole unit more than "
+            "those on rock, so read the plot and not only the mean.\n\nml_pgv is the thesis's shortcut from peak "
+            "velocity, for magnitudes of 7 and more. The stress drop, from the rms acceleration, is a fitting "
+            "parameter and not a physical one."
         )
 
     def declare(self) -> Iterable[Any]:
         yield from record_inputs.folder_parameters()
-        yield parameters.point("EPICENTRE", tr("Epicentre"), tr("By default the one in each record's header."))
+        yield parameters.point(
+            "EPICENTRE", tr("Epicentre (if the files lack it)"), tr("By default the one in each record's header.")
+        )
         yield parameters.number("DEPTH_KM", tr("Depth (km)"), tr("For the stress drop. By default the header's."))
         duration_help = tr("For the stress drop. By default the 5–75 % duration of the nearest record.")
-        yield advanced(parameters.number("RUPTURE_DURATION_S", tr("Rupture duration (s)"), duration_help))
-        instrument_help = tr("classic: magnification 2800 and damping 0.8. revised: 2080 and 0.7.")
-        yield advanced(
-            parameters.choice("INSTRUMENT", tr("Wood-Anderson constants"), instrument_help, list(WOOD_ANDERSON))
+        yield parameters.number("RUPTURE_DURATION_S", tr("Rupture duration (s)"), duration_help)
+        instruments = {"classic": tr("Classic (2800, 0.8)"), "revised": tr("Revised (2080, 0.7)")}
+        yield parameters.choice(
+            "INSTRUMENT", tr("Wood-Anderson constants"), tr("Its magnification and damping."), instruments
         )
         yield from record_inputs.processing_parameters()
         yield from record_inputs.window_parameters()

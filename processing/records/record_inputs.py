@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -29,20 +29,25 @@ from ..outputs.staging import Outputs
 def folder_parameters() -> Iterator[Parameter]:
     yield parameters.folder(
         "INPUT",
-        tr("Folder of records"),
-        tr("As it came from the network, with its subfolders and ZIP files. The path of one ZIP file works too."),
+        tr("Records (a folder, or type a file's path)"),
+        tr(
+            "The folder as it came, with its subfolders and ZIP files. The button picks only folders: for one ZIP"
+            " file or one record, type or paste its path."
+        ),
     )
     stations_help = tr(
         "By “code”, and “network” if present: coordinates, which replace those of the headers, “site_class” and “vs30”."
     )
-    yield optional(parameters.layer("STATIONS", tr("Station table"), stations_help))
+    yield optional(parameters.layer("STATIONS", tr("Station positions (if the files lack them)"), stations_help))
     yield from reading_parameters()
     yield parameters.table_crs()
 
 
 def reading_parameters() -> Iterator[Parameter]:
     unit_help = tr("For plain columns and SAC files that state none. A file's own unit always stands.")
-    yield advanced(parameters.optional_choice("UNIT", tr("Unit of files that state none"), unit_help, list(UNITS)))
+    yield advanced(
+        parameters.optional_choice("UNIT", tr("Unit of files that state none"), unit_help, unit_labels(UNITS))
+    )
     yield advanced(parameters.number("TIME_STEP_S", tr("Time step (s)"), tr("For plain columns with no time column.")))
     yield advanced(
         parameters.text(
@@ -53,16 +58,18 @@ def reading_parameters() -> Iterator[Parameter]:
     yield advanced(parameters.text("VERTICAL", tr("Vertical channel"), vertical_help))
 
 
+def unit_labels(units: Iterable[str]) -> dict[str, str]:
+    return {unit: "gal (cm/s²)" if unit == "gal" else unit.replace("s2", "s²") for unit in units}
+
+
 def processing_parameters(levels: tuple[str, ...] = LEVELS) -> Iterator[Parameter]:
-    yield parameters.choice(
-        "PROCESSING",
-        tr("Processing"),
-        tr(
-            "none: as recorded; raw counts only lose their offset. baseline: less the mean. filter: also tapered, "
-            "padded and filtered."
-        ),
-        levels,
-    )
+    labels = {
+        "none": tr("As recorded"),
+        "baseline": tr("Remove the mean"),
+        "filter": tr("Remove the mean, and filter"),
+    }
+    help_text = tr("Raw counts always lose their offset. The filter also tapers and pads each record.")
+    yield parameters.choice("PROCESSING", tr("Processing"), help_text, {level: labels[level] for level in levels})
     yield advanced(
         parameters.number(
             "HIGHPASS_HZ",

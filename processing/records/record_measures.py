@@ -27,36 +27,35 @@ from . import record_inputs
 
 class RecordMeasures(Algorithm):
     ID, GROUP = "recordmeasures", "records"
+    MAIN = ("INPUT", "STATIONS", "PERIODS", "PROCESSING")
 
     def displayName(self) -> str:
         return tr("Record measures")
 
     def shortHelpString(self) -> str:
         return tr(
-            "Reads the accelerograms in a folder and gives a point for each record, with its peaks, durations, Arias "
-            "intensity and chosen spectral periods. pga_gal, arias_cms and duration_s include the vertical channel; "
-            "the other measures are horizontal.\n\nIt reads ASA, CSN, RENADIC, CSMIP, COSMOS, PEER, K-NET, KiK-net, "
-            "SGC, CISMID, AFAD, GeoNet, USGS SMC, CWB, BHRC, "
-            "ESM, ITACA and plain columns, and with ObsPy miniSEED and SAC. A file that cannot be read is named and "
-            "the rest go on."
+            "Give a folder of accelerograms. You get a point for each record, with its peak acceleration and "
+            "velocity, durations and Arias intensity, ready for “Shaking map”, and a report with the "
+            "traces.\n\npga_gal, arias_cms and duration_s include the vertical channel; the other measures are "
+            "horizontal.\n\nIt reads ASA, CSN, RENADIC, CSMIP, COSMOS, PEER, K-NET, KiK-net, SGC, CISMID, AFAD, "
+            "GeoNet, USGS SMC, CWB, BHRC, ESM, ITACA and plain columns, and with ObsPy miniSEED and SAC. A file "
+            "that cannot be read is named and the rest go on."
         )
 
     def declare(self) -> Iterable[Any]:
         yield from record_inputs.folder_parameters()
         yield parameters.text(
-            "PERIODS", tr("Periods (s)"), tr("Each adds a field such as sa_0p3_g: the geometric mean at 5 % damping.")
+            "PERIODS",
+            tr("Spectral periods to add (s)"),
+            tr("Each adds a field such as sa_0p3_g: the geometric mean at 5 % damping."),
         )
         yield from record_inputs.processing_parameters()
         yield from record_inputs.window_parameters()
-        yield parameters.advanced(
-            parameters.number(
-                "THRESHOLD_GAL",
-                tr("Duration threshold (gal)"),
-                tr(
-                    "The bracket runs from the first to the last sample that reaches it. Mexico City's model needs 3.5."
-                ),
-                DURATION_THRESHOLD_GAL,
-            )
+        yield parameters.number(
+            "THRESHOLD_GAL",
+            tr("Duration threshold (gal)"),
+            tr("The bracket runs from the first to the last sample that reaches it. Mexico City's model needs 3.5."),
+            DURATION_THRESHOLD_GAL,
         )
         yield parameters.layer_output("OUTPUT", tr("Record measures"), tr("A point for each record."))
         yield parameters.report()

@@ -7,8 +7,8 @@ from typing import Any
 
 from ...core.language import tr
 from ...core.records.folder_spectra import COLUMNS, compute_response_spectra
-from ...core.records.response_spectra import COMPONENTS, DEFAULT_DAMPING
-from ...reports.records.response_spectra import response_spectra_page
+from ...core.records.response_spectra import DEFAULT_DAMPING
+from ...reports.records.response_spectra import component_labels, response_spectra_page
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
 from ..framework.run import Run
@@ -20,16 +20,18 @@ from . import record_inputs
 
 class ResponseSpectra(Algorithm):
     ID, GROUP = "responsespectra", "records"
+    MAIN = ("INPUT", "COMPONENT", "DAMPING", "PERIODS", "PROCESSING")
 
     def displayName(self) -> str:
         return tr("Response spectra")
 
     def shortHelpString(self) -> str:
         return tr(
-            "Gives each record's response spectrum, from the exact oscillator for acceleration that is linear between "
-            "samples.\n\nsa_g is pseudo-acceleration and sa_true_g absolute acceleration; psv_cms is pseudo-velocity, "
-            "and sv_cms and sd_cm are relative. Period 0 is the peak ground acceleration. Do not trust periods beyond "
-            "usable_period_s."
+            "Give a folder of accelerograms. You get a table and figures of each record's response spectrum: how "
+            "hard it shakes buildings of each period.\n\nThe oscillator is exact for acceleration that is linear "
+            "between samples. sa_g is pseudo-acceleration and sa_true_g absolute acceleration; psv_cms is "
+            "pseudo-velocity, and sv_cms and sd_cm are relative. Period 0 is the peak ground acceleration. Do not"
+            " trust periods beyond usable_period_s."
         )
 
     def declare(self) -> Iterable[Any]:
@@ -37,9 +39,11 @@ class ResponseSpectra(Algorithm):
         yield parameters.text(
             "PERIODS", tr("Periods (s)"), tr("A list. By default 0, and 100 periods from 0.01 to 10 s.")
         )
-        yield parameters.number("DAMPING", tr("Damping"), tr("As a fraction of critical."), DEFAULT_DAMPING)
+        yield parameters.number(
+            "DAMPING", tr("Damping (0.05 is 5 %)"), tr("As a fraction of critical."), DEFAULT_DAMPING
+        )
         yield parameters.choice(
-            "COMPONENT", tr("Component"), tr("h1 and h2 are the horizontals in the order of their files."), COMPONENTS
+            "COMPONENT", tr("Component"), tr("The horizontals count in the order of their files."), component_labels()
         )
         yield from record_inputs.processing_parameters()
         yield from record_inputs.window_parameters()

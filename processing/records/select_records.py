@@ -9,13 +9,13 @@ from qgis.core import QgsProcessingOutputNumber
 
 from ...core.language import tr
 from ...core.motion.spectra import SPECTRUM_NAMES
-from ...core.records.mean_check import MEANS, CheckSettings
+from ...core.records.mean_check import CheckSettings
 from ...core.records.scaled_records import write_scaled_records
-from ...core.records.select_records import DEFAULT_COUNT, METHODS, Selection, SelectionSettings, select_records
-from ...reports.records.select_records import selection_page
+from ...core.records.select_records import DEFAULT_COUNT, Selection, SelectionSettings, select_records
+from ...reports.records.select_records import method_labels, selection_page
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
-from ..framework.parameters import advanced, optional
+from ..framework.parameters import optional
 from ..framework.run import Run
 from ..inputs.layers import read_source
 from ..motion.spectrum_tables import choice_parameters, read_choice
@@ -27,16 +27,18 @@ from . import record_inputs
 
 class SelectRecords(Algorithm):
     ID, GROUP = "selectrecords", "records"
+    MAIN = ("INPUT", "TARGET", "COUNT", "MIN_PERIOD_S", "MAX_PERIOD_S", "MIN_SCALE", "MAX_SCALE", "METHOD", "RECORDS")
 
     def displayName(self) -> str:
         return tr("Select records")
 
     def shortHelpString(self) -> str:
         ranking = tr(
-            "Scales each record's spectrum to a target, such as a uniform hazard or code spectrum, and ranks the "
-            "records by how well their shape fits (Morales Esteban 2009). The misfit is the standard deviation of "
-            "log10(target / record) over the target's periods.\n\nThe spectra must have the target's damping. Give the "
-            "folder of records too, to export the scaled accelerograms."
+            "Give the table from “Response spectra” and a target, such as a uniform hazard or design spectrum. "
+            "You get the records that fit the target best, each with the factor to scale it by. Give the folder "
+            "of records too, to export the scaled accelerograms.\n\nThe misfit is the standard deviation of "
+            "log10(target / record) over the target's periods (Morales Esteban 2009). The spectra must have the "
+            "target's damping."
         )
         sets = tr(
             "For a conditional spectrum, the method “set” matches the mean and the spread of the whole set (Jayaram, "
@@ -55,23 +57,25 @@ class SelectRecords(Algorithm):
             "COUNT", tr("Number of records"), tr("The best ones are kept."), DEFAULT_COUNT, 1, whole=True
         )
         yield parameters.number(
-            "MIN_SCALE", tr("Least scale"), tr("Records that need less are left out. 0.5 is usual.")
+            "MIN_SCALE", tr("Least scale factor"), tr("Records that need less are left out. 0.5 is usual.")
         )
         yield parameters.number(
-            "MAX_SCALE", tr("Greatest scale"), tr("Records that need more are left out. 2 is usual.")
+            "MAX_SCALE", tr("Greatest scale factor"), tr("Records that need more are left out. 2 is usual.")
         )
         yield parameters.number("MIN_PERIOD_S", tr("Shortest period (s)"), tr("Of the band that is fitted."))
         yield parameters.number("MAX_PERIOD_S", tr("Longest period (s)"), tr("Of the band that is fitted."))
         yield parameters.text(
             "SITE_CLASS", tr("Site classes"), tr("A list. Only records with one of these in “site_class” are ranked.")
         )
-        yield advanced(
-            optional(
-                parameters.folder("RECORDS", tr("Folder of records"), tr("The one that the spectra were made from."))
+        yield optional(
+            parameters.folder(
+                "RECORDS",
+                tr("Folder of records (to export them scaled)"),
+                tr("The one that the spectra were made from."),
             )
         )
         yield from _set_parameters()
-        yield from map(advanced, map(optional, _check_parameters()))
+        yield from map(optional, _check_parameters())
         yield from record_inputs.reading_parameters()
         yield parameters.layer_output(
             "OUTPUT", tr("Selected records"), tr("Best first, with scale and misfit."), compat.SOURCE_TABLE
@@ -109,12 +113,12 @@ def _set_parameters() -> Iterable[Any]:
         "“ranking” takes the records that each fit best. “set” matches the set's mean and spread to the target's sa_g "
         "and sigma_ln, with each record scaled at its conditioning_period_s."
     )
-    yield optional(parameters.choice("METHOD", tr("Method"), method_help, METHODS))
+    yield optional(parameters.choice("METHOD", tr("Method"), method_help, method_labels()))
     limit_help = tr("Earthquakes are told apart by “event”. By default there is no limit.")
-    yield advanced(
-        parameters.number("MAX_PER_EARTHQUAKE", tr("Most records from one earthquake"), limit_help, None, 1, whole=True)
+    yield parameters.number(
+        "MAX_PER_EARTHQUAKE", tr("Most records from one earthquake"), limit_help, None, 1, whole=True
     )
-    yield advanced(optional(parameters.seed()))
+    yield optional(parameters.seed())
 
 
 def _check_parameters() -> Iterable[Any]:
@@ -124,7 +128,10 @@ def _check_parameters() -> Iterable[Any]:
     yield parameters.number("CHECK_MIN_PERIOD_S", tr("Check: shortest period (s)"), band_help)
     yield parameters.number("CHECK_MAX_PERIOD_S", tr("Check: longest period (s)"), band_help)
     yield parameters.choice(
-        "CHECK_MEAN", tr("Check: kind of mean"), tr("The geometric mean is never larger, so it is stricter."), MEANS
+        "CHECK_MEAN",
+        tr("Check: kind of mean"),
+        tr("The geometric mean is never larger, so it is stricter."),
+        {"arithmetic": tr("Arithmetic mean"), "geometric": tr("Geometric mean")},
     )
 
 

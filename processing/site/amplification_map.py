@@ -25,10 +25,11 @@ from ...core.site.peak_fields import PeakSources
 from ...core.site.sites import PEAK_NAMES
 from ...reports.colours import SIGMA_COLOURS
 from ...reports.site.amplification_map import PERIOD_COLOURS, amplification_page
+from ...reports.site.soil_spectra import model_labels
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
 from ..framework.crs import wgs84
-from ..framework.parameters import advanced, optional
+from ..framework.parameters import optional
 from ..framework.run import Run
 from ..inputs.grids import grid_parameters, read_grid_request
 from ..inputs.points import read_points
@@ -43,22 +44,27 @@ from .soil_spectra import reference_hv_parameter
 
 class AmplificationMap(Algorithm):
     ID, GROUP = "amplificationmap", "site"
+    MAIN = ("INPUT", "PERIODS", "MODEL", "EXTENT", "CELL_SIZE_M", "MASK")
 
     def displayName(self) -> str:
         return tr("Amplification map")
 
     def shortHelpString(self) -> str:
         return tr(
-            "Interpolates the period and the height of the H/V peak between sites, or takes the period from a raster, "
-            "and maps the amplification that they give at each period (González Iturriaga 2017).\n\nCells whose peak "
-            "is below 2 are reference ground, with a factor of 1. Cells where the model fails get no value. The hazard "
-            "algorithms and “Scenario” take the result, for the periods that it has bands for."
+            "Give the sites from “H/V ratio”. You get a microzonation: maps of the ground's period, of its "
+            "classes, and of how much it amplifies each period. The hazard algorithms and “Scenario” take the "
+            "amplification, for the periods that it has bands for.\n\nThe period and the height of the H/V peak "
+            "are interpolated between the sites, or the period comes from a raster (González Iturriaga 2017). "
+            "Cells whose peak is below 2 are reference ground, with a factor of 1. Cells where the model fails "
+            "get no value."
         )
 
     def declare(self) -> Iterable[Any]:
-        yield optional(
+        yield parameters.needed(
             parameters.layer(
-                "INPUT", tr("Sites"), tr("With “peak_period_s” and “peak_amplitude”, as from “H/V ratio”.")
+                "INPUT",
+                tr("H/V sites (or a period raster, under Advanced)"),
+                tr("With “peak_period_s” and “peak_amplitude”, as from “H/V ratio”."),
             )
         )
         yield parameters.text(
@@ -87,18 +93,14 @@ class AmplificationMap(Algorithm):
         yield parameters.choice(
             "MODEL",
             tr("Amplification model"),
-            tr("gmpe, for use with a ground-motion model; or as in “Soil spectra”."),
-            MAP_MODELS,
+            tr("By where the motion on rock will come from, and how the peaks were measured."),
+            model_labels(MAP_MODELS),
         )
-        yield advanced(reference_hv_parameter())
-        yield advanced(parameters.choice("METHOD", tr("Method"), tr("As in “Shaking map”."), METHODS))
-        yield advanced(
-            parameters.number("POWER", tr("Power"), tr("The power of distance in the idw method."), Method.power)
-        )
-        yield advanced(
-            parameters.number(
-                "CONTROL_SIGMA_LN", tr("Sigma of control points (ln)"), tr("As in “Shaking map”."), CONTROL_SIGMA_LN
-            )
+        yield reference_hv_parameter()
+        yield parameters.choice("METHOD", tr("Method"), tr("As in “Shaking map”."), METHODS)
+        yield parameters.number("POWER", tr("Power"), tr("The power of distance in the idw method."), Method.power)
+        yield parameters.number(
+            "CONTROL_SIGMA_LN", tr("Sigma of control points (ln)"), tr("As in “Shaking map”."), CONTROL_SIGMA_LN
         )
         yield from grid_parameters(tr("that of the sites, or of the raster"))
         yield parameters.table_crs()

@@ -10,18 +10,19 @@ import numpy as np
 from ...core.language import tr
 from ...core.motion.design_marks import FLAT_START
 from ...core.site.amplification import REFERENCE_HV
+from ...core.site.record_kinds import AUTOMATIC
 from ...core.site.sites import PEAK_NAMES
 from ...core.site.soil_spectra import SOIL_MODELS, SoilSettings, SurfaceSpectra, compute_soil_spectra
-from ...reports.site.soil_spectra import soil_spectra_page
+from ...reports.site.soil_spectra import model_labels, soil_spectra_page
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
-from ..framework.parameters import advanced
 from ..framework.run import Run
 from ..inputs.layers import read_source
 from ..motion.spectrum_tables import SPECTRUM_COLUMNS, choice_parameters, read_choice
 from ..outputs.features import table_features
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
+from .automatic import proposing
 
 _COLUMNS = (
     SPECTRUM_COLUMNS
@@ -32,24 +33,26 @@ _COLUMNS = (
 
 class SoilSpectra(Algorithm):
     ID, GROUP = "soilspectra", "site"
+    MAIN = ("INPUT", "REFERENCE", "MODEL", "REFERENCE_ID", "RETURN_PERIOD")
 
     def displayName(self) -> str:
         return tr("Soil spectra")
 
     def shortHelpString(self) -> str:
         return tr(
-            "Multiplies a rock spectrum by each site's amplification, from the period and height of its H/V peak "
-            "(González Iturriaga 2017) or from one soil layer. The soil is linear, so strong shaking is overstated on "
-            "soft ground.\n\nClass I sites pass unchanged. Classes III to V, and sites for which a model fails, get a "
-            "flag and no values. The thesis ranks its noise model best, but on the seven pairs of stations that it was "
-            "tuned on."
+            "Give the sites from “H/V ratio” and a spectrum on rock. You get the spectrum at each site's surface,"
+            " and its amplification.\n\nThe amplification comes from the period and height of the H/V peak "
+            "(González Iturriaga 2017) or from one soil layer. The soil is linear, so strong shaking is "
+            "overstated on soft ground. Class I sites pass unchanged. Classes III to V, and sites for which a "
+            "model fails, get a flag and no values. The thesis ranks its noise model best, but on the seven pairs"
+            " of stations that it was tuned on."
         )
 
     def declare(self) -> Iterable[Any]:
         sites_help = tr(
             "With “code”, “peak_period_s” and “peak_amplitude”; or, for the layer model, “thickness_m” and “vs_ms”."
         )
-        yield parameters.layer("INPUT", tr("Sites"), sites_help)
+        yield parameters.layer("INPUT", tr("Sites with an H/V peak or a soil layer"), sites_help)
         yield parameters.layer(
             "REFERENCE",
             tr("Rock spectrum"),
@@ -57,29 +60,27 @@ class SoilSpectra(Algorithm):
         )
         yield from choice_parameters("REFERENCE")
         model_help = tr(
-            "For a recorded reference: hvrsr with peaks from earthquakes, noise with peaks from noise, noise_vs30 with "
-            "a “vs30” field too. For a scenario or a hazard spectrum: gmpe, which is then the default. "
-            "layer: one layer "
-            "on rock."
+            "Automatic takes gmpe for a scenario or a hazard spectrum, and for a recorded one hvrsr or noise, as "
+            "the peaks were measured. noise_vs30 needs a “vs30” field too."
         )
-        yield parameters.choice("MODEL", tr("Amplification model"), model_help, SOIL_MODELS)
+        yield proposing(
+            parameters.choice(
+                "MODEL", tr("Amplification model"), model_help, model_labels(SOIL_MODELS) | {AUTOMATIC: tr("Automatic")}
+            )
+        )
         yield reference_hv_parameter()
-        yield advanced(
-            parameters.number(
-                "SIGMA_LN",
-                tr("Sigma of the amplification (ln)"),
-                tr("An assumption: the thesis gives none."),
-                SoilSettings.sigma_ln,
-            )
+        yield parameters.number(
+            "SIGMA_LN",
+            tr("Sigma of the amplification (ln)"),
+            tr("An assumption: the thesis gives none."),
+            SoilSettings.sigma_ln,
         )
-        yield advanced(
-            parameters.number(
-                "DURATION_S",
-                tr("Duration (s)"),
-                tr("Of the strong motion, for the layer model."),
-                SoilSettings.duration_s,
-                1,
-            )
+        yield parameters.number(
+            "DURATION_S",
+            tr("Duration (s)"),
+            tr("Of the strong motion, for the layer model."),
+            SoilSettings.duration_s,
+            1,
         )
         yield parameters.layer_output(
             "OUTPUT", tr("Soil spectra"), tr("A spectrum table, with “amplification” and “flag”."), compat.SOURCE_TABLE

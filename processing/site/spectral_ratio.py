@@ -11,7 +11,7 @@ from ...core.site.spectral_ratios import SpectralRatios, compute_spectral_ratios
 from ...reports.site.spectral_ratios import spectral_ratio_page
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
-from ..framework.parameters import advanced, optional, required
+from ..framework.parameters import optional, required
 from ..framework.run import Run
 from ..motion.spectrum_tables import SPECTRUM_COLUMNS
 from ..outputs.features import table_features
@@ -30,29 +30,31 @@ _ESTIMATE_COLUMNS = SPECTRUM_COLUMNS | {"recorded_sa_g": float, "code": str, "ev
 
 class SpectralRatio(Algorithm):
     ID, GROUP = "spectralratio", "site"
+    MAIN = ("INPUT", "REFERENCE")
 
     def displayName(self) -> str:
         return tr("Spectral ratio")
 
     def shortHelpString(self) -> str:
         return tr(
-            "Divides each station's smoothed Fourier spectrum by that of a rock station, for the earthquakes that both "
-            "recorded. From the mean ratio it estimates, by random vibration theory, each station's response spectrum "
-            "for every rock record (Alcántara 2013).\n\nAn earthquake's own ratio is kept out of its estimate where "
-            "there are others. The rock station must be much nearer to the soil stations than the earthquakes are."
+            "Give a folder of earthquakes recorded both on soil and at one station on rock. You get how much each"
+            " soil station amplifies each frequency, and its estimated response spectrum for every rock "
+            "record.\n\nThe ratio is of smoothed Fourier spectra, and the estimates use random vibration theory "
+            "(Alcántara 2013). An earthquake's own ratio is kept out of its estimate where there are others. The "
+            "rock station must be much nearer to the soil stations than the earthquakes are."
         )
 
     def declare(self) -> Iterable[Any]:
         yield from record_inputs.folder_parameters()
         yield required(
-            parameters.text("REFERENCE", tr("Rock station"), tr("Its code. For a borehole sensor, add _borehole."))
-        )
-        yield advanced(
             parameters.text(
-                "PERIODS", tr("Periods (s)"), tr("A list. By default 0, and 100 periods from 0.01 to 10 s.")
+                "REFERENCE", tr("Code of the rock station"), tr("Its code. For a borehole sensor, add _borehole.")
             )
         )
-        yield advanced(bandwidth_parameter())
+        yield parameters.text(
+            "PERIODS", tr("Periods (s)"), tr("A list. By default 0, and 100 periods from 0.01 to 10 s.")
+        )
+        yield bandwidth_parameter()
         table = compat.SOURCE_TABLE
         yield parameters.layer_output(
             "OUTPUT", tr("Spectral ratios"), tr("The geometric mean, horizontal and vertical."), table

@@ -11,6 +11,18 @@ from .notes import record_notes
 _MOST_DRAWN, _PER_FIGURE = 100, 10
 
 
+def component_labels() -> dict[str, str]:
+    return {
+        "geomean": tr("Geometric mean of the horizontals"),
+        "larger": tr("Larger horizontal"),
+        "rotd50": tr("Median of all directions (RotD50)"),
+        "rotd100": tr("Strongest direction (RotD100)"),
+        "h1": tr("First horizontal"),
+        "h2": tr("Second horizontal"),
+        "vertical": tr("Vertical"),
+    }
+
+
 def response_spectra_page(result: FolderSpectra) -> Page:
     summary = tr("Component {component}, {damping:.3g} % damping.").format(
         component=result.component, damping=100 * result.damping

@@ -19,6 +19,10 @@ from ..page import Page
 _SET, _BAND, _CHECK = "#b91c35", "#fbe87e", "#1d6fa5"
 
 
+def method_labels() -> dict[str, str]:
+    return {"ranking": tr("Ranking: the records that each fit best"), "set": tr("Set: match the mean and the spread")}
+
+
 def selection_page(selection: Selection) -> Page:
     summary = tr("Target: {target}.").format(target=selection.target.label)
     source = references.JAYARAM_2011 if selection.method == "set" else references.MORALES_2009
@@ -39,7 +43,7 @@ def selection_page(selection: Selection) -> Page:
 
 def _facts(selection: Selection) -> list[tuple[str, object]]:
     facts = [
-        (tr("Method"), selection.method),
+        (tr("Method"), method_labels()[selection.method]),
         (tr("Component"), ", ".join(sorted(set(selection.texts("component")) - {""})) or None),
         (tr("Scaled at the period (s)"), selection.spread.conditioning_period_s if selection.method == "set" else None),
         (tr("Earthquakes in the set"), selection.earthquake_count or tr("Not known")),

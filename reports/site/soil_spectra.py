@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,17 @@ from ..motion.spectra import draw_spectra, finish_spectra
 from ..page import Page
 
 _MOST_SPECTRA, _SPECTRA_IN_A_FIGURE = 96, 8
+
+
+def model_labels(models: Iterable[str]) -> dict[str, str]:
+    labels = {
+        "hvrsr": tr("Recorded rock, peaks from earthquakes (hvrsr)"),
+        "gmpe": tr("Rock from a scenario or hazard (gmpe)"),
+        "noise": tr("Recorded rock, peaks from noise (noise)"),
+        "noise_vs30": tr("Recorded rock, noise and Vs30 (noise_vs30)"),
+        "layer": tr("One soil layer on rock (layer)"),
+    }
+    return {model: labels[model] for model in models}
 
 
 def soil_spectra_page(result: SurfaceSpectra) -> Page:
