@@ -2,35 +2,57 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from qgis.core import (
     QgsCategorizedSymbolRenderer,
     QgsColorRampLegendNodeSettings,
     QgsColorRampShader,
+    QgsExpression,
     QgsFillSymbol,
     QgsGraduatedSymbolRenderer,
     QgsLineSymbol,
+    QgsMapLayer,
+    QgsMapLayerStyle,
     QgsMarkerSymbol,
     QgsPalLayerSettings,
+    QgsProperty,
     QgsRasterLayer,
     QgsRasterShader,
+    QgsReadWriteContext,
+    QgsRenderContext,
     QgsRendererCategory,
     QgsRendererRange,
     QgsSingleBandPseudoColorRenderer,
     QgsSingleSymbolRenderer,
+    QgsSymbolLayer,
     QgsTextFormat,
     QgsVectorLayer,
     QgsVectorLayerSimpleLabeling,
 )
 from qgis.PyQt.QtGui import QColor
+from qgis.PyQt.QtXml import QDomDocument
 
-from ...core.files.numerals import round_up, short
+from ...core.files.numerals import short
 from ...core.geometry.tiles import Overview
-from ...reports.colours import INK, SHAKING_COLOURS, Marker, class_labels
+from ...reports.colours import INK, Marker, class_labels
+from ...reports.scales import Scale, Stop, band_scale
 from ..framework import compat
 from .loading import Style
+
+_LOOKS = "sismo/band_styles"
+
+
+class BandLook(NamedTuple):
+    """One named style of a raster. Bands are numbered from 1."""
+
+    name: str
+    number: int
+    stops: Sequence[Stop]
+    stepped: bool = False
 
 
 def raster_ramp(
@@ -69,20 +91,107 @@ def raster_range(low: float, high: float, colours: Sequence[str], unit: str) -> 
     )
 
 
-def band_style(raster: Overview, unit: str, colours: Sequence[str] = SHAKING_COLOURS) -> Style:
-    return raster_ramp(band_stops(raster, unit, colours))
+def scale_style(scale: Scale, band: int = 1) -> Style:
+    return raster_ramp(scale.stops(), stepped=scale.ramp.stepped, band=band)
 
 
-def band_stops(raster: Overview, unit: str, colours: Sequence[str] = SHAKING_COLOURS) -> list[tuple[float, str, str]]:
-    """Round steps from zero to the first band's highest value."""
-    high = raster.high[0] if raster.high[0] > 0 else 1.0
-    step = round_up(high / (len(colours) + 3))
-    values = step * np.arange(np.ceil(high / step) + 1)
+def band_style(raster: Overview, unit: str = "", colours: Sequence[str] = ()) -> Style:
+    """A named style for each band, on its own measure's scale. Name the layer with `band_title`."""
+    return named_styles(band_looks(raster))
 
-    channels = np.array([QColor(colour).getRgb()[:3] for colour in colours]).T
-    mixed = [np.interp(values / values[-1], np.linspace(0, 1, len(colours)), channel) for channel in channels]
-    names = ["#{:02x}{:02x}{:02x}".format(*map(round, rgb)) for rgb in np.transpose(mixed).tolist()]
-    return [(float(value), name, f"{short(value)} {unit}".strip()) for value, name in zip(values, names)]
+
+def band_title(subject: str, raster: Overview) -> str:
+    """Only a raster of one band is named after it: another style shows another band, which the legend names."""
+    return f"{subject}: {raster.bands[0].name}" if len(raster.bands) == 1 else subject
+
+
+def band_looks(raster: Overview) -> list[BandLook]:
+    """For `named_styles`. A caller may drop, add or reorder them."""
+    scales = [band_scale(raster, index) for index in range(len(raster.bands))]
+    return [
+        BandLook(band.name, number, scale.stops(), scale.ramp.stepped)
+        for number, (band, scale) in enumerate(zip(raster.bands, scales), 1)
+    ]
+
+
+def band_stops(raster: Overview, unit: str = "", index: int = 0) -> list[Stop]:
+    """For a band that has marks as negative codes: ``BandLook(name, number, [*marks, *band_stops(raster)])``.
+
+    They reach down to the lowest value, which would otherwise blend with a mark's colour.
+    """
+    scale = band_scale(raster, index)
+    stops = scale.stops()
+    return [(0.0, stops[0][1], f"0 {scale.unit}"), *stops] if 0 <= scale.low < stops[0][0] else stops
+
+
+def named_styles(looks: Sequence[BandLook]) -> Style:
+    """The first is shown, and the others are under the layer's Styles menu."""
+
+    def apply(layer: QgsRasterLayer) -> None:
+        _show(layer, looks[0])
+        if len(looks) > 1:
+            layer.setCustomProperty(_LOOKS, json.dumps(looks))
+            restore_named_styles(layer)
+
+    return apply
+
+
+def restore_named_styles(layer: QgsMapLayer) -> None:
+    """A ``.qml`` file holds one style, so the others travel in it as a property."""
+    manager, stored = layer.styleManager(), layer.customProperty(_LOOKS)
+    if not stored or not isinstance(layer, QgsRasterLayer) or not layer.isValid() or len(manager.styles()) > 1:
+        return
+    first, *others = (BandLook(*look) for look in json.loads(stored))
+    if max(look.number for look in (first, *others)) > layer.bandCount():  # the style was pasted from another layer
+        return
+    shown, digits = layer.renderer().clone(), len(str(len(others) + 1))
+    # The menu is in alphabetical order.
+    manager.renameStyle(manager.currentStyle(), f"{1:0{digits}}. {first.name}")
+    for place, look in enumerate(others, 2):
+        _show(layer, look)
+        document = QDomDocument()
+        # With the symbology alone, a change of style leaves the layer's other properties as they are.
+        layer.exportNamedStyle(document, QgsReadWriteContext(), QgsMapLayer.StyleCategory.Symbology)
+        manager.addStyle(f"{place:0{digits}}. {look.name}", QgsMapLayerStyle(document.toString()))
+    layer.setRenderer(shown)
+
+
+def _show(layer: QgsRasterLayer, look: BandLook) -> None:
+    raster_ramp(look.stops, stepped=look.stepped, band=look.number)(layer)
+
+
+def scaled_markers(
+    field: str, scale: Scale, label_expression: str = "", shape: str = "triangle", size_mm: float = 4.2
+) -> Style:
+    """Points in the very colour of their values. The legend has a class between each two of the scale's ticks."""
+    ticks, column = scale.ticks(), QgsExpression.quotedColumnRef(field)
+    limits = ticks[1:-1] or [ticks[-1]]
+    middles = [(low + high) / 2 for low, high in zip(ticks, [*ticks[1:], ticks[-1]])]
+    markers = [
+        Marker(label, shape, scale.colour(middle), INK, size_mm)
+        for label, middle in zip(class_labels(limits, scale.unit), middles)
+    ]
+    stops = ", ".join(f"'{(at - ticks[0]) / (ticks[-1] - ticks[0]):.9f}', '{scale.colour(at)}'" for at in ticks)
+    fill = f"ramp_color(create_ramp(map({stops})), scale_linear({column}, {ticks[0]!r}, {ticks[-1]!r}, 0, 1))"
+
+    def apply(layer: QgsVectorLayer) -> None:
+        graduated_markers(field, limits, markers, label_expression or "NULL")(layer)
+        if not scale.ramp.stepped:
+            for symbol in layer.renderer().symbols(QgsRenderContext()):
+                symbol.symbolLayer(0).setDataDefinedProperty(
+                    QgsSymbolLayer.Property.PropertyFillColor, QgsProperty.fromExpression(fill)
+                )
+
+    return apply
+
+
+def scaled_classes(
+    field: str, scale: Scale, limits: Sequence[float], labels: Sequence[str] = (), values: Sequence[object] = ()
+) -> Style:
+    """Polygons of the classes between `limits`, each in its middle's colour. `field` holds `values`, or 1, 2, 3…"""
+    colours = scale.class_colours(limits)
+    names = labels or class_labels(limits, scale.unit)
+    return filled_categories(field, list(zip(values or range(1, len(colours) + 1), colours, names)))
 
 
 def contours(label_field: str, kinds: tuple[str, Sequence[str]] | None = None) -> Style:

@@ -11,8 +11,9 @@ from ...core.errors import ignore
 from ...core.geometry.tiles import Overview
 from ...core.language import tr
 from .. import figures
-from ..colours import SHAKING_COLOURS, class_labels
+from ..colours import class_labels
 from ..page import Page
+from ..scales import band_scale
 from . import frame
 from .marks import draw_colour_bar
 
@@ -24,31 +25,30 @@ def add_band_maps(
     raster: Overview,
     overlay: Callable[[Any], None],
     caption: str,
-    colours: Sequence[str] = SHAKING_COLOURS,
+    colours: Sequence[str] = (),
     drawn: int | None = None,
 ) -> None:
     """Maps of a few bands spread among the first `drawn`, and a table of the range of all."""
     drawable = np.flatnonzero(np.isfinite(raster.high[:drawn]))
     for index in drawable[np.linspace(0, len(drawable) - 1, min(len(drawable), _MOST_FIGURES)).round().astype(int)]:
-        page.figure(band_map(raster, index, overlay, colours), f"{raster.bands[index][0]}. {caption}")
+        page.figure(band_map(raster, index, overlay), f"{raster.bands[index][0]}. {caption}")
     page.heading(tr("Bands"))
     ranges = np.where(np.isfinite(raster.high), [raster.low, raster.high], np.nan).T.tolist()
     rows = [[number, *band, *span] for number, (band, span) in enumerate(zip(raster.bands, ranges), 1)]
     page.table([tr("Band"), tr("Name"), tr("Unit"), tr("Lowest"), tr("Highest")], rows)
 
 
-def band_map(raster: Overview, index: int, overlay: Callable[[Any], None], colours: Sequence[str]) -> bytes:
-    def draw(figure: Any) -> None:
-        from matplotlib.colors import LinearSegmentedColormap
+def band_map(
+    raster: Overview, index: int, overlay: Callable[[Any], None] = ignore, colours: Sequence[str] = ()
+) -> bytes:
+    """On the scale of the band's measure."""
 
-        axes, (name, unit) = figure.subplots(), raster.bands[index]
-        axes.set(facecolor="#e5e7eb", title=figures.literal(name))
-        ramp = LinearSegmentedColormap.from_list("band", colours)
-        image = frame.draw_raster(
-            axes, raster.map_grid.grid, raster.preview[index], cmap=ramp, vmin=0, vmax=raster.high[index] or 1
-        )
+    def draw(figure: Any) -> None:
+        axes, scale = figure.subplots(), band_scale(raster, index)
+        axes.set(facecolor="#e5e7eb", title=figures.literal(raster.bands[index].name))
+        image = frame.draw_raster(axes, raster.map_grid.grid, raster.preview[index], **scale.colouring())
         frame.draw_frame(axes, raster.map_grid)
-        draw_colour_bar(axes, image, unit)
+        draw_colour_bar(axes, image, scale.unit)
         figure.subplots_adjust(0.08, 0.06, 0.88, 0.94)
         overlay(axes)
 

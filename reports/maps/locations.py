@@ -14,6 +14,7 @@ from ...core.geometry.projections import Projection
 from .. import figures
 from ..colours import INK
 from ..page import Page
+from ..scales import Scale, values_scale
 from . import frame
 from .marks import draw_colour_bar
 
@@ -62,27 +63,31 @@ def grid_around(longitude: np.ndarray, latitude: np.ndarray) -> MapGrid:
 
 
 def add_station_map(
-    page: Page, stations: Sequence[MappedStation], label: str, colours: Sequence[str], caption: str
+    page: Page, stations: Sequence[MappedStation], label: str, scale: Scale | Sequence[str], caption: str
 ) -> None:
-    """Stations coloured by their values. Without any that has a position, there is no map."""
+    """Stations coloured by their values. Without any that has a position, there is no map.
+
+    In place of a `scale`, that of the measure and unit in `label` is taken.
+    """
     stations = [each for each in stations if each.longitude is not None and each.latitude is not None]
     if not stations:
         return
     codes, longitude, latitude, values, measured = map(np.array, zip(*sorted(stations, key=lambda each: -each.value)))
 
-    def content(axes: Any, map_grid: MapGrid) -> None:
-        from matplotlib.colors import LinearSegmentedColormap, Normalize
+    shown = scale if isinstance(scale, Scale) else values_scale(label, "", values)
 
+    def content(axes: Any, map_grid: MapGrid) -> None:
         x, y = map_grid.grid.from_degrees(longitude, latitude)
-        colouring = {
-            "cmap": LinearSegmentedColormap.from_list("stations", colours),
-            "norm": Normalize(0, values.max() or 1),
-        }
         for rows, marker, size in ((~measured, "o", 26), (measured, "^", 75)):
-            points = axes.scatter(
-                x[rows], y[rows], size, values[rows], marker=marker, edgecolors=INK, lw=0.6, zorder=6, **colouring
-            )
+            points = draw_scaled_markers(axes, x[rows], y[rows], values[rows], shown, marker, size)
         draw_colour_bar(axes, points, label)
         frame.place_labels(axes, x[measured][:40], y[measured][:40], codes[measured][:40].tolist(), weight="bold")
 
     page.figure(location_map(longitude, latitude, content), caption)
+
+
+def draw_scaled_markers(
+    axes: Any, x: np.ndarray, y: np.ndarray, values: np.ndarray, scale: Scale, marker: str = "^", size: float = 75
+) -> Any:
+    """Returns the scatter, for a colour bar. `size` is an area in square points."""
+    return axes.scatter(x, y, size, values, marker=marker, edgecolors=INK, lw=0.6, zorder=6, **scale.colouring())

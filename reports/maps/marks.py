@@ -11,6 +11,7 @@ from ...core.files.numerals import round_up, short
 from ...core.geometry.grid import Grid
 from ...core.geometry.map_grids import MapGrid
 from ..colours import INK
+from ..scales import bar_ticks
 from .labels import labels_of
 from .lettering import Font, text_size, write
 from .painting import Brush, joined, rectangle, when_drawn
@@ -51,18 +52,18 @@ def draw_graticule(axes: Any, grid: Grid) -> None:
 
 
 def draw_colour_bar(axes: Any, colouring: Any, label: str) -> None:
-    """To the right of a map, for an image or a scatter on a linear scale."""
-    from matplotlib.ticker import MaxNLocator
+    """To the right of a map, for an image or a scatter."""
+    from matplotlib.colors import LogNorm
 
     low, high = map(float, colouring.get_clim())
-    values = [value for value in MaxNLocator(7, steps=[1, 2, 5, 10]).tick_values(low, high) if low <= value <= high]
+    values = bar_ticks(low, high, isinstance(colouring.norm, LogNorm))
 
     def paint(brush: Brush) -> None:
         _, bottom, right, top = brush.frame
         left, start, width = round(right + 10 * brush.point), round(0.9 * bottom + 0.1 * top), round(12 * brush.point)
         height = round(0.8 * (top - bottom))
         paint_ramp(brush, colouring.cmap, left, start, width, height)
-        shares = [(value - low) / (high - low or 1) for value in values]
+        shares = [float(colouring.norm(value)) for value in values]
         ticks = [
             (np.array([left + width, start + share * height]), f"{value:g}") for share, value in zip(shares, values)
         ]

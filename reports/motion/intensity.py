@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-import math
 from typing import Any
 
 import numpy as np
 
 from ...core.language import tr
 from ..colours import INK
-
-#: At the whole intensities from I to X. Between them the colours blend linearly in RGB.
-INTENSITY_COLOURS = (
-    *("#ffffff", "#bfccff", "#a0e6ff", "#80ffff", "#7aff93"),
-    *("#ffff00", "#ffc800", "#ff9100", "#ff0000", "#c80000"),
+from ..intensity_names import (
+    damage_words as damage_words,
+    intensity_label as intensity_label,
+    roman as roman,
+    shaking_words as shaking_words,
 )
-_NUMERALS = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X")
+from ..ramps import INTENSITY_COLOURS as INTENSITY_COLOURS
+
 _LEGEND_CLASSES = ((1,), (2, 3), (4,), (5,), (6,), (7,), (8,), (9,), (10,))
 
 
@@ -29,26 +29,6 @@ def intensity_colormap() -> Any:
     from matplotlib.colors import LinearSegmentedColormap
 
     return LinearSegmentedColormap.from_list("intensity", INTENSITY_COLOURS, 901)
-
-
-def roman(intensity: float) -> str:
-    return _NUMERALS[_index(intensity)]
-
-
-def shaking_words(intensity: float) -> str:
-    weak, strong = tr("Weak"), (tr("Strong"), tr("Very strong"), tr("Severe"), tr("Violent"), tr("Extreme"))
-    return (tr("Not felt"), weak, weak, tr("Light"), tr("Moderate"), *strong)[_index(intensity)]
-
-
-def damage_words(intensity: float) -> str:
-    # One text, because Spanish has other words for light damage than for light shaking.
-    words = tr("None; Very light; Light; Moderate; Moderate/heavy; Heavy; Very heavy").split("; ")
-    return words[max(_index(intensity) - 3, 0)]
-
-
-def intensity_label(intensity: float) -> str:
-    """Such as “VII Very strong”."""
-    return f"{roman(intensity)} {shaking_words(intensity)}"
 
 
 def draw_intensity_legend(axes: Any, scale: str = "MMI", size: float = 7.5) -> None:
@@ -70,8 +50,3 @@ def draw_intensity_legend(axes: Any, scale: str = "MMI", size: float = 7.5) -> N
             axes.add_patch(Rectangle((column, row), 1, 1, fc=fill, ec="#6b7280", lw=0.5, clip_on=False))
             font = {"size": size * (0.85 if "\n" in text else 1), "weight": "bold" if words is roman else "normal"}
             axes.text(column + 0.5, row + 0.53, text, ha="center", va="center", color=ink, linespacing=0.9, **font)
-
-
-def _index(intensity: float) -> int:
-    """Class k holds the intensities from k - 0.5 up to k + 0.5."""
-    return min(max(math.floor(intensity + 0.5), 1), 10) - 1
