@@ -19,6 +19,7 @@ from ..framework.datasets import gdal_checked, open_dataset
 
 DATABASE_SUFFIXES, WORKBOOK_SUFFIXES = (".gpkg", ".sqlite"), (".xlsx", ".ods")
 _STYLES, _OUR_STYLE = "layer_styles", "Sismo"
+METADATA_DOMAIN = "SISMO"
 _SYSTEM_TABLES = ("gpkg_", "rtree_", "sqlite_")
 
 
@@ -156,6 +157,8 @@ def _copy(layer: Any, target: Any, name: str, options: list[str]) -> None:
     copy = _like(layer, target, name, options)
     for feature in layer:
         _append(copy, feature)
+    if metadata := layer.GetMetadata(METADATA_DOMAIN):
+        copy.SetMetadata(metadata, METADATA_DOMAIN)
     copy.SyncToDisk()
     if copy.GetFeatureCount() != layer.GetFeatureCount():
         raise RuntimeError(name)

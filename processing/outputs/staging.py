@@ -3,10 +3,19 @@
 from __future__ import annotations
 
 import math
+import uuid
+from datetime import datetime, timezone
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsMapLayer, QgsProcessingUtils, QgsRasterLayer, QgsVectorLayer
+from qgis.core import (
+    QgsMapLayer,
+    QgsProcessingOutputLayerDefinition,
+    QgsProcessingUtils,
+    QgsRasterLayer,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtCore import QThread
 
 from ...core.errors import InputError
 from ...core.files.staging import overwrites_input, require_complete, require_replaceable, same_file
@@ -23,6 +32,7 @@ from .features import Features
 from .loading import Style, present, rename_pending
 from .notices import NOTICES, Notice
 from .open_layers import check_not_edited
+from .origin import Origin, holds_origin, shareable, stamp_file, stamp_layer
 from .protection import check_inputs_spared, declared_inputs
 from .style_files import may_replace_style, save_style
 from .vectors import write_file, write_sink
@@ -36,6 +46,7 @@ class Outputs:
         self._staged: dict[str, StagedOutput] = {}
         self._deferred: dict[str, Features] = {}
         self._looks: dict[str, tuple[str, Style | None]] = {}
+        self._details: dict[str, dict[str, Any]] = {}
         self._style_files: set[Path] = set()
         self._scratch: StagingFolder | None = None
         self._delivered = False
@@ -88,6 +99,10 @@ class Outputs:
         """Name the group that holds the run's layers, as its report is named."""
         self._subject = title
 
+    def remember(self, name: str, **details: Any) -> None:
+        """Add to the `Origin.details` of an output what JSON can hold. Files get passed around: nothing private."""
+        self._details.setdefault(name, {}).update(details)
+
     def text(self, name: str, value: str) -> None:
         self._results[name] = value
 
@@ -124,7 +139,10 @@ class Outputs:
 
     def deliver(self) -> dict[str, Any]:
         written = {name: staged for name, staged in self._staged.items() if name in self._results}
+        origins = self._origins()
         for name, staged in written.items():
+            if name in origins:
+                stamp_file(staged.path, staged.destination.layer, origins[name])
             for file, target in staged.moves():
                 require_complete(file)
                 if not staged.destination.shared:
@@ -136,6 +154,7 @@ class Outputs:
                 self._results[name], _ = write_sink(self._run, self._run.parameters, name, features)
         self._delivered = True
         self._settle_loading()
+        self._stamp_layers(origins)
         looks = {str(self._results.get(name)): (name, *look) for name, look in self._looks.items()}
         present(self._run, self._subject, looks)
         report = str(self._results.get("REPORT", ""))
@@ -153,6 +172,27 @@ class Outputs:
             self._scratch.close()
         if not self._delivered:
             self._settle_loading()
+
+    def _origins(self) -> dict[str, Origin]:
+        run, date = self._run, datetime.now(timezone.utc).isoformat(timespec="seconds")
+        files = [*run.input_files, *(staged.destination.path for staged in self._staged.values())]
+        shared = self._subject, uuid.uuid4().hex, date, shareable(gathered_warnings(run), files)
+        return {
+            name: Origin(run.algorithm.id(), name, title, *shared, self._details.get(name, {}))
+            for name, (title, _) in self._looks.items()
+        }
+
+    def _stamp_layers(self, origins: dict[str, Origin]) -> None:
+        """Those whose origin is not inside a file. QGIS takes the layers that it loads from the context."""
+        context = self._run.context
+        for name, origin in origins.items():
+            source, target = str(self._results.get(name)), self._run.raw(name)
+            appended = isinstance(target, QgsProcessingOutputLayerDefinition) and target.useRemapping()
+            if appended or (name in self._staged and holds_origin(self._staged[name].path)):
+                continue
+            layer = QgsProcessingUtils.mapLayerFromString(source, context, context.willLoadLayerOnCompletion(source))
+            if layer is not None and layer.thread() == QThread.currentThread():
+                stamp_layer(layer, origin)
 
     def _settle_loading(self) -> None:
         """QGIS noted each destination as it was given, and would try to load even one that was never written."""
