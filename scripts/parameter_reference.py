@@ -9,7 +9,8 @@ from qgis.core import QgsApplication, QgsProcessingAlgorithm, QgsProcessingParam
 
 import sismo
 from sismo.core.language import set_language
-from sismo.processing.framework import compat
+from sismo.processing.framework import compat, hints
+from sismo.processing.motion.model_labels import model_labels
 from sismo.processing.provider import ALGORITHMS
 
 
@@ -18,6 +19,8 @@ def reference() -> str:
     provider = QgsApplication.processingRegistry().providerById("sismo")
     for algorithm in [*(provider.algorithm(kind.ID) for kind in ALGORITHMS), *models()]:
         lines += _section(algorithm)
+    lines += ["", "## Ground-motion models", "", "| `GMPE` | In the dialog |", "|---|---|"]
+    lines += [f"| `{name}` | {label} |" for name, label in model_labels().items()]
     return "\n".join(lines) + "\n"
 
 
@@ -40,7 +43,10 @@ def _section(algorithm: QgsProcessingAlgorithm) -> Iterator[str]:
 
 def _type(parameter: QgsProcessingParameterDefinition) -> str:
     if parameter.type() == "enum":
-        return ", ".join(f"`{option}`" for option in parameter.options())
+        if parameter.name() == "GMPE":
+            return "a [ground-motion model](#ground-motion-models)"
+        labels = hints.choice_labels(parameter).items()
+        return "; ".join(f"`{option}`" if label == option else f"`{option}`: {label}" for option, label in labels)
     names = {"source": "layer or table", "sink": "output layer", "rasterDestination": "output raster"}
     return names.get(parameter.type(), "output file" if parameter.isDestination() else parameter.type())
 
@@ -48,6 +54,8 @@ def _type(parameter: QgsProcessingParameterDefinition) -> str:
 def _default(parameter: QgsProcessingParameterDefinition) -> str:
     default = compat.plain(parameter.defaultValue())
     if default is None:
+        if hints.is_needed(parameter):
+            return "this or another"
         return "optional" if parameter.flags() & compat.FLAG_OPTIONAL else "required"
     return f"`{default:g}`" if isinstance(default, float) else f"`{default}`"
 

@@ -26,7 +26,7 @@ from qgis.core import (
 )
 
 from ...core.language import tr
-from . import compat
+from . import compat, hints
 
 
 def advanced(parameter: Parameter) -> Parameter:
@@ -50,8 +50,7 @@ def needed(parameter: Parameter) -> Parameter:
 
     It stays optional for scripts and models, but the dialog does not call it so.
     """
-    parameter.setMetadata(parameter.metadata() | {"sismo_needed": True})
-    return optional(parameter)
+    return optional(hints.hinted(parameter, {hints.NEEDED: True}))
 
 
 def optional(parameter: Parameter, created: bool = True) -> Parameter:
@@ -80,21 +79,22 @@ def field(name: str, label: str, help_text: str, parent: str = "INPUT", several:
 
 def value_field(name: str, label: str, help_text: str, parent: str = "INPUT") -> Parameter:
     """A field of measured values, for which the dialog proposes one that holds a measure."""
-    return field(name, label, help_text, parent)
+    return hints.hinted(field(name, label, help_text, parent), {hints.MEASURE: True})
 
 
 def choice(name: str, label: str, help_text: str, options: Mapping[str, str] | Sequence[str]) -> Parameter:
     """`options` gives what the dialog shows for each id. The first is the default."""
     ids = list(options)
     parameter = QgsProcessingParameterEnum(name, label, ids, defaultValue=ids[0], usesStaticStrings=True)
-    return _helped(parameter, help_text)
+    return _labelled(_helped(parameter, help_text), options)
 
 
-def optional_choice(name: str, label: str, help_text: str, options: Mapping[str, str] | Sequence[str]) -> Parameter:
-    """A choice with no default."""
-    return _helped(
-        QgsProcessingParameterEnum(name, label, list(options), optional=True, usesStaticStrings=True), help_text
-    )
+def optional_choice(
+    name: str, label: str, help_text: str, options: Mapping[str, str] | Sequence[str], empty: str = ""
+) -> Parameter:
+    """A choice with no default. `empty` is what the dialog shows for none: best, what the run then does."""
+    parameter = QgsProcessingParameterEnum(name, label, list(options), optional=True, usesStaticStrings=True)
+    return hints.hinted(_labelled(_helped(parameter, help_text), options), {hints.EMPTY: empty})
 
 
 def point(name: str, label: str, help_text: str) -> Parameter:
@@ -106,8 +106,9 @@ def raster(name: str, label: str, help_text: str) -> Parameter:
 
 
 def required(parameter: Parameter) -> Parameter:
+    """A number or a choice with no default starts empty in the dialog, where QGIS would give 0 or the first."""
     parameter.setFlags(parameter.flags() & ~compat.FLAG_OPTIONAL)
-    return parameter
+    return hints.hinted(parameter, {})
 
 
 def number(
@@ -186,3 +187,7 @@ def sheet() -> Parameter:
 def _helped(parameter: Parameter, help_text: str) -> Parameter:
     parameter.setHelp(help_text)
     return parameter
+
+
+def _labelled(parameter: Parameter, options: Mapping[str, str] | Sequence[str]) -> Parameter:
+    return hints.hinted(parameter, {hints.LABELS: dict(options)}) if isinstance(options, Mapping) else parameter

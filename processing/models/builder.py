@@ -19,7 +19,7 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QPointF
 
 from ...core.language import tr
-from ..framework import compat
+from ..framework import compat, hints
 from ..framework.parameters import Parameter, optional
 
 
@@ -45,6 +45,17 @@ class ShippedModel(QgsProcessingModelAlgorithm):
 
     def createInstance(self) -> ShippedModel:
         return ShippedModel(self._title, self._content)
+
+    def toVariant(self) -> dict[str, Any]:
+        """What is saved or copied is a stock model, without the hints for Sismo's widgets."""
+        content = super().toVariant()
+        for definition in content["parameterDefinitions"].values():
+            definition["metadata"] = hints.without_hints(definition["metadata"])
+        return content
+
+    def toFile(self, path: str) -> bool:
+        stock = QgsProcessingModelAlgorithm()
+        return stock.loadVariant(self.toVariant()) and stock.toFile(path)
 
     def processAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback | None

@@ -7,22 +7,24 @@ from collections.abc import Iterator
 from ...core.errors import InputError, listing
 from ...core.language import tr
 from ...core.motion.model import GroundMotionModel
-from ...core.motion.registry import FILE_SUFFIXES, MODELS, find_model, model_file
+from ...core.motion.registry import FILE_SUFFIXES, find_model, model_file
 from ..framework import parameters
 from ..framework.parameters import Parameter, advanced, optional
 from ..framework.run import Run
+from .model_labels import model_labels
 
 #: For `Algorithm.OPEN_CHOICES`: besides the ids in its list, GMPE takes options and files.
 OPEN_CHOICES = ("GMPE",)
 
 
-def model_parameters() -> Iterator[Parameter]:
-    yield parameters.optional_choice(
-        "GMPE",
-        tr("Ground-motion model"),
-        tr("Choose one that was made for the region and its kind of earthquake."),
-        list(MODELS),
-    )
+def model_choice(empty: str = "", help_text: str = "") -> Parameter:
+    """`empty` says what the run does when no model is chosen."""
+    help_text = help_text or tr("Choose one that was made for the region and its kind of earthquake.")
+    return parameters.optional_choice("GMPE", tr("Ground-motion model"), help_text, model_labels(), empty)
+
+
+def model_parameters(empty: str = "") -> Iterator[Parameter]:
+    yield model_choice(empty)
     file_help = tr("A law from “Fit attenuation”, or any model as a table: CRISIS's .atn, CSV or OpenQuake's HDF5.")
     files = f"{tr('Ground-motion model')} ({' '.join(f'*{suffix}' for suffix in FILE_SUFFIXES)} *.ATN)"
     yield advanced(optional(parameters.file("GMPE_FILE", tr("Ground-motion model from a file"), file_help, files)))
