@@ -37,7 +37,7 @@ def study_parameters(default_periods: str, default_return_periods_yr: Sequence[f
 
 def source_and_model_parameters() -> Iterator[Parameter]:
     yield from source_parameters()
-    yield from model_inputs.model_parameters()
+    yield from model_inputs.model_parameters(tr("By the logic tree, or a worldwide one for each source"))
     tree_help = tr(
         "A table with “weight” and either “gmpe” (with “region”, to serve only the sources of that region) or "
         "“branch” (to weigh the sources that have that branch)."

@@ -7,9 +7,9 @@ from collections.abc import Mapping
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingModelChildParameterSource as Source
 
 from ...core.language import tr
-from ...core.motion.registry import MODELS
 from ...core.seismicity.depth_layers import CRUST_KM, VERY_DEEP_KM
 from ..framework import parameters
+from ..motion.model_inputs import model_choice
 from .builder import Builder, ShippedModel
 
 Algorithms = Mapping[str, QgsProcessingAlgorithm]
@@ -94,7 +94,7 @@ def _catalogue_hazard(algorithms: Algorithms) -> ShippedModel:
         "take a worldwide model."
     )
     settings = {
-        "GMPE": model.given(parameters.optional_choice("GMPE", tr("Ground-motion model"), help_text, list(MODELS))),
+        "GMPE": model.given(model_choice(tr("By the logic tree, or a worldwide one for each source"), help_text)),
         "DEFAULT_MODELS": True,
         **model.borrowed("hazardmap", "LOGIC_TREE", "RETURN_PERIODS", "QUANTILES", "VS30", "EXTENT", "CELL_SIZE_M"),
     }
@@ -159,7 +159,4 @@ def _period_map(algorithms: Algorithms) -> ShippedModel:
 
 
 def _motion_model(model: Builder) -> Source:
-    help_text = tr("Choose one that was made for the region and its kind of earthquake.")
-    return model.given(
-        parameters.required(parameters.optional_choice("GMPE", tr("Ground-motion model"), help_text, list(MODELS)))
-    )
+    return model.given(parameters.required(model_choice()))

@@ -18,9 +18,11 @@ OPEN_CHOICES = ("GMPE",)
 
 
 def model_choice(empty: str = "", help_text: str = "") -> Parameter:
-    """`empty` says what the run does when no model is chosen."""
+    """`empty` says what the run does when no model is chosen. Without it, one must be."""
     help_text = help_text or tr("Choose one that was made for the region and its kind of earthquake.")
-    return parameters.optional_choice("GMPE", tr("Ground-motion model"), help_text, model_labels(), empty)
+    return parameters.optional_choice(
+        "GMPE", tr("Ground-motion model"), help_text, model_labels(), empty or tr("Choose…")
+    )
 
 
 def model_parameters(empty: str = "") -> Iterator[Parameter]:

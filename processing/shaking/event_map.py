@@ -68,7 +68,7 @@ class EventShaking(Algorithm):
         )
         yield optional(parameters.layer("STATIONS", tr("Stations (or those of the event)"), help_text))
         yield from map(_unless_in_the_event, earthquake_parameters())
-        yield from model_inputs.model_parameters()
+        yield from model_inputs.model_parameters(tr("Automatic: a worldwide one for the kind of earthquake"))
         help_text = tr("A table of “gmpe” and “weight”, in place of one model.")
         yield optional(parameters.layer("LOGIC_TREE", tr("Logic tree"), help_text))
         help_text = tr("In m/s. Where it has no value, the stations' own Vs30 and VS30 serve.")

@@ -80,7 +80,7 @@ def data_parameters() -> Iterator[Parameter]:
 
 
 def prior_parameters() -> Iterator[Parameter]:
-    yield from model_inputs.model_parameters()
+    yield from model_inputs.model_parameters(tr("None: the stations alone"))
     yield from earthquake_parameters()
     yield from ground_inputs.ground_parameters(with_field=False)
     vs30_help = tr("The stations' own, in m/s. Cells take the raster's or the number.")
