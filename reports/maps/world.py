@@ -19,8 +19,10 @@ COUNTRIES, STATES, DISPUTED = "countries", "states_provinces", "disputed_borders
 _QUERIES = {
     COUNTRIES: ("SELECT * FROM rtree_countries_geom", "SELECT geom FROM countries WHERE fid = ?"),
     STATES: ("SELECT * FROM rtree_states_provinces_geom", "SELECT geom FROM states_provinces WHERE fid = ?"),
-    DISPUTED: ("SELECT * FROM rtree_disputed_borders_geom", "SELECT geom FROM disputed_borders WHERE fid = ?"),
+    DISPUTED: ("SELECT * FROM rtree_disputed_borders_geom", "SELECT geom, name FROM disputed_borders WHERE fid = ?"),
 }
+#: Among the disputed borders, lines of history that cross ground whose borders are not in dispute today.
+PAST_CLAIMS = ("Bolivian claim", "Former USSR oblast in 1991", "Ceasefire Line 1994")
 _TOWNS = Path(__file__).with_name("data") / "towns.npz"
 
 
@@ -46,7 +48,8 @@ def outlines_in(world_map: Path | None, layer: str, view: View, steps: int = 900
                 for number, west, east, south, north in database.execute(boxes)
                 if view.shifts(west, south, east, north)
             ]
-            blobs = [database.execute(geometry, number).fetchone()[0] for number in found]
+            rows = [database.execute(geometry, number).fetchone() for number in found]
+        blobs = [row[0] for row in rows if row[-1] not in PAST_CLAIMS]
         shapes = [shape for blob in blobs if blob for shape in read_geopackage_geometry(blob)]
     except (sqlite3.Error, struct.error, IndexError, ValueError):  # a later QGIS's file must not cost anyone a map
         return None

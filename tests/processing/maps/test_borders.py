@@ -1,0 +1,12 @@
+from pathlib import Path
+
+from qgis.core import QgsApplication
+
+from sismo.reports.maps.views import View
+from sismo.reports.maps.world import DISPUTED, outlines_in
+
+
+def test_no_dashed_line_crosses_northern_chile_though_kashmir_keeps_its_own(qgis):
+    world_map = Path(QgsApplication.pkgDataPath(), "resources", "data", "world_map.gpkg")
+    assert outlines_in(world_map, DISPUTED, View(-73, -28, -66, -17)) == []
+    assert outlines_in(world_map, DISPUTED, View(72, 31, 81, 38))
