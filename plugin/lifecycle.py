@@ -5,10 +5,11 @@ from __future__ import annotations
 import sys
 from typing import Any
 
-from qgis.core import QgsApplication
+from qgis.core import QgsApplication, QgsProject
 
 from ..core.language import set_language
 from ..processing.outputs.loading import Presenter
+from ..processing.outputs.styles import restore_named_styles
 from ..processing.provider import SismoProvider
 
 
@@ -33,12 +34,14 @@ class SismoPlugin:
             from .messages import Messages
 
             self.menu = add_menu(self.iface)
+            QgsProject.instance().layerWasAdded.connect(restore_named_styles)
             self.messages = Messages(self.iface)
 
     def unload(self) -> None:
         if self.menu is not None:
             self.iface.pluginMenu().removeAction(self.menu.menuAction())
             self.menu.deleteLater()
+            QgsProject.instance().layerWasAdded.disconnect(restore_named_styles)
             self.menu = None
         if self.messages is not None:
             self.messages.remove()
