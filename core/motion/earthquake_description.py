@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..errors import InputError, Warn, ignore
+from ..errors import Grave, InputError, Warn, ignore
 from ..geometry import sphere
 from ..language import tr
 from .earthquake import Earthquake
@@ -19,7 +19,7 @@ from .scaling import DEFAULT_ASPECT_RATIO, SCALINGS, rupture_size_km, usual_dip_
 from .segments import Segments
 
 _DEFAULT_DEPTH_KM = 10.0
-_LARGEST_POINT_MAGNITUDE = 6.5
+LARGEST_POINT_MAGNITUDE = 6.5
 
 
 @dataclass(frozen=True)
@@ -79,8 +79,10 @@ def _check_against_files(own: Origin, stated: Origin, warn: Warn) -> None:
         away_km = np.hypot(*sphere.to_plane_km(own.epicentre, *stated.epicentre))
         if away_km > FAR_KM:
             warn(
-                tr("EPICENTRE lies {distance:.0f} km from the file's. Check that its longitude comes first.").format(
-                    distance=away_km
+                Grave(
+                    tr(
+                        "EPICENTRE lies {distance:.0f} km from the file's. Check that its longitude comes first."
+                    ).format(distance=away_km)
                 )
             )
 
@@ -108,7 +110,7 @@ def _from_file(
 def _around_hypocentre(given: EarthquakeDescription, magnitude: float, warn: Warn) -> Rectangle:
     depth_km, top_km = _DEFAULT_DEPTH_KM if given.origin.depth_km is None else given.origin.depth_km, given.top_depth_km
     if not given.has_shape:
-        if magnitude > _LARGEST_POINT_MAGNITUDE:
+        if magnitude > LARGEST_POINT_MAGNITUDE:
             warn(tr("A point understates the motion near so large an earthquake. Give STRIKE for a finite rupture."))
         return Rectangle.around(depth_km, 0.0, 90.0, (0.0, 0.0), (0.0, np.inf))
     strike_deg, dip_deg, size_km = _plane(given, magnitude)
@@ -127,7 +129,7 @@ def _from_corner(given: EarthquakeDescription, corner: tuple[float, float], magn
     if given.origin.epicentre is not None:
         x, y = sphere.to_plane_km(corner, *given.origin.epicentre)
         if rupture.distance_km("rjb", x, y) > 30:
-            warn(tr("The epicentre is over 30 km outside the rupture. Check the corner and the strike."))
+            warn(Grave(tr("The epicentre is over 30 km outside the rupture. Check the corner and the strike.")))
     return replace(
         rupture,
         hypocentre_km=(float(x), float(y), float(z) if given.origin.depth_km is None else given.origin.depth_km),

@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from ..errors import InputError, Warn
+from ..errors import Grave, InputError, Warn
 from ..geometry import sphere
 from ..language import tr
 from .rupture_files import RuptureFile
@@ -47,10 +47,12 @@ def check_size(name: str, segments: Segments, magnitude: float, warn: Warn) -> N
     usual = 4 + math.log10(max(segments.area_km2, 1e-3))
     if abs(usual - magnitude) > 1.2:
         warn(
-            tr(
-                "The rupture in {file} has the area of a magnitude {usual:.1f}, and the magnitude is {magnitude:g}. "
-                "Check that both are of the same earthquake."
-            ).format(file=name, usual=usual, magnitude=magnitude)
+            Grave(
+                tr(
+                    "The rupture in {file} has the area of a magnitude {usual:.1f}, and the magnitude is "
+                    "{magnitude:g}. Check that both are of the same earthquake."
+                ).format(file=name, usual=usual, magnitude=magnitude)
+            )
         )
 
 
@@ -89,4 +91,4 @@ def _check_distance(name: str, away_km: float, warn: Warn) -> None:
     if away_km > FAR_KM:
         raise InputError(message)
     if away_km > _NEAR_KM:
-        warn(message)
+        warn(Grave(message))

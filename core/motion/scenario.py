@@ -25,6 +25,8 @@ MEDIAN, SIGMA = "median", "sigma"
 @dataclass(frozen=True)
 class SiteMotion:
     codes: list[str]
+    longitude: np.ndarray
+    latitude: np.ndarray
     periods_s: list[float]
     motion: Motion  # of (periods, sites), at the surface
     amplification: np.ndarray  # (periods, sites)
@@ -36,6 +38,7 @@ class SiteMotion:
 class Scenario:
     earthquake: Earthquake
     model: GroundMotionModel
+    ground: Ground
     at_sites: SiteMotion | None
     maps: TiledMaps | None  # MEDIAN and SIGMA, with a band for each period
 
@@ -55,6 +58,7 @@ def compute_scenario(
     return Scenario(
         earthquake,
         model,
+        ground,
         None if sites is None else _at_sites(earthquake, model, ground, periods_s, sites, warn),
         None if grid is None else _maps(earthquake, model, ground, periods_s, grid, warn),
     )
@@ -92,7 +96,7 @@ def _at_sites(
         measure: earthquake.distance_km(measure, sites.longitude, sites.latitude)
         for measure in ("rrup", "rjb", "rhypo")
     }
-    return SiteMotion(codes, periods_s, motion, factors, sites.vs30_ms, distances_km)
+    return SiteMotion(codes, sites.longitude, sites.latitude, periods_s, motion, factors, sites.vs30_ms, distances_km)
 
 
 def _maps(
@@ -113,7 +117,7 @@ def _maps(
             tile[:, :, cells] = _surface_motion(earthquake, model, periods_s, sites, warn)[:2]
             yield window, {MEDIAN: np.exp(tile[0]), SIGMA: tile[1]}
 
-    names = [_band_name(model, period_s) for period_s in periods_s]
+    names = [band_name(model, period_s) for period_s in periods_s]
     bands = {
         MEDIAN: [Band(name, model.unit) for name in names],
         SIGMA: [Band(f"{name}, sigma", "ln") for name in names],
@@ -121,7 +125,7 @@ def _maps(
     return TiledMaps(map_grid, bands, tiles, lambda overviews: overviews[MEDIAN].require_values())
 
 
-def _band_name(model: GroundMotionModel, period_s: float) -> str:
+def band_name(model: GroundMotionModel, period_s: float) -> str:
     """It says whatever sets the motion apart from a horizontal one at 5 % damping, which a reader would assume."""
     name, damping = period_name(period_s, model.unit), model.options.get("damping", "5")
     name += ", vertical" if model.component == "vertical" else ""

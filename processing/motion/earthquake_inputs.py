@@ -21,14 +21,16 @@ from ..inputs.places import read_place
 
 
 def earthquake_parameters() -> Iterator[Parameter]:
-    yield parameters.point("EPICENTRE", tr("Epicentre"), tr("Longitude,latitude unless it has a CRS."))
-    yield parameters.number("MAGNITUDE", tr("Magnitude"), tr("Moment magnitude."))
+    yield parameters.point("EPICENTRE", tr("Epicentre"), tr("Click it on the map, or type longitude,latitude."))
+    yield parameters.number("MAGNITUDE", tr("Magnitude (Mw)"), tr("Moment magnitude."))
     yield parameters.number(
         "DEPTH_KM",
         tr("Depth (km)"),
         tr("Of the hypocentre. By default 10 km, or the middle of a rupture given by its corner."),
     )
-    yield parameters.choice("MECHANISM", tr("Mechanism"), tr("The style of faulting."), list(MECHANISM_RAKES))
+    mechanisms = {"strike_slip": tr("Strike-slip"), "normal": tr("Normal fault"), "thrust": tr("Reverse or thrust")}
+    help_text = tr("How the fault moves. A great subduction earthquake is a thrust.")
+    yield parameters.choice("MECHANISM", tr("Kind of faulting"), help_text, mechanisms)
     yield optional(
         parameters.file(
             "RUPTURE_FILE",
@@ -94,14 +96,42 @@ def _rupture_parameters() -> Iterator[Parameter]:
         tr("The start of its top edge. Left out, it is centred on the hypocentre."),
     )
     yield parameters.number(
-        "STRIKE", tr("Strike (°)"), tr("Makes the rupture a rectangle, which dips to the right."), minimum=-360
+        "STRIKE",
+        tr("Strike of the fault (°)"),
+        tr("Clockwise from north. It makes the rupture a rectangle, which dips to the right."),
+        minimum=-360,
     )
     yield parameters.number(
-        "DIP", tr("Dip (°)"), tr("By default 90 for strike-slip, 55 for normal and 35 for thrust faulting.")
+        "DIP",
+        tr("Dip of the fault (°)"),
+        tr("By default 90 for strike-slip, 55 for normal and 35 for thrust faulting."),
     )
-    yield parameters.number("LENGTH_KM", tr("Length (km)"), tr("By default from the magnitude."))
-    yield parameters.number("WIDTH_KM", tr("Width (km)"), tr("Down the dip. By default from the magnitude."))
-    yield parameters.number("TOP_DEPTH_KM", tr("Depth of the top edge (km)"), tr("Needed with a corner."))
+    yield parameters.number("LENGTH_KM", tr("Rupture length (km)"), tr("By default from the magnitude."))
+    yield parameters.number("WIDTH_KM", tr("Rupture width (km)"), tr("Down the dip. By default from the magnitude."))
+    yield parameters.number("TOP_DEPTH_KM", tr("Depth of the rupture's top (km)"), tr("Needed with a corner."))
     yield parameters.choice(
-        "SCALING", tr("Scaling relation"), tr("Gives the rupture's area from its magnitude."), list(GENERAL_SCALINGS)
+        "SCALING", tr("Rupture size from magnitude"), tr("Gives the rupture's area from its magnitude."), _scalings()
     )
+
+
+def _scalings() -> dict[str, str]:
+    crustal, stable = tr("crustal earthquakes"), tr("stable continents")
+    interface, slab = tr("subduction interface"), tr("within the slab")
+    labels = {
+        "wells1994": f"Wells & Coppersmith 1994: {crustal}",
+        "leonard2014_interplate": f"Leonard 2014: {crustal}",
+        "leonard2014_stable": f"Leonard 2014: {stable}",
+        "strasser2010_interface": f"Strasser et al. 2010: {interface}",
+        "strasser2010_inslab": f"Strasser et al. 2010: {slab}",
+        "peer": "PEER: " + tr("verification cases"),
+        "thingbaijam2017_strike_slip": "Thingbaijam et al. 2017: " + tr("strike-slip faults"),
+        "thingbaijam2017_normal": "Thingbaijam et al. 2017: " + tr("normal faults"),
+        "thingbaijam2017_reverse": "Thingbaijam et al. 2017: " + tr("reverse faults"),
+        "thingbaijam2017_interface": f"Thingbaijam et al. 2017: {interface}",
+        "allen2017_interface": f"Allen & Hayes 2017: {interface}",
+        "allen2017_interface_bilinear": f"Allen & Hayes 2017: {interface}, " + tr("bilinear"),
+        "allen2017_inslab": f"Allen & Hayes 2017: {slab}",
+        "leonard2010_stable": f"Leonard 2010: {stable}",
+        "ceus2011": f"CEUS-SSC 2011: {stable}",
+    }
+    return {name: labels[name] for name in GENERAL_SCALINGS}

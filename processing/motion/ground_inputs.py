@@ -23,12 +23,22 @@ def sites_parameter() -> Parameter:
 
 def ground_parameters(with_field: bool) -> Iterator[Parameter]:
     yield parameters.number(
-        "VS30", tr("Vs30 (m/s)"), tr("Used everywhere, unless a field or a raster gives it."), DEFAULT_VS30_MS
+        "VS30",
+        tr("Ground's Vs30 (m/s)"),
+        tr(
+            "How stiff the top 30 m are: 760 is rock, 360 stiff soil and 180 soft soil. Used everywhere, "
+            "unless a field or a raster gives it."
+        ),
+        DEFAULT_VS30_MS,
     )
     if with_field:
         yield optional(parameters.field("VS30_FIELD", tr("Vs30 field"), tr("A field of the sites, in m/s."), "SITES"))
     yield optional(
-        parameters.raster("VS30_RASTER", tr("Vs30 raster"), tr("In m/s. Cells where it has no value get none."))
+        parameters.raster(
+            "VS30_RASTER",
+            tr("Vs30 raster"),
+            tr("In m/s, as from “Vs30 from slope”. Cells where it has no value get none."),
+        )
     )
 
 
@@ -41,7 +51,7 @@ def amplification_parameters() -> Iterator[Parameter]:
         parameters.number(
             "AMPLIFICATION_SIGMA_LN",
             tr("Sigma of the amplification (ln)"),
-            tr("An assumption: the thesis gives none."),
+            tr("The scatter of the amplification. The default is an assumption, as its method gives none."),
             AMPLIFICATION_SIGMA_LN,
         )
     )
@@ -49,8 +59,8 @@ def amplification_parameters() -> Iterator[Parameter]:
         optional(
             parameters.raster(
                 "AMPLIFICATION_SIGMA_RASTER",
-                tr("Its uncertainty raster"),
-                tr("From the same run; it adds to that sigma."),
+                tr("Uncertainty raster of the amplification"),
+                tr("From the same run of “Amplification map”. It adds to AMPLIFICATION_SIGMA_LN."),
             )
         )
     )

@@ -11,12 +11,11 @@ from ...core.errors import part_of
 from ...core.geometry.tiles import Overviews
 from ...core.language import tr
 from ...core.motion.scenario import MEDIAN, SIGMA, Scenario, SiteMotion, compute_scenario
-from ...reports.colours import SIGMA_COLOURS
-from ...reports.motion.scenario import scenario_page
+from ...reports.motion.scenario import scenario_page, scenario_title
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
 from ..framework.crs import wgs84
-from ..framework.parameters import optional
+from ..framework.parameters import Parameter, needed, optional
 from ..framework.run import Run
 from ..inputs.grids import grid_parameters, read_grid_request
 from ..inputs.points import read_points
@@ -24,13 +23,14 @@ from ..outputs.features import Features, table_features
 from ..outputs.rasters import write_maps
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
-from ..outputs.styles import band_style
+from ..outputs.styles import band_style, band_title
 from . import ground_inputs, model_inputs
 from .earthquake_inputs import earthquake_parameters, read_earthquake
 
 
 class ScenarioMotion(Algorithm):
     ID, GROUP = "scenario", "motion"
+    MAIN = ("EPICENTRE", "MAGNITUDE", "GMPE", "DEPTH_KM", "MECHANISM", "STRIKE", "VS30", "SITES", "PERIODS")
     OPEN_CHOICES = model_inputs.OPEN_CHOICES
 
     def displayName(self) -> str:
@@ -38,13 +38,14 @@ class ScenarioMotion(Algorithm):
 
     def shortHelpString(self) -> str:
         return tr(
-            "Gives the median motion of one earthquake and its sigma, as a raster with a band for each period, as "
-            "spectra at sites, or both.\n\nThe earthquake is a point unless it has a strike. One place in six will "
-            "shake harder than the median times exp(sigma), which is about twice the median."
+            "Give an earthquake's epicentre and magnitude, and a ground-motion model for its region. You get a map of "
+            "the shaking to expect and, if you give sites, a spectrum at each.\n\nThe values are medians: one place in "
+            "six will shake about twice as hard, or more. The earthquake is a point unless it has a strike, which one "
+            "above magnitude 6.5 needs. A rupture file, a Vs30 raster and the map's extent are under Advanced."
         )
 
     def declare(self) -> Iterable[Any]:
-        yield from earthquake_parameters()
+        yield from map(_unless_in_a_file, earthquake_parameters())
         yield from model_inputs.model_parameters()
         yield model_inputs.periods_parameter(tr("PGA for a raster, and a whole spectrum for sites"))
         yield optional(ground_inputs.sites_parameter())
@@ -55,7 +56,7 @@ class ScenarioMotion(Algorithm):
         yield optional(
             parameters.raster_output(
                 "OUTPUT",
-                tr("Median motion"),
+                tr("Map of the median motion"),
                 tr("A band for each period, in g. With the option quantity=pgv, PGV in cm/s."),
             )
         )
@@ -63,7 +64,9 @@ class ScenarioMotion(Algorithm):
             parameters.raster_output("OUTPUT_SIGMA", tr("Uncertainty"), tr("The total sigma of ln, by period.")), False
         )
         help_text = tr("A spectrum table for the sites, with the sigmas and distances.")
-        yield optional(parameters.layer_output("OUTPUT_SPECTRA", tr("Spectra"), help_text, compat.SOURCE_TABLE))
+        yield optional(
+            parameters.layer_output("OUTPUT_SPECTRA", tr("Spectra at the sites"), help_text, compat.SOURCE_TABLE)
+        )
         yield parameters.report()
 
     def execute(self, run: Run, outputs: Outputs) -> None:
@@ -77,10 +80,21 @@ class ScenarioMotion(Algorithm):
             read_grid_request(run, wgs84()) if on_grid else None,
             run.warn,
         )
+        title = scenario_title(scenario.earthquake)
+        outputs.subject(title)
         if scenario.at_sites is not None:
-            outputs.layer("OUTPUT_SPECTRA", tr("Scenario spectra"), _spectra(scenario.at_sites, scenario.model.unit))
-        rasters = _write_rasters(run, outputs, scenario)
+            name = tr("{scenario}: spectra").format(scenario=title)
+            outputs.layer("OUTPUT_SPECTRA", name, _spectra(scenario.at_sites, scenario.model.unit))
+        rasters = _write_rasters(run, outputs, scenario, title)
         write_report(run, outputs, lambda: scenario_page(scenario, rasters))
+
+
+def _unless_in_a_file(parameter: Parameter) -> Parameter:
+    labels = {"EPICENTRE": tr("Epicentre (or a rupture file)"), "MAGNITUDE": tr("Magnitude, Mw (or a rupture file)")}
+    if parameter.name() not in labels:
+        return parameter
+    parameter.setDescription(labels[parameter.name()])
+    return needed(parameter)
 
 
 def _spectra(sites: SiteMotion, unit: str) -> Features:
@@ -99,13 +113,12 @@ def _spectra(sites: SiteMotion, unit: str) -> Features:
     return table_features({"id": str} | dict.fromkeys(columns, float), rows)
 
 
-def _write_rasters(run: Run, outputs: Outputs, scenario: Scenario) -> Overviews:
+def _write_rasters(run: Run, outputs: Outputs, scenario: Scenario, title: str) -> Overviews:
     if scenario.maps is None:
         return {}
     names = {MEDIAN: "OUTPUT", SIGMA: "OUTPUT_SIGMA"}
     rasters = write_maps(outputs, scenario.maps, names, part_of(run.progress, 0, 0.9))
-    band, unit = rasters[MEDIAN].bands[0]
-    title = tr("Scenario M {magnitude:g}, {band}").format(magnitude=scenario.earthquake.magnitude, band=band)
-    outputs.style_raster("OUTPUT", title, band_style(rasters[MEDIAN], unit))
-    outputs.style_raster("OUTPUT_SIGMA", tr("Uncertainty (sigma, ln)"), band_style(rasters[SIGMA], "ln", SIGMA_COLOURS))
+    uncertainty = tr("{scenario}: uncertainty").format(scenario=title)
+    outputs.style_raster("OUTPUT_SIGMA", uncertainty, band_style(rasters[SIGMA]))
+    outputs.style_raster("OUTPUT", band_title(title, rasters[MEDIAN]), band_style(rasters[MEDIAN]))
     return rasters

@@ -84,3 +84,15 @@ def classed_map(
         overlay(axes)
 
     return figures.render(draw, 9, float(np.clip(7.5 * frame.aspect(raster.map_grid), 3.5, 8)))
+
+
+def preview_at(raster: Overview, longitude: np.ndarray, latitude: np.ndarray, index: int = 0) -> np.ndarray:
+    """The nearest values that the preview kept, or NaN off the map."""
+    grid, values = raster.map_grid.grid, raster.preview[index]
+    rows, columns = grid.cells_of(longitude, latitude)
+    inside = (rows >= 0) & (rows < grid.rows) & (columns >= 0) & (columns < grid.columns)
+    kept = (
+        np.minimum(np.round(np.where(inside, cells, 0) / raster.stride), size - 1).astype(int)
+        for cells, size in zip((rows, columns), values.shape)
+    )
+    return np.where(inside, values[tuple(kept)], np.nan)
