@@ -9,6 +9,7 @@ from qgis.core import (
     QgsProject,
     QgsRectangle,
 )
+from qgis.PyQt import sip
 
 from sismo.processing.outputs.geography import geography_layers
 from sismo.tests.qgis_support import rows
@@ -16,7 +17,9 @@ from sismo.tests.qgis_support import rows
 
 @pytest.fixture
 def project(qgis):
-    return QgsProject()
+    project = QgsProject()
+    yield project
+    sip.delete(project)  # before QGIS itself goes
 
 
 def point(crs, longitude, latitude):
