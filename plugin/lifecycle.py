@@ -19,7 +19,8 @@ class SismoPlugin:
         self.provider: SismoProvider | None = None
         self.menu: Any = None
         self.messages: Any = None
-        set_language(QgsApplication.locale())
+        # The desktop's own language follows --lang, which `locale` does not. qgis_process may have none.
+        set_language(QgsApplication.instance().translation() or QgsApplication.locale())
 
     def initProcessing(self) -> None:
         if self.provider is None:

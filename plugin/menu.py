@@ -13,6 +13,7 @@ from qgis.PyQt.QtWidgets import QMenu
 
 from ..core.language import tr
 from ..processing.framework import compat
+from ..processing.framework.manual import help_url
 from ..processing.provider import ICON
 from . import examples
 
@@ -33,6 +34,7 @@ def add_menu(iface: Any) -> QMenu:
     for algorithm in QgsApplication.processingRegistry().providerById("sismo").algorithms():
         if algorithm.groupId() == "models":
             models.addAction(algorithm.displayName(), partial(_edit, iface, algorithm.id()))
+    menu.addAction(tr("Manual"), lambda: QDesktopServices.openUrl(QUrl(help_url())))
     iface.pluginMenu().addMenu(menu)
     return menu
 

@@ -1,5 +1,6 @@
 """Running algorithms in this process, and reading back what they wrote."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +9,7 @@ from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
     QgsPointXY,
+    QgsProcessingException,
     QgsProcessingFeedback,
     QgsProject,
     QgsRasterLayer,
@@ -18,13 +20,20 @@ from sismo.processing.framework.compat import plain
 from sismo.tests.support import ROOT
 
 
+def by_ids(message):
+    """With bare ids in place of “Label” (ID), so that a test of a message outlives a reworded label."""
+    return re.sub(
+        r"[“«][^”»]*[”»] \(([A-Z][A-Z0-9_]*)(?:, under Advanced|, en Parámetros avanzados)?\)", r"\1", message
+    )
+
+
 class Feedback(QgsProcessingFeedback):
     def __init__(self):
         super().__init__()
         self.warnings = []
 
     def pushWarning(self, message):
-        self.warnings.append(message)
+        self.warnings.append(by_ids(message))
 
 
 class Results(dict):
@@ -46,7 +55,10 @@ def run_algorithm(algorithm, folder, feedback=None, **parameters):
         if isinstance(value, Path) or (bare_output and ":" not in value):
             parameters[name] = str(folder / value)
     feedback = feedback or Feedback()
-    results = Results(processing.run(f"sismo:{algorithm}", parameters, feedback=feedback))
+    try:
+        results = Results(processing.run(f"sismo:{algorithm}", parameters, feedback=feedback))
+    except QgsProcessingException as error:
+        raise QgsProcessingException(by_ids(str(error))) from error
     results.warnings = "\n".join(feedback.warnings)
     return results
 

@@ -39,6 +39,9 @@ def test_the_zip_keeps_the_repositorys_rules(plugin_zip):
     assert all(
         name.startswith("sismo/") and not re.search(r"\.pyc|pycache|\.git|/tests/|\.\.|\\", name) for name in names
     )
+    examples = (path for path in (ROOT / "examples").rglob("[!.]*") if path.is_file() and path.suffix != ".pyc")
+    assert {f"sismo/{path.relative_to(ROOT).as_posix()}" for path in examples} <= set(names)
+    assert plugin_zip.stat().st_size < 10_000_000
     assert all(metadata[name] for name in ("name", "description", "about", "qgisminimumversion", "author"))
     assert f'version = "{metadata["version"]}"' in (ROOT / "pyproject.toml").read_text()
 

@@ -30,7 +30,10 @@ from ..inputs.layers import is_table_address
 from ..outputs.destinations import Destination
 from ..outputs.open_layers import reopen
 from ..outputs.staging import Outputs
+from ..search_tags import search_tags
 from . import compat
+from .manual import help_url
+from .messages import labelled
 from .model_steps import hand_on_warnings
 from .parameters import arranged
 from .run import Cancelled, Run, check_choice
@@ -70,6 +73,12 @@ class Algorithm(QgsProcessingAlgorithm):
     def icon(self) -> QIcon:
         return self.provider().icon() if self.provider() else super().icon()
 
+    def tags(self) -> list[str]:
+        return search_tags(self.name())
+
+    def helpUrl(self) -> str:
+        return help_url(self.name())
+
     def createInstance(self) -> Algorithm:
         return type(self)(self._group_name)
 
@@ -90,7 +99,7 @@ class Algorithm(QgsProcessingAlgorithm):
                 try:
                     check_choice(definition, value)
                 except InputError as error:
-                    return False, str(error)
+                    return False, labelled(str(error), self)
             # We read decimal commas, and more ways of typing a point than QGIS does.
             elif isinstance(definition, QgsProcessingParameterNumber) and isinstance(value, str) and "," in value:
                 parameters = {**parameters, definition.name(): definition.minimum()}
@@ -99,7 +108,8 @@ class Algorithm(QgsProcessingAlgorithm):
             # Our table reader takes files that QGIS cannot open, and says better what is wrong with the rest.
             elif isinstance(definition, QgsProcessingParameterFeatureSource) and is_table_address(value):
                 parameters = {**parameters, definition.name(): QgsVectorLayer("None", "", "memory")}
-        return super().checkParameterValues(parameters, context)
+        is_valid, message = super().checkParameterValues(parameters, context)
+        return is_valid, labelled(message, self)
 
     def processAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback | None
@@ -119,7 +129,7 @@ class Algorithm(QgsProcessingAlgorithm):
         except Exception as error:
             _close_files(error)
             if isinstance(error, (InputError, OSError, Cancelled)):
-                raise QgsProcessingException(_explanation(error)) from None
+                raise QgsProcessingException(run.labelled(_explanation(error))) from None
             raise
         finally:
             outputs.discard()

@@ -9,9 +9,6 @@ from __future__ import annotations
 import json
 from uuid import uuid4
 
-from qgis.core import QgsProcessingFeedback
-from qgis.PyQt import sip
-
 from ...core.errors import Grave
 from .run import Run
 
@@ -20,20 +17,20 @@ _PROPERTY, _KEY_PROPERTY = "sismo_step_warnings", "sismo_run_key"
 
 def gathered_warnings(run: Run) -> list[str]:
     """The run's own. In a model, those of earlier steps follow, the latest first, and each has its step's name."""
-    if not _is_a_models(run.feedback):
+    if not run.is_a_step:
         return run.warnings
     steps = _steps(run)
     return [Grave(f"{step}: {text}") if is_grave else f"{step}: {text}" for text, (step, is_grave) in steps.items()]
 
 
 def hand_on_warnings(run: Run) -> None:
-    if _is_a_models(run.feedback):
+    if run.is_a_step:
         run.feedback.setProperty(_PROPERTY, json.dumps(_steps(run)))
 
 
 def run_key(run: Run) -> str:
     """Tells one run from another. The steps of one run of a model share theirs."""
-    if not _is_a_models(run.feedback):
+    if not run.is_a_step:
         return uuid4().hex
     if not run.feedback.property(_KEY_PROPERTY):
         run.feedback.setProperty(_KEY_PROPERTY, uuid4().hex)
@@ -44,8 +41,3 @@ def _steps(run: Run) -> dict[str, tuple[str, bool]]:
     """Each warning once, with the first step that gave it and whether it is grave."""
     own = {str(text): (run.algorithm.displayName(), isinstance(text, Grave)) for text in run.warnings}
     return own | json.loads(run.feedback.property(_PROPERTY) or "{}")
-
-
-def _is_a_models(feedback: QgsProcessingFeedback) -> bool:
-    """A script and the batch dialog make theirs in Python, and may use one for many separate runs."""
-    return bool(feedback.inherits("QgsProcessingMultiStepFeedback") and not sip.ispycreated(feedback))

@@ -15,12 +15,14 @@ from qgis.core import (
     QgsProcessingParameterEnum,
     QgsProperty,
 )
+from qgis.PyQt import sip
 
 from ...core.arguments import require_choice, require_positive
 from ...core.errors import InputError
 from ...core.files.number_lists import number_list, typed_number
 from ...core.language import tr
 from . import compat
+from .messages import labelled
 
 
 class Cancelled(Exception):
@@ -54,11 +56,20 @@ class Run:
     def warn(self, message: str) -> None:
         if message not in self._warned:
             self._warned.add(message)
-            self.warnings.append(message)
-            self.feedback.pushWarning(message)
+            self.warnings.append(self.labelled(message))
+            self.feedback.pushWarning(self.warnings[-1])
 
     def inform(self, message: str) -> None:
-        self.feedback.pushInfo(message)
+        self.feedback.pushInfo(self.labelled(message))
+
+    def labelled(self, message: str) -> str:
+        """With the dialog's label before each parameter's id."""
+        return labelled(message, self.algorithm, own_dialog=not self.is_a_step)
+
+    @property
+    def is_a_step(self) -> bool:
+        """Of a model. A script and the batch dialog make their feedback in Python, and may use one for many runs."""
+        return bool(self.feedback.inherits("QgsProcessingMultiStepFeedback") and not sip.ispycreated(self.feedback))
 
     def raw(self, name: str) -> Any:
         """The value as it was passed, or None if it was left out."""

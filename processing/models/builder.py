@@ -20,7 +20,10 @@ from qgis.PyQt.QtCore import QPointF
 
 from ...core.language import tr
 from ..framework import compat, hints
+from ..framework.manual import help_url
+from ..framework.messages import labelled
 from ..framework.parameters import Parameter, optional
+from ..search_tags import search_tags
 
 
 class ShippedModel(QgsProcessingModelAlgorithm):
@@ -43,8 +46,18 @@ class ShippedModel(QgsProcessingModelAlgorithm):
     def groupId(self) -> str:
         return "models"
 
+    def tags(self) -> list[str]:
+        return search_tags(self.name())
+
+    def helpUrl(self) -> str:
+        return help_url(self.name())
+
     def createInstance(self) -> ShippedModel:
         return ShippedModel(self._title, self._content)
+
+    def checkParameterValues(self, parameters: dict[str, Any], context: QgsProcessingContext) -> tuple[bool, str]:
+        is_valid, message = super().checkParameterValues(parameters, context)
+        return is_valid, labelled(message, self)
 
     def toVariant(self) -> dict[str, Any]:
         """What is saved or copied is a stock model, without the hints for Sismo's widgets."""
