@@ -34,7 +34,7 @@ def _section(algorithm: QgsProcessingAlgorithm) -> Iterator[str]:
     yield from ("", f"## {algorithm.displayName()}: `sismo:{algorithm.name()}`", "", summary, "")
     yield from ("| Name | Type | Default | Meaning |", "|---|---|---|---|")
     for parameter in algorithm.parameterDefinitions():
-        meaning = f"{parameter.description()}. {parameter.help()}"
+        meaning = f"{parameter.description()}. {parameter.help()}".replace("|", "\\|")
         yield f"| `{parameter.name()}` | {_type(parameter)} | {_default(parameter)} | {meaning} |"
     for output in algorithm.outputDefinitions():
         if algorithm.parameterDefinition(output.name()) is None:
