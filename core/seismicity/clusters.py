@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import Progress, Warn, ignore, part_of
+from ..errors import Grave, Progress, Warn, ignore, part_of
 from ..files.dates import DAY_MS
 from ..language import tr
 from .catalogue_tables import Reading
@@ -39,9 +39,10 @@ def decluster(
     warn: Warn = ignore,
     progress: Progress = ignore,
     depth_limits_km: Sequence[float] = (),
+    inform: Warn = ignore,
 ) -> Clusters:
     """An event claims only those between the same depth limits. One whose depth was not measured is shallow."""
-    reading = read_earthquakes(catalogue, warn)
+    reading = read_earthquakes(catalogue, warn, inform)
     events = reading.events
     day = events.time.astype("int64") / DAY_MS
     dated_to = reading.table.texts(reading.table.find(DATED_TO))
@@ -55,7 +56,7 @@ def decluster(
     _, cluster, sizes = np.unique(main, return_inverse=True, return_counts=True)
     is_main = main == np.arange(len(main))
     if is_main.mean() < 0.1:
-        warn(tr("Under a tenth of the events are main shocks. These windows do not suit a swarm."))
+        warn(Grave(tr("Under a tenth of the events are main shocks. These windows do not suit a swarm.")))
     reach_km, days = window(windows, events.magnitude)
     columns = dict(zip(WINDOW_COLUMNS, np.round([reach_km, days * foreshock_share, days], 3)))
     if depth_limits_km or reading.table.find(LAYER_COLUMN):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..errors import InputError, Warn, ignore, listing
+from ..errors import Grave, InputError, Warn, ignore, listing
 from ..files.tables import Table
 from ..language import tr
 from . import completeness
@@ -91,8 +91,10 @@ def _complete_years(
     since = completeness.sample_years(sample, mc)[mc]
     if since > sample.span[0]:
         warn(
-            tr("MC seems complete only since {year:g}, so the rates may be too low. Give COMPLETENESS.").format(
-                year=since
+            Grave(
+                tr("MC seems complete only since {year:g}, so the rates may be too low. Give COMPLETENESS.").format(
+                    year=since
+                )
             )
         )
     return {mc: sample.span[0]}

@@ -76,7 +76,7 @@ def analyse_patterns(
     progress: Progress = ignore,
 ) -> PatternAnalysis:
     sample = select_sample(catalogue, selection, warn, inform)
-    events, mc, step = _complete_events(sample, options.mc, warn)
+    events, mc, step = _complete_events(sample, options.mc, warn, inform)
     settings = Settings(
         mc,
         step,
@@ -96,11 +96,11 @@ def analyse_patterns(
     return PatternAnalysis(events, found, clusters, _b_through_time(events, settings, options.stride), scores)
 
 
-def _complete_events(sample: Sample, mc: float | None, warn: Warn) -> tuple[Catalogue, float, float]:
+def _complete_events(sample: Sample, mc: float | None, warn: Warn, inform: Warn) -> tuple[Catalogue, float, float]:
     """The events from the completeness magnitude up, the first printed one, and the step that begins there."""
     if mc is None:
         mc = propose_mc(sample.events.magnitude, sample.steps)
-        warn(tr("MC was proposed as {mc:g}. Check it with “Completeness”.").format(mc=mc))
+        inform(tr("MC was proposed as {mc:g}. Check it with “Completeness”.").format(mc=mc))
     events = sample.events.select(sample.events.magnitude > mc - TOLERANCE)
     if (since := propose_year(events.year, sample.span)) > sample.span[0]:
         warn(

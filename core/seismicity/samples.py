@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import InputError, Warn, ignore, listing
+from ..errors import Grave, InputError, Warn, ignore, listing
 from ..files.tables import Table
 from ..geometry.positions import Points
 from ..language import tr
@@ -53,7 +53,7 @@ class Sample:
         return self.events.magnitude_step
 
 
-def read_earthquakes(catalogue: CatalogueTable, warn: Warn = ignore) -> Reading:
+def read_earthquakes(catalogue: CatalogueTable, warn: Warn = ignore, inform: Warn = ignore) -> Reading:
     """In time order, without the events that are flagged."""
     table = catalogue.table
     reading = read_catalogue(table, Layout(), catalogue.points, warn)
@@ -61,7 +61,8 @@ def read_earthquakes(catalogue: CatalogueTable, warn: Warn = ignore) -> Reading:
     events = reading.events if table.find("flag") else with_flags(reading.events)
     if flags := Counter(events.flag[events.flag != ""]):
         counts = listing(f"{flag} {count}" for flag, count in flags.items())
-        warn(tr("Flagged events were left out: {counts}.").format(counts=counts))
+        tell = inform if table.find("flag") else warn  # the import has warned of those that it flagged
+        tell(tr("Flagged events were left out: {counts}.").format(counts=counts))
     events = events.select(np.flatnonzero(events.flag == ""))
     if not len(events):
         raise InputError(tr("{table} holds no earthquake.").format(table=table.name))
@@ -72,12 +73,12 @@ def read_earthquakes(catalogue: CatalogueTable, warn: Warn = ignore) -> Reading:
 def select_sample(
     catalogue: CatalogueTable, selection: Selection, warn: Warn = ignore, inform: Warn = ignore
 ) -> Sample:
-    reading = read_earthquakes(catalogue, warn)
+    reading = read_earthquakes(catalogue, warn, inform)
     events, column = reading.events, reading.table.find("mainshock")
     start = float(events.year[0]) if selection.start_year is None else selection.start_year
     end = float(events.year[-1]) if selection.end_year is None else selection.end_year + 1
     if column is None:
-        warn(tr("The catalogue has not been through “Decluster”. Aftershocks in it distort b and the rates."))
+        warn(Grave(tr("The catalogue has not been through “Decluster”. Aftershocks in it distort b and the rates.")))
     if start < events.year[0] - 2 or end > events.year[-1] + 2:
         warn(
             tr("The events run from {first:.1f} to {last:.1f}. The years beyond count as years without any.").format(

@@ -75,7 +75,6 @@ def smooth_seismicity(
     if zones is None:
         cells = _area_cells(catalogue, selection, settings)
         size_deg, zones = cells.size_deg, smoothing_cells.box_as_zone(cells.bounds, WHOLE_AREA, not settings.extent)
-        inform(tr("Without ZONES, the whole area is one zone, named “{name}”.").format(name=WHOLE_AREA))
         edge = tr(
             "If the catalogue was cut at a box, rates are too low within about {km:g} km of its edge, and beyond it."
         )

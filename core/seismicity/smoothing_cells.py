@@ -139,7 +139,7 @@ def box_as_zone(box: Bounds, name: str, is_of_events: bool) -> Zones:
         return float(sides.clip(0).prod())
 
     degrees = Projection(None, "EPSG:4326", True, False, lambda x, y: (x, y), lambda x, y: (x, y))
-    return Zones(Table(name, ("id",), [[name]], [name]), degrees, [[ring]], [area], area_within)
+    return Zones(Table(name, ("id",), [[name]], [name]), degrees, [[ring]], [area], area_within, is_whole_area=True)
 
 
 def whole_cover(cells: Cells) -> Cover:

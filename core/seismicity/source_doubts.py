@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..errors import Warn, listing
+from ..errors import Grave, Warn, listing
 from ..language import tr
 from .depth_layers import unmeasured
 from .zone_parameters import FLOOR, OBSERVED
@@ -19,11 +19,13 @@ _NEARLY_ALL = 0.9
 def review_evidence(recurrence: Recurrence, warn: Warn) -> None:
     if excesses := list(filter(None, map(_excess, recurrence.sources))):
         warn(
-            tr(
-                "These zones have had far more large earthquakes than their law gives, so their hazard may be too low: "
-                "{zones}. Small events set b. Raise MC, check the conversion to Mw, or give the large ones a source of "
-                "their own."
-            ).format(zones=listing(excesses, 12))
+            Grave(
+                tr(
+                    "These zones have had far more large earthquakes than their law gives, so their hazard may be too "
+                    "low: {zones}. Small events set b. Raise MC, check the conversion to Mw, or give the large ones a "
+                    "source of their own."
+                ).format(zones=listing(excesses, 12))
+            )
         )
     _review_span(recurrence, warn)
     _review_depths(recurrence, warn)
@@ -49,13 +51,13 @@ def _excess(source: FittedSource) -> str:
     if not (count := large_excess(largest, expected)):
         return ""
     return tr("{zone} ({count} from M {magnitude:.1f}, against {expected:.2g})").format(
-        zone=source.name, count=count, magnitude=largest[count - 1], expected=expected[count - 1]
+        zone=source.label, count=count, magnitude=largest[count - 1], expected=expected[count - 1]
     )
 
 
 def _review_span(recurrence: Recurrence, warn: Warn) -> None:
     names = [
-        source.name
+        source.label
         for source in recurrence.sources
         if source.periods.end_year - source.periods.start_year.min() < _SHORT_YEARS
         and source.fit.posterior
@@ -63,10 +65,12 @@ def _review_span(recurrence: Recurrence, warn: Warn) -> None:
     ]
     if names:
         warn(
-            tr(
-                "Under {years:g} years of earthquakes cannot show the largest, so these zones' mmax and hazard may be "
-                "far too low. Use a longer catalogue, or give MMAX: {zones}."
-            ).format(years=_SHORT_YEARS, zones=listing(names, 12))
+            Grave(
+                tr(
+                    "Under {years:g} years of earthquakes cannot show the largest, so these zones' mmax and hazard may "
+                    "be far too low. Use a longer catalogue, or give MMAX: {zones}."
+                ).format(years=_SHORT_YEARS, zones=listing(names, 12))
+            )
         )
 
 
@@ -75,7 +79,7 @@ def _review_depths(recurrence: Recurrence, warn: Warn) -> None:
     if unmeasured(recurrence.periods.events.depth_km).mean() < _NEARLY_ALL:
         return
     names = [
-        source.name
+        source.label
         for source in recurrence.sources
         if len(source.place.rows) and {"region", "depth_km"} <= set(source.parameters.derived)
     ]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -29,10 +29,13 @@ class Zones:
     rings: Sequence[Sequence[np.ndarray]]  # each zone's outlines and holes, as (vertices, 2)
     areas: Sequence[float]
     area_within: Callable[[int, Bounds], float]  # of the part of a zone that lies in a box
+    is_whole_area: bool = False  # one box, which stands in where the user gave no zones
 
     def select(self, rows: Sequence[int], table: Table) -> Zones:
         rings, areas = [self.rings[row] for row in rows], [self.areas[row] for row in rows]
-        return Zones(table, self.projection, rings, areas, lambda zone, box: self.area_within(rows[zone], box))
+        return replace(
+            self, table=table, rings=rings, areas=areas, area_within=lambda zone, box: self.area_within(rows[zone], box)
+        )
 
     def outline(self, zone: int) -> tuple[np.ndarray, float]:
         """The zone's largest ring as unit vectors, and the area of the whole zone in km²."""

@@ -73,6 +73,13 @@ class ZoneParameters:
     lower_km: float = math.nan
     derived: tuple[str, ...] = ()  # the fields among these last that the zone did not state
 
+    def rate_from(self, magnitude: float) -> float:
+        """Earthquakes a year that reach it, by the law cut off at mmax. 0 without a law."""
+        if self.rate is None or self.b is None or self.mmin is None or self.mmax is None or magnitude >= self.mmax:
+            return 0.0
+        beyond = 10 ** (-self.b * (self.mmax - self.mmin))
+        return float(self.rate * (10 ** (-self.b * (magnitude - self.mmin)) - beyond) / (1 - beyond))
+
 
 def stated_mmax(table: Table, limits: MagnitudeLimits) -> np.ndarray:
     """From the chosen field or, if nothing is said, from an “mmax” that an earlier run did not derive."""

@@ -75,7 +75,7 @@ def fit_recurrence(
         _tell_of_hidden(families, inform)
         sources = [
             zone_review.with_cover(source, covered[source.place.zone])
-            for source in _describe(places, fits, table, periods, settings)
+            for source in _describe(places, fits, zones, periods, settings)
         ]
         recurrence = Recurrence(table, input_rows, sources, families, periods)
         zone_review.review(recurrence, zones, covered, settings.layering, warn, inform)
@@ -155,16 +155,14 @@ def _tell_of_hidden(families: Sequence[Family], inform: Warn) -> None:
 def _describe(
     places: Sequence[ZoneLayer],
     fits: dict[ZoneLayer, ZoneFit],
-    table: Table,
+    zones: Zones,
     periods: LayerPeriods,
     settings: RecurrenceSettings,
 ) -> Iterator[FittedSource]:
     """A zone's own mmax and mechanism are those of its own layer, and say nothing of the others."""
-    labels, own_mmax, mechanisms = (
-        table.labels(),
-        stated_mmax(table, settings.limits),
-        table.texts(table.find("mechanism")),
-    )
+    table = zones.table
+    labels, own_mmax = table.labels(), stated_mmax(table, settings.limits)
+    mechanisms = table.texts(table.find("mechanism"))
     for place in places:
         fit, events = fits[place], periods.events.select(place.rows)
         complete = periods.deep if place.layer.top_km else periods.shallow
@@ -172,4 +170,4 @@ def _describe(
         law = zone_law(fit, periods.method(complete), complete, events, mmax, settings.limits, place.layer.kind)
         law = with_ruptures(law, place, events, complete.holds(events.magnitude, events.year), mechanism)
         branches = branches_of(fit, law) if settings.branches else []
-        yield FittedSource(labels[place.zone] + place.suffix, place, fit, complete, law, branches)
+        yield FittedSource(labels[place.zone] + place.suffix, place, fit, complete, law, branches, zones.is_whole_area)

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..errors import Warn, listing
+from ..errors import Grave, Warn, listing, reworded
 from ..hazard.magnitudes import gutenberg_richter
 from ..hazard.source_checks import b_doubts, zone_doubts
 from ..hazard.sources import Zone, oriented_rings
@@ -44,8 +44,8 @@ def review(
     inform: Warn,
 ) -> None:
     def name(tell: Warn, message: str, is_meant: Callable[[FittedSource], object]) -> None:
-        if names := [source.name for source in recurrence.sources if is_meant(source)]:
-            tell(message.format(zones=listing(names, 12), count=FEW_EVENTS))
+        if names := [source.label for source in recurrence.sources if is_meant(source)]:
+            tell(reworded(message, message.format(zones=listing(names, 12), count=FEW_EVENTS)))
 
     _review_data(name, covered, warn)
     _review_laws(name, zones, warn)
@@ -62,9 +62,11 @@ def review(
 def _review_data(name: Name, covered: Sequence[float], warn: Warn) -> None:
     name(
         warn,
-        tr(
-            "These zones lie outside the area of the catalogue, so their hazard is unknown, not low. Use a wider "
-            "catalogue, or give them a rate: {zones}."
+        Grave(
+            tr(
+                "These zones lie outside the area of the catalogue, so their hazard is unknown, not low. Use a wider "
+                "catalogue, or give them a rate: {zones}."
+            )
         ),
         lambda source: (
             covered[source.place.zone] < _HARDLY_COVERED
@@ -74,7 +76,7 @@ def _review_data(name: Name, covered: Sequence[float], warn: Warn) -> None:
     )
     name(
         warn,
-        tr("These zones stay without a rate, for the “reason” given: {zones}."),
+        Grave(tr("These zones stay without a rate, for the “reason” given: {zones}.")),
         lambda source: source.parameters.rate is None,
     )
     name(
@@ -104,9 +106,11 @@ def _review_data(name: Name, covered: Sequence[float], warn: Warn) -> None:
 def _review_laws(name: Name, zones: Zones, warn: Warn) -> None:
     name(
         warn,
-        tr(
-            "These zones have more earthquakes for their area than any region on Earth. Check the years, the "
-            "magnitudes and the declustering: {zones}."
+        Grave(
+            tr(
+                "These zones have more earthquakes for their area than any region on Earth. Check the years, the "
+                "magnitudes and the declustering: {zones}."
+            )
         ),
         lambda source: _is_impossible(source, zones),
     )
@@ -120,7 +124,7 @@ def _review_laws(name: Name, zones: Zones, warn: Warn) -> None:
     )
     name(
         warn,
-        tr("These zones have had an earthquake above their mmax: {zones}."),
+        Grave(tr("These zones have had an earthquake above their mmax: {zones}.")),
         lambda source: source.parameters.mmax_obs > (source.parameters.mmax or np.inf) + 1e-6,
     )
 
@@ -148,12 +152,19 @@ def _review_depths(
         is_stated = layering.kinds or region_kinds(place.own.region) == (CRUSTAL,)
         return place.layer.kind == CRUSTAL and place.zone in over_slab and not is_stated
 
-    name(
-        warn,
-        tr(
+    if any(source.is_whole_area for source in recurrence.sources):
+        interface = tr(
+            "The shallow earthquakes lie over a slab and look like the interface's, but are taken as crustal. "
+            "Give ZONES, with the “region” interface where it lies, or set DEPTH_LIMITS_KM and LAYER_KINDS."
+        )
+    else:
+        interface = tr(
             "These zones lie over a slab, and their shallow events look like the interface's but are taken as crustal. "
             "Give such zones the “region” interface, or set DEPTH_LIMITS_KM and LAYER_KINDS: {zones}."
-        ),
+        )
+    name(
+        warn,
+        Grave(interface),
         lambda source: is_assumed_crust(source) and _looks_like_interface(events.select(source.place.rows)),
     )
     name(

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..files.tables import Table
+from ..language import tr
 from .layer_periods import LayerPeriods
 from .posterior import Branch
 from .recurrence import Periods
@@ -21,6 +22,16 @@ class FittedSource:
     periods: Periods
     parameters: ZoneParameters
     branches: list[Branch]  # empty unless they were asked for
+    is_whole_area: bool = False
+
+    @property
+    def label(self) -> str:
+        """For a reader. One who gave no zones would not know the name of the box that stands in for them."""
+        if not self.is_whole_area:
+            return self.name
+        return tr("the whole area, {top:g}–{bottom:g} km deep").format(
+            top=self.parameters.upper_km, bottom=self.parameters.lower_km
+        )
 
 
 @dataclass(frozen=True)

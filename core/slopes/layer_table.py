@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import InputError, Warn, listing
+from ..errors import Grave, InputError, Warn, listing
 from ..files.tables import Table
 from ..files.text import fold
 from ..language import tr
@@ -68,10 +68,12 @@ def _warn_of_depths(top_m: np.ndarray, names: list[str], ground_m: np.ndarray, w
     low_m, high_m = float(ground_m.min()), float(ground_m.max())
     if deep := [name for name, each_m in zip(names, top_m) if low_m - each_m > max(high_m - low_m, abs(each_m))]:
         warn(
-            tr(
-                "These layers begin far below the ground, which runs from {low:.1f} to {high:.1f} m: {names}. Tops "
-                "are elevations, not depths."
-            ).format(low=low_m, high=high_m, names=listing(deep, 5))
+            Grave(
+                tr(
+                    "These layers begin far below the ground, which runs from {low:.1f} to {high:.1f} m: {names}. Tops "
+                    "are elevations, not depths."
+                ).format(low=low_m, high=high_m, names=listing(deep, 5))
+            )
         )
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import InputError, Warn
+from ..errors import Grave, InputError, Warn
 from ..geometry import geodesy
 from ..geometry.bilinear import read_bilinear
 from ..geometry.rasters import Raster
@@ -65,10 +65,12 @@ def sample_profile(elevations: Elevations, longitude: np.ndarray, latitude: np.n
     ground_m = _ground_m(elevations, positions_km)
     for gap_m in distance_m[np.isnan(ground_m)][:1]:
         raise InputError(
-            tr(
-                "SECTION crosses cells of {file} that have no elevation, {distance:.0f} m from its start. Move the "
-                "line, or fill them."
-            ).format(file=raster.name, distance=gap_m)
+            Grave(
+                tr(
+                    "SECTION crosses cells of {file} that have no elevation, {distance:.0f} m from its start. Move the "
+                    "line, or fill them."
+                ).format(file=raster.name, distance=gap_m)
+            )
         )
     cell_m = float(max(vertices_m[-1] / cells, distance_m[1]))
     profile = Profile(distance_m, ground_m, positions_km, _cross_gradient(elevations, positions_km, cell_m), cell_m)
@@ -81,10 +83,12 @@ def warn_of_direction(profile: Profile, start_m: float, end_m: float, warn: Warn
     straight_m = 1000 * float(np.linalg.norm(profile.positions_km[-1] - profile.positions_km[0]))
     if straight_m < _LEAST_STRAIGHTNESS * profile.length_m:
         warn(
-            tr(
-                "SECTION bends: it is {length:.0f} m long between ends {straight:.0f} m apart. Unfolded, the slope "
-                "looks gentler, and the safety factor may be too high. Draw a straight line."
-            ).format(length=profile.length_m, straight=straight_m)
+            Grave(
+                tr(
+                    "SECTION bends: it is {length:.0f} m long between ends {straight:.0f} m apart. Unfolded, the slope "
+                    "looks gentler, and the safety factor may be too high. Draw a straight line."
+                ).format(length=profile.length_m, straight=straight_m)
+            )
         )
     if (angle_deg := profile.obliquity_deg(start_m, end_m)) > _MOST_OBLIQUE_DEG:
         warn(
@@ -99,10 +103,12 @@ def warn_of_coarse_mass(profile: Profile, span_m: float, warn: Warn) -> None:
     """A hillside may have cells enough, and the bank that fails on it too few."""
     if span_m < _ENOUGH_CELLS * profile.cell_m <= _face_length_m(profile):
         warn(
-            tr(
-                "The elevation model is too coarse for the part that slides: it spans {cells:.1f} cells of {size:.3g} "
-                "m, which smooth it and raise the safety factor."
-            ).format(cells=span_m / profile.cell_m, size=profile.cell_m)
+            Grave(
+                tr(
+                    "The elevation model is too coarse for the part that slides: it spans {cells:.1f} cells of "
+                    "{size:.3g} m, which smooth it and raise the safety factor."
+                ).format(cells=span_m / profile.cell_m, size=profile.cell_m)
+            )
         )
 
 
@@ -161,13 +167,15 @@ def _require_slope(profile: Profile, file: str, warn: Warn) -> None:
         ).format(file=file, cells=cells, size=profile.cell_m, enough=_ENOUGH_CELLS)
         if cells < _FEWEST_CELLS:
             raise InputError(message)
-        warn(message)
+        warn(Grave(message))
     elif profile.cell_m > _COARSEST_CELL_M:
         warn(
-            tr(
-                "{file} is too coarse for any but a whole mountainside: cells of {size:.0f} m hide its steeper parts, "
-                "and raise the safety factor."
-            ).format(file=file, size=profile.cell_m)
+            Grave(
+                tr(
+                    "{file} is too coarse for any but a whole mountainside: cells of {size:.0f} m hide its steeper "
+                    "parts, and raise the safety factor."
+                ).format(file=file, size=profile.cell_m)
+            )
         )
 
 

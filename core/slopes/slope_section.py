@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import InputError, Progress, Warn, ignore, listing, part_of, unused
+from ..errors import Grave, InputError, Progress, Warn, ignore, listing, part_of, reworded, unused
 from ..files.tables import Table
 from ..language import tr
 from .elevations import Elevations
@@ -102,10 +102,12 @@ def supported(section: Section) -> np.ndarray:
 def _check_water(profile: Profile, water_table_m: float | None, warn: Warn) -> None:
     if water_table_m is not None and water_table_m < profile.ground_m.min() - profile.height_m:
         warn(
-            tr(
-                "WATER_TABLE_M is far below the ground, which runs from {low:.1f} to {high:.1f} m. It is an "
-                "elevation, not a depth."
-            ).format(low=profile.ground_m.min(), high=profile.ground_m.max())
+            Grave(
+                tr(
+                    "WATER_TABLE_M is far below the ground, which runs from {low:.1f} to {high:.1f} m. It is an "
+                    "elevation, not a depth."
+                ).format(low=profile.ground_m.min(), high=profile.ground_m.max())
+            )
         )
 
 
@@ -152,7 +154,7 @@ def _is_skin(profile: Profile, circle: Critical) -> bool:
 def _review(profile: Profile, surfaces: dict[str, Surface], method: str, warn: Warn) -> None:
     def warn_of(message: str, applies: Callable[[Critical], bool]) -> None:
         if cases := [case_names()[case].lower() for case, surface in surfaces.items() if applies(surface.circle)]:
-            warn(message.format(cases=listing(cases)))
+            warn(reworded(message, message.format(cases=listing(cases))))
 
     static = surfaces[STATIC].circle
     if static.safety_factor <= 1:
@@ -166,9 +168,11 @@ def _review(profile: Profile, surfaces: dict[str, Surface], method: str, warn: W
         warn_of_coarse_mass(profile, _span_m(static), warn)
     warn_of_direction(profile, static.distance_m[0], static.distance_m[-1], warn)
     warn_of(
-        tr(
-            "The critical surface reaches an end of the line ({cases}), so a worse one may lie beyond. Lengthen "
-            "SECTION."
+        Grave(
+            tr(
+                "The critical surface reaches an end of the line ({cases}), so a worse one may lie beyond. Lengthen "
+                "SECTION."
+            )
         ),
         lambda circle: circle.touches_end,
     )

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..errors import Progress, Warn, ignore
+from ..errors import Grave, Progress, Warn, ignore
 from ..geometry.map_grids import MapGrid
 from ..geometry.tiles import Band, Overviews, Tile, TiledMaps, windows_of
 from ..language import tr
@@ -54,14 +54,20 @@ def compute_slope_stability(
     return TiledMaps(map_grid, bands, tiles, review)
 
 
-def _warn_of_coarse_cells(map_grid: MapGrid, warn: Warn) -> None:
+def cell_length_m(map_grid: MapGrid) -> float:
     grid, (across_m, down_m) = map_grid.grid, map_grid.metres_per_unit
-    if (size_m := max(grid.cell_width * across_m, grid.cell_height * down_m)) > _COARSEST_CELL_M:
+    return max(grid.cell_width * across_m, grid.cell_height * down_m)
+
+
+def _warn_of_coarse_cells(map_grid: MapGrid, warn: Warn) -> None:
+    if (size_m := cell_length_m(map_grid)) > _COARSEST_CELL_M:
         warn(
-            tr(
-                "The elevation model's cells are {size:.0f} m long. They flatten every slope shorter than about "
-                "{length:.0f} m, so the map shows the ground as safer than it is. Use cells of 30 m or less."
-            ).format(size=size_m, length=round(2 * size_m, -1))
+            Grave(
+                tr(
+                    "The elevation model's cells are {size:.0f} m long. They flatten every slope shorter than about "
+                    "{length:.0f} m, so the map shows the ground as safer than it is. Use cells of 30 m or less."
+                ).format(size=size_m, length=round(2 * size_m, -1))
+            )
         )
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from ..errors import Warn, listing
+from ..errors import Grave, Warn, listing
 from ..language import tr
 from .sections import Layer
 
@@ -24,10 +24,12 @@ def warn_of_weak_beds(layers: Sequence[Layer], names: Sequence[str], crest_m: fl
                 weak.append(name)
     if weak:
         warn(
-            tr(
-                "Only circles were tried. A slide along a thin weak layer may have a much lower safety factor: "
-                "{layers}."
-            ).format(layers=listing(weak))
+            Grave(
+                tr(
+                    "Only circles were tried. A slide along a thin weak layer may have a much lower safety factor: "
+                    "{layers}."
+                ).format(layers=listing(weak))
+            )
         )
 
 

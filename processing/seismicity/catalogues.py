@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_right
 from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
+from qgis.core import QgsFeatureRequest, QgsVectorLayer
 
 from ...core.files.columns import LATITUDE
 from ...core.files.dates import iso_texts
@@ -15,7 +17,8 @@ from ...core.seismicity.catalogue_columns import EXPECTED
 from ...core.seismicity.catalogue_headings import coordinate_column
 from ...core.seismicity.catalogue_tables import Reading
 from ...core.seismicity.samples import CatalogueTable, Selection
-from ...reports.colours import SHAKING_COLOURS, Marker, class_labels
+from ...reports.colours import Marker, class_labels
+from ...reports.seismicity.palettes import MAGNITUDE_COLOURS, MAGNITUDE_LIMITS
 from ..framework import parameters
 from ..framework.parameters import Parameter
 from ..framework.run import Run
@@ -103,12 +106,21 @@ def event_features(
 def magnitude_style(magnitude: np.ndarray) -> Style:
     top = math.floor(magnitude.max())
     limits = list(range(max(top - 4, min(math.floor(magnitude.min()) + 1, top)), top + 1))
-    labels, colours = class_labels(limits, ""), SHAKING_COLOURS[-len(limits) - 1 :]
+    colours = [MAGNITUDE_COLOURS[bisect_right(MAGNITUDE_LIMITS, low)] for low in (limits[0] - 1, *limits)]
+    labels = class_labels(limits, "")
     markers = [
         Marker(f"M {label}", "circle", colour, "#4a4f57", 1.2 * 1.42**index)
         for index, (label, colour) in enumerate(zip(labels, colours))
     ]
-    return styles.graduated_markers("magnitude", [limit - 1e-6 for limit in limits], markers, "NULL")
+    classes = styles.graduated_markers("magnitude", [limit - 1e-6 for limit in limits], markers, "NULL")
+
+    def apply(layer: QgsVectorLayer) -> None:
+        classes(layer)
+        # The many small events would bury the few large ones.
+        layer.renderer().setOrderBy(QgsFeatureRequest.OrderBy([QgsFeatureRequest.OrderByClause("magnitude")]))
+        layer.renderer().setOrderByEnabled(True)
+
+    return apply
 
 
 def read_depth_limits(run: Run) -> list[float] | None:

@@ -10,6 +10,7 @@ from qgis.core import QgsProcessingOutputNumber
 from ...core.language import tr
 from ...core.seismicity.completeness_table import assess_completeness, parse_years
 from ...reports.seismicity.completeness import completeness_page
+from ...reports.seismicity.names import catalogue_title
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
 from ..framework.run import Run
@@ -56,6 +57,7 @@ class Completeness(Algorithm):
             run.inform,
         )
         columns = {"magnitude": float, "year": int, "events": int, "rate": float, "source": str}
-        outputs.layer("OUTPUT", tr("Completeness"), table_features(columns, table.levels))
+        title = catalogue_title(tr("Completeness"), table.sample.events)
+        outputs.layer("OUTPUT", title, table_features(columns, table.levels))
         outputs.number("MC", table.mc)
         write_report(run, outputs, lambda: completeness_page(table))

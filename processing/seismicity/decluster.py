@@ -13,6 +13,7 @@ from ...core.seismicity.clusters import decluster
 from ...core.seismicity.declustering import FORESHOCK_SHARE
 from ...core.seismicity.depth_layers import checked_layering
 from ...reports.seismicity.clusters import clusters_page
+from ...reports.seismicity.names import catalogue_title
 from ..framework import parameters
 from ..framework.algorithm import Algorithm
 from ..framework.parameters import optional
@@ -69,6 +70,7 @@ class Decluster(Algorithm):
             run.warn,
             part_of(run.progress, 0.2, 0.7),
             checked_layering(catalogues.read_depth_limits(run), ()).limits_km or (),
+            run.inform,
         )
         reading, is_main = clusters.reading, clusters.is_main
         added = {
@@ -78,8 +80,11 @@ class Decluster(Algorithm):
             **{name: (float, values) for name, values in clusters.windows.items()},
         }
         style = catalogues.magnitude_style(reading.events.magnitude)
-        outputs.layer("OUTPUT", tr("Main shocks"), catalogues.event_features(reading, added, is_main), style)
+        title = catalogue_title(tr("Main shocks"), reading.events)
+        outputs.subject(title)
         if outputs.wanted("OUTPUT_EVENTS"):
-            outputs.layer("OUTPUT_EVENTS", tr("All events"), catalogues.event_features(reading, added), style)
+            all_title = catalogue_title(tr("All events"), reading.events)
+            outputs.layer("OUTPUT_EVENTS", all_title, catalogues.event_features(reading, added), style)
+        outputs.layer("OUTPUT", title, catalogues.event_features(reading, added, is_main), style)
         outputs.number("MAIN_SHOCKS", len(clusters.sizes))
         write_report(run, outputs, lambda: clusters_page(clusters))

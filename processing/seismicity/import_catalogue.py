@@ -18,6 +18,7 @@ from ...core.seismicity.conversion import parse_relations
 from ...core.seismicity.magnitude_steps import STEP_FIELD
 from ...core.seismicity.samples import CatalogueTable
 from ...reports.seismicity.catalogue_import import catalogue_page
+from ...reports.seismicity.names import catalogue_title
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
 from ..framework.parameters import Parameter, optional
@@ -85,7 +86,9 @@ class ImportCatalogue(Algorithm):
             STEP_FIELD: (float, events.magnitude_step),
         }
         features = catalogues.event_features(imported.reading, added)
-        outputs.layer("OUTPUT", tr("Catalogue"), features, catalogues.magnitude_style(events.magnitude))
+        title = catalogue_title(tr("Catalogue"), events)
+        outputs.subject(title)
+        outputs.layer("OUTPUT", title, features, catalogues.magnitude_style(events.magnitude))
         outputs.layer("OUTPUT_REJECTED", tr("Unread rows"), table_features({"cause": str}, zip(imported.rejected)))
         outputs.number("EVENTS", len(events))
         outputs.number("REJECTED", len(imported.rejected))

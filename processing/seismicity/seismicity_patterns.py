@@ -13,6 +13,7 @@ from ...core.language import tr
 from ...core.seismicity.catalogue import Catalogue
 from ...core.seismicity.pattern_analysis import MovingB, PatternOptions, analyse_patterns
 from ...core.seismicity.patterns import Patterns, Score
+from ...reports.seismicity.names import catalogue_title
 from ...reports.seismicity.patterns import patterns_page
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
@@ -74,9 +75,10 @@ class SeismicityPatterns(Algorithm):
             part_of(run.progress, 0.2, 0.9),
         )
         scores = [[name, *score.numbers()] for name, score in analysis.scores.items()]
-        outputs.layer("OUTPUT", tr("Groups"), _groups(analysis.events, analysis.patterns))
+        outputs.subject(catalogue_title(tr("Seismicity patterns"), analysis.events))
+        outputs.layer("OUTPUT", tr("Groups of earthquakes"), _groups(analysis.events, analysis.patterns))
         outputs.layer("OUTPUT_B", tr("b through time"), _windows(analysis.moving_b))
-        outputs.layer("OUTPUT_SCORES", tr("Scores"), table_features(_SCORE_COLUMNS, scores))
+        outputs.layer("OUTPUT_SCORES", tr("Scores of the alarms"), table_features(_SCORE_COLUMNS, scores))
         outputs.number("CLUSTERS", analysis.clusters)
         write_report(run, outputs, lambda: patterns_page(analysis))
 

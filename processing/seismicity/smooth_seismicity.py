@@ -7,24 +7,23 @@ from typing import Any
 
 from ...core.errors import part_of
 from ...core.language import tr
-from ...core.seismicity.smoothed_seismicity import SmoothedSeismicity, SmoothingSettings, point_table, smooth_seismicity
+from ...core.seismicity.smoothed_seismicity import SmoothingSettings, point_table, smooth_seismicity
 from ...core.seismicity.smoothed_sources import Kernel
 from ...core.seismicity.zone_parameters import MagnitudeLimits
 from ...core.seismicity.zone_recurrence import RecurrenceSettings
-from ...reports.colours import Marker, class_labels
-from ...reports.seismicity.smoothed_seismicity import RATE_COLOURS, density_limits, smoothing_page
+from ...reports.seismicity.names import catalogue_title
+from ...reports.seismicity.smoothed_seismicity import smoothing_page
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
 from ..framework.parameters import Parameter, optional
 from ..framework.run import Run
 from ..inputs.grids import read_extent_degrees
 from ..inputs.layers import read_source
-from ..outputs import styles
 from ..outputs.features import point_features
-from ..outputs.loading import Style
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
 from . import catalogues
+from .rate_style import rate_style
 from .zone_recurrence import law_parameters, layer_parameters, read_completeness, read_layering, zones_of
 
 
@@ -69,7 +68,8 @@ class SmoothSeismicity(Algorithm):
             run.inform,
             part_of(run.progress, 0.2, 0.7),
         )
-        outputs.layer("OUTPUT", tr("Smoothed seismicity"), point_features(*point_table(result)), _style(result))
+        title = catalogue_title(tr("Smoothed seismicity"), result.recurrence.periods.events)
+        outputs.layer("OUTPUT", title, point_features(*point_table(result)), rate_style(result))
         write_report(run, outputs, lambda: smoothing_page(result))
 
 
@@ -111,10 +111,3 @@ def _read_settings(run: Run) -> SmoothingSettings:
         branch=run.text("BRANCH"),
         branch_weight=run.optional_number("BRANCH_WEIGHT"),
     )
-
-
-def _style(result: SmoothedSeismicity) -> Style:
-    limits = density_limits(result.sources)
-    labels = class_labels(limits, tr("a year in 10,000 km²"))
-    markers = [Marker(label, "square", colour, colour, 1.6) for label, colour in zip(labels, RATE_COLOURS)]
-    return styles.graduated_markers("density", limits, markers, "NULL")

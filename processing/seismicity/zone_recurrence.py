@@ -18,6 +18,7 @@ from ...core.seismicity.zone_parameters import MagnitudeLimits
 from ...core.seismicity.zone_recurrence import RecurrenceSettings, fit_recurrence
 from ...core.seismicity.zone_sources import Recurrence
 from ...core.seismicity.zone_table import FITTED, REPLACED, source_table
+from ...reports.seismicity.names import catalogue_title
 from ...reports.seismicity.zone_recurrence import recurrence_page
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
@@ -66,18 +67,20 @@ class ZoneRecurrence(Algorithm):
 
     def execute(self, run: Run, outputs: Outputs) -> None:
         catalogue, layer = catalogues.read_catalogue_table(run), read_source(run, "ZONES")
+        zones = zones_of(run, layer)
         recurrence = fit_recurrence(
             catalogue,
             catalogues.read_selection(run),
-            zones_of(run, layer),
+            zones,
             _read_settings(run),
             run.warn,
             run.inform,
             part_of(run.progress, 0.3, 0.6),
         )
-        outputs.layer("OUTPUT", tr("Zones with recurrence"), _features(layer, recurrence), source_style(recurrence))
+        title = catalogue_title(tr("Zones with recurrence"), recurrence.periods.events)
+        outputs.layer("OUTPUT", title, _features(layer, recurrence), source_style(recurrence))
         outputs.number("REGIONAL_B", recurrence.regional_b)
-        write_report(run, outputs, lambda: recurrence_page(recurrence, part_of(run.progress, 0.6, 1)))
+        write_report(run, outputs, lambda: recurrence_page(recurrence, zones, part_of(run.progress, 0.6, 1)))
 
 
 def law_parameters() -> Iterator[Parameter]:
@@ -109,14 +112,8 @@ def _fit_parameters() -> Iterator[Parameter]:
         "BORROW_BELOW", tr("Borrow b below this many events"), borrow_help, RecurrenceSettings.borrow_below, whole=True
     )
     increment_help = tr("Added to the largest event.")
-    yield (
-        parameters.number(
-            "MMAX_INCREMENT",
-            tr("Margin over the largest event (magnitude)"),
-            increment_help,
-            MagnitudeLimits.mmax_increment,
-        )
-    )
+    increment_label = tr("Margin over the largest event (magnitude)")
+    yield parameters.number("MMAX_INCREMENT", increment_label, increment_help, MagnitudeLimits.mmax_increment)
     methods = {
         "auto": tr("Automatic"),
         "aki_utsu": tr("Aki and Utsu (one period)"),

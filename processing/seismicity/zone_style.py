@@ -9,11 +9,12 @@ from ...core.motion.region_kinds import CRUSTAL, INTERFACE, SLAB
 from ...core.seismicity.zone_fields import ADDED_LAYER
 from ...core.seismicity.zone_parameters import GOOD, NONE
 from ...core.seismicity.zone_sources import Recurrence
+from ...reports.seismicity.palettes import ZONE_COLOUR
 from ...reports.seismicity.zone_recurrence import kind_labels, support_labels
 from ..outputs import styles
 from ..outputs.loading import Style
 
-_COLOURS = {CRUSTAL: "#b45309", INTERFACE: "#0f766e", SLAB: "#4338ca"}
+_COLOURS = {CRUSTAL: ZONE_COLOUR, INTERFACE: "#0f766e", SLAB: "#4338ca"}
 
 
 def source_style(recurrence: Recurrence) -> Style:

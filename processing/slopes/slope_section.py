@@ -5,21 +5,38 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from qgis.core import QgsGeometry, QgsLineString, QgsProcessingOutputNumber
+from qgis.core import (
+    QgsCategorizedSymbolRenderer,
+    QgsGeometry,
+    QgsLineString,
+    QgsLineSymbol,
+    QgsProcessingOutputNumber,
+    QgsRendererCategory,
+    QgsVectorLayer,
+    QgsVectorLayerSimpleLabeling,
+)
 
 from ...core.errors import part_of
 from ...core.geometry.projections import Projection
 from ...core.language import tr
 from ...core.slopes.layer_table import EXPECTED_COLUMNS
-from ...core.slopes.slope_section import PSEUDOSTATIC, STATIC, SlopeSection, compute_slope_section, substitution_note
-from ...reports.slopes.section_figure import STATIC_COLOUR
-from ...reports.slopes.slope_section import slope_section_page
+from ...core.slopes.slope_section import (
+    PSEUDOSTATIC,
+    STATIC,
+    SlopeSection,
+    case_names,
+    compute_slope_section,
+    substitution_note,
+)
+from ...reports.slopes.section_figure import SURFACE_LINES
+from ...reports.slopes.slope_section import section_title, slope_section_page
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
 from ..framework.run import Run
 from ..inputs.layers import read_source
 from ..outputs import styles
 from ..outputs.features import Features
+from ..outputs.loading import Style
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
 from ..records import record_inputs
@@ -80,7 +97,7 @@ class SlopeCrossSection(Algorithm):
             run.inform(note)
         rows = (_feature(result, case, projection) for case in result.surfaces)
         features = Features(_COLUMNS, rows, compat.WKB_LINE_Z, projection.crs)
-        outputs.layer("OUTPUT", tr("Critical surfaces"), features, styles.outlines(STATIC_COLOUR, _LABEL))
+        outputs.layer("OUTPUT", section_title(tr("Critical surfaces"), result), features, _style(result))
         shaken, moved = result.surfaces.get(PSEUDOSTATIC), result.displacement
         outputs.number("SAFETY_FACTOR", result.surfaces[STATIC].circle.safety_factor)
         outputs.number("PSEUDOSTATIC_SAFETY_FACTOR", shaken.circle.safety_factor if shaken else None)
@@ -96,3 +113,22 @@ def _feature(result: SlopeSection, case: str, projection: Projection) -> tuple[Q
     line = QgsGeometry(QgsLineString(x.tolist(), y.tolist(), circle.elevation_m.tolist()))
     lengths_m = circle.distance_m[0], circle.distance_m[-1], circle.depth_m, circle.radius
     return line, [case, circle.method, circle.safety_factor, coefficient, *lengths_m]
+
+
+def _style(result: SlopeSection) -> Style:
+    """From above the surfaces lie on one line, so those under shaking are drawn beside it."""
+
+    def apply(layer: QgsVectorLayer) -> None:
+        styles.outlines(SURFACE_LINES[STATIC][0], _LABEL)(layer)
+        labels = layer.labeling().settings()
+        labels.dist = 4  # in mm, to clear the lines
+        layer.setLabeling(QgsVectorLayerSimpleLabeling(labels))
+        categories = []
+        for index, case in enumerate(result.surfaces):
+            colour, dashes, width = SURFACE_LINES[case]
+            look = {"color": colour, "width": str(0.4 * width), "offset": str(1.5 * index)}
+            symbol = QgsLineSymbol.createSimple(look | {"line_style": {"--": "dash", ":": "dot"}.get(dashes, "solid")})
+            categories.append(QgsRendererCategory(case, symbol, case_names()[case]))
+        layer.setRenderer(QgsCategorizedSymbolRenderer("loading", categories))
+
+    return apply

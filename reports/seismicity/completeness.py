@@ -15,14 +15,14 @@ from ...core.seismicity.samples import Sample
 from .. import figures, references
 from ..colours import INK
 from ..page import Page
+from ..verdict import Trust, Verdict
+from .names import catalogue_title
 
 
 def completeness_page(table: CompletenessTable) -> Page:
     sample, mc, years = table.sample, table.mc, {level.magnitude: level.year for level in table.levels}
-    summary = tr("Complete from magnitude {mc:g} since {year:g}.").format(mc=mc, year=years[mc])
-    page = Page(tr("Completeness"), summary, [references.MORALES_2009])
-    page.table([tr("Magnitude"), tr("Complete since"), tr("Events"), tr("Events a year"), tr("Origin")], table.levels)
-    page.paragraph(describe_steps(sample.events))
+    title = catalogue_title(tr("Completeness"), sample.events)
+    page = Page(title, _answer(table), [references.MORALES_2009], _verdict(table))
     page.figure(
         figures.render(lambda figure: _draw_magnitudes(figure, sample, mc), 9, 3.6),
         tr("The recent events. From the completeness magnitude up, the counts fall in a line and b stops changing."),
@@ -31,7 +31,36 @@ def completeness_page(table: CompletenessTable) -> Page:
         figures.render(lambda figure: _draw_years(figure, sample, years), 9, 2.6 * ((len(years) + 2) // 3)),
         tr("Events counted back from the end. The count follows the dashed line for as long as it is complete."),
     )
+    page.heading(tr("Completeness years"))
+    origins = {"user": tr("yours"), "proposed": tr("proposed")}
+    page.table(
+        [tr("Magnitude"), tr("Complete since"), tr("Events"), tr("Events a year"), tr("Origin")],
+        [[*level[:-1], origins[level.source]] for level in table.levels],
+    )
+    page.setting(tr("Magnitude step"), describe_steps(sample.events))
     return page
+
+
+def _answer(table: CompletenessTable) -> str:
+    lowest, longest = table.levels[0], min(table.levels, key=lambda level: level.year)
+    answer = tr("Complete from magnitude {mc:g} since {year:g}.").format(mc=lowest.magnitude, year=lowest.year)
+    if longest is lowest:
+        return answer
+    earlier = tr("From magnitude {magnitude:g} it is complete since {year:g}.")
+    return f"{answer} {earlier.format(magnitude=longest.magnitude, year=longest.year)}"
+
+
+def _verdict(table: CompletenessTable) -> Verdict:
+    proposed = [level for level in table.levels if level.source == "proposed"]
+    if not proposed:
+        return Verdict(Trust.ROUGH, tr("The years are your own, and were not tested. Compare them with the plots."))
+    reason = tr(
+        "Each proposed year is where the yearly count of events becomes steady, and the least certain "
+        "rests on {count:,} events, from magnitude {magnitude:g}. A year that is too early lowers the "
+        "rates and the hazard: compare them with the plots and with the network's history."
+    )
+    weakest = min(proposed, key=lambda level: level.events)
+    return Verdict(Trust.ROUGH, reason.format(count=weakest.events, magnitude=weakest.magnitude))
 
 
 def _draw_magnitudes(figure: Any, sample: Sample, mc: float) -> None:

@@ -9,6 +9,7 @@ import numpy as np
 from ...core.language import tr
 from ...core.seismicity.catalogue import Catalogue
 from .. import figures
+from .palettes import EVENT_COLOURS
 
 _MOST_DRAWN = 50_000
 
@@ -18,7 +19,7 @@ def history_figure(events: Catalogue, kept: np.ndarray, labels: tuple[str, str])
 
     def draw(figure: Any) -> None:
         above, below = figure.subplots(2, sharex=True)
-        for chosen, label, colour in zip((kept, ~kept), labels, ("#d63b2b", "#8b95a3")):
+        for chosen, label, colour in zip((kept, ~kept), labels, EVENT_COLOURS):
             rows = np.flatnonzero(chosen)
             if rows.size:
                 drawn = rows[np.argsort(-events.magnitude[rows])[:_MOST_DRAWN]]

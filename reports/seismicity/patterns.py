@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -13,17 +14,46 @@ from ...core.seismicity.patterns import Patterns, is_alarm, rank_sum_tests
 from .. import figures, references
 from ..colours import INK
 from ..page import Page
+from ..verdict import Trust, Verdict
+from .names import catalogue_title
+
+_SIGNIFICANT = 0.05
 
 
 def patterns_page(analysis: PatternAnalysis) -> Page:
-    summary = tr("A description of the past. It forecasts nothing.")
-    page = Page(tr("Seismicity patterns"), summary, [references.MORALES_2009])
+    title = catalogue_title(tr("Seismicity patterns"), analysis.events)
+    page = Page(title, _answer(analysis), [references.MORALES_2009], _verdict(analysis))
     picture = figures.render(lambda figure: _draw(figure, analysis), 9, 5.5)
     page.figure(picture, tr("b with its 90 % interval, and each group's cluster."))
     _add_scores(page, analysis.scores)
     _add_clusters(page, analysis.patterns)
-    _add_sequences(page, analysis.patterns)
+    with page.folded(tr("Sequences")):
+        _add_sequences(page, analysis.patterns)
     return page
+
+
+def _answer(analysis: PatternAnalysis) -> str:
+    b, p_value = analysis.moving_b.b, analysis.scores["past_only"].p_value
+    spread = tr("Over {count:,} earthquakes, b ranges from {low:.2f} to {high:.2f}.")
+    if math.isnan(p_value):
+        finding = tr("No alarm could be scored.")
+    elif p_value > _SIGNIFICANT:
+        finding = tr("Alarms from past events do no better than chance (p = {p:.2f}).")
+    else:
+        finding = tr(
+            "Alarms from past events do better than with shuffled magnitudes (p = {p:.3f}), which leftover "
+            "aftershocks or a changing network can also cause."
+        )
+    return f"{spread} {finding}".format(count=len(analysis.events), low=np.nanmin(b), high=np.nanmax(b), p=p_value)
+
+
+def _verdict(analysis: PatternAnalysis) -> Verdict:
+    moving = analysis.moving_b
+    reason = tr(
+        "A description of the past. It forecasts nothing. Chance alone moves each value of b by about "
+        "±{error:.2f} (90 % interval)."
+    )
+    return Verdict(Trust.ROUGH, reason.format(error=np.nanmedian(moving.high - moving.low) / 2))
 
 
 def _add_scores(page: Page, scores: Mapping[str, ComparedScore]) -> None:
@@ -54,7 +84,6 @@ def _add_clusters(page: Page, found: Patterns) -> None:
 
 
 def _add_sequences(page: Page, found: Patterns) -> None:
-    page.heading(tr("Sequences"))
     sequences = np.array(found.sequences)
     page.table(
         [tr("Sequence"), tr("Groups"), tr("Targets"), tr("Alarm")],

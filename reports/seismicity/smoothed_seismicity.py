@@ -9,18 +9,23 @@ from typing import Any
 
 import numpy as np
 
+from ...core.files.numerals import short
 from ...core.geometry.map_grids import MapGrid
 from ...core.language import tr
 from ...core.seismicity.smoothed_seismicity import SmoothedSeismicity
 from ...core.seismicity.smoothed_sources import SUPPORT_KM, SmoothedSource
 from ...core.seismicity.zone_parameters import ALMOST_NO_EVENTS, NONE
 from .. import references
-from ..colours import INK, SHAKING_COLOURS, class_labels
+from ..colours import INK, class_labels
 from ..maps.locations import location_map
+from ..maps.place_names import place_name
 from ..page import Page
+from ..verdict import Trust, Verdict
+from .names import catalogue_title
+from .palettes import RATE_COLOURS
+from .zone_findings import assumed_mmax_note
 from .zone_recurrence import add_completeness, add_plots, kind_labels
 
-RATE_COLOURS = ("#eeeeea", *SHAKING_COLOURS[1:])
 _MOST_DRAWN = 3000
 _OVER_THE_SEA = 2.25  # whose veil would hide sources offshore
 
@@ -33,9 +38,6 @@ def density_limits(sources: Sequence[SmoothedSource]) -> list[float]:
 
 def smoothing_page(result: SmoothedSeismicity) -> Page:
     kernel = result.settings.kernel
-    summary = tr("Point sources: {count:,}, in cells of {size:g}°.").format(
-        count=result.point_count, size=result.cell_size_deg
-    )
     method = (
         tr("Each earthquake is spread with a bandwidth of {km:g} km.")
         if kernel.method == "fixed"
@@ -44,19 +46,57 @@ def smoothing_page(result: SmoothedSeismicity) -> Page:
         )
     ).format(km=kernel.width_km, number=kernel.neighbour)
     cited = references.FRANKEL_1995 if kernel.method == "fixed" else references.HELMSTETTER_2007
-    page = Page(tr("Smooth seismicity"), f"{summary} {method}", [cited, references.WEICHERT_1980])
-    for family in sorted({source.fitted.place.family for source in result.sources}):
-        _add_map(page, [source for source in result.sources if source.fitted.place.family == family])
-    _add_sources(page, result.sources)
+    title = catalogue_title(tr("Smoothed seismicity"), result.recurrence.periods.events)
+    page = Page(title, _answer(result), [cited, references.WEICHERT_1980], _verdict(result))
+    page.setting(tr("Smoothing"), method)
+    for family in by_family(result):
+        _add_map(page, family)
     add_plots(page, result.recurrence)
     if any(source.law.b_from in ("number", "field") for source in result.sources):
         page.paragraph(tr("The plots show the fitted b. Where you gave one, the points have yours."))
+    _add_sources(page, result.sources)
     add_completeness(page, result.recurrence)
     return page
 
 
+def by_family(result: SmoothedSeismicity) -> list[list[SmoothedSource]]:
+    """The sources of each kind and depth, which do not cover each other."""
+    families = sorted({source.fitted.place.family for source in result.sources})
+    return [[source for source in result.sources if source.fitted.place.family == family] for family in families]
+
+
+def family_name(sources: Sequence[SmoothedSource]) -> str:
+    top_km, bottom_km = min(each.law.upper_km for each in sources), max(each.law.lower_km for each in sources)
+    return f"{kind_labels()[sources[0].fitted.place.layer.kind]}, {top_km:g}–{bottom_km:g} km"
+
+
+def _answer(result: SmoothedSeismicity) -> str:
+    source = max(result.sources, key=lambda each: each.density.max())
+    peak = source.density.argmax()
+    highest = tr(
+        "The rate peaks at {density} earthquakes a year in 10,000 km², from magnitude {mmin:g} ({place})."
+    ).format(
+        density=short(source.density[peak], 2),
+        mmin=source.law.mmin,
+        place=place_name(source.longitude[peak], source.latitude[peak]),
+    )
+    points = tr("Point sources: {count:,}, in cells of {size:g}°.")
+    return f"{highest} {points.format(count=result.point_count, size=result.cell_size_deg)}"
+
+
+def _verdict(result: SmoothedSeismicity) -> Verdict:
+    reason = tr(
+        "It rests on {events:,} earthquakes, and assumes that large ones will come where small ones have "
+        "been. {share:.0%} of the points have almost none near them, and their rate is poorly known."
+    ).format(
+        events=sum(len(source.events) for source in result.sources),
+        share=sum(int((source.support == NONE).sum()) for source in result.sources) / result.point_count,
+    )
+    return Verdict(Trust.ROUGH, f"{reason} {assumed_mmax_note([each.law for each in result.sources])}".strip())
+
+
 def _add_map(page: Page, sources: Sequence[SmoothedSource]) -> None:
-    limits, layer = density_limits(sources), sources[0].fitted.place.layer
+    limits = density_limits(sources)
 
     def content(axes: Any, map_grid: MapGrid) -> None:
         from matplotlib.colors import BoundaryNorm, ListedColormap
@@ -71,8 +111,7 @@ def _add_map(page: Page, sources: Sequence[SmoothedSource]) -> None:
         axes.legend(handles=key[::-1], title=title, loc="upper left", bbox_to_anchor=(1, 1))
 
     mmin = sources[0].law.mmin
-    top_km, bottom_km = min(each.law.upper_km for each in sources), max(each.law.lower_km for each in sources)
-    page.heading(f"{kind_labels()[layer.kind]}, {top_km:g}–{bottom_km:g} km")
+    page.heading(family_name(sources))
     longitude, latitude = (
         np.concatenate([getattr(source, name) for source in sources]) for name in ("longitude", "latitude")
     )
@@ -119,7 +158,7 @@ def _add_sources(page: Page, sources: Sequence[SmoothedSource]) -> None:
         [tr("Source"), tr("Events"), tr("Points"), "b", "mmin", "mmax", tr("Events a year"), tr("Background")],
         [
             [
-                *(each.fitted.name, len(each.events), len(each.rate), f"{each.law.b:.2f}"),
+                *(each.fitted.label, len(each.events), len(each.rate), f"{each.law.b:.2f}"),
                 *(each.law.mmin, each.law.mmax, float(each.rate.sum()), each.floor_density),
             ]
             for each in sources

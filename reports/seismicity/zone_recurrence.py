@@ -10,17 +10,21 @@ from typing import Any
 
 import numpy as np
 
-from ...core.errors import Progress, ignore, listing
+from ...core.errors import Progress, ignore
 from ...core.files.numerals import short
 from ...core.language import tr
 from ...core.motion.region_kinds import CRUSTAL, INTERFACE, SLAB
 from ...core.seismicity.recurrence import Periods, annual_a, cumulative_rates
+from ...core.seismicity.zone_events import Zones
 from ...core.seismicity.zone_parameters import ALMOST_NO_EVENTS, GOOD, NONE, SPARSE
 from ...core.seismicity.zone_sources import Family, FittedSource, Recurrence
 from ...core.seismicity.zones import ZoneFit
 from .. import figures, references
 from ..colours import INK
 from ..page import Page
+from .epicentres import add_zone_map
+from .names import catalogue_title
+from .zone_findings import recurrence_answer, recurrence_verdict
 
 _ACROSS, _IN_A_FIGURE, _MOST_EMPTY = 3, 12, 10
 #: A plot's title, law and periods.
@@ -35,19 +39,11 @@ def support_labels() -> dict[str, str]:
     return {GOOD: tr("enough data"), SPARSE: tr("few data"), NONE: tr("almost no data")}
 
 
-def recurrence_page(recurrence: Recurrence, progress: Progress = ignore) -> Page:
-    supports = [zone.support for zone in recurrence.zones]
-    summary = tr(
-        "Zones: {zones}. Sources, one for each depth layer: {sources}. Events counted: {events}. Sources with few "
-        "data: {sparse}; with almost none: {none}."
-    ).format(
-        zones=len(recurrence.table),
-        sources=len(supports),
-        events=sum(len(family.fit.magnitude) for family in recurrence.families),
-        sparse=supports.count(SPARSE),
-        none=supports.count(NONE),
-    )
-    page = Page(tr("Zone recurrence"), summary, [references.MORALES_2009, references.WEICHERT_1980])
+def recurrence_page(recurrence: Recurrence, zones: Zones, progress: Progress = ignore) -> Page:
+    title = catalogue_title(tr("Zone recurrence"), recurrence.periods.events)
+    cited = [references.MORALES_2009, references.WEICHERT_1980]
+    page = Page(title, recurrence_answer(recurrence), cited, recurrence_verdict(recurrence))
+    add_zone_map(page, zones.select(recurrence.input_rows, recurrence.table), recurrence.periods.events)
     add_plots(page, recurrence, progress)
     _add_sources(page, _busiest_first(recurrence))
     add_completeness(page, recurrence)
@@ -67,7 +63,7 @@ def add_plots(page: Page, recurrence: Recurrence, progress: Progress = ignore) -
         for each in recurrence.families
         if sizes[each.kind, each.is_very_deep] > 1
     ]
-    plots += [(source.name, source.fit, source.periods) for source in _busiest_first(recurrence)]
+    plots += [(source.label, source.fit, source.periods) for source in _busiest_first(recurrence)]
     plots = [plot for plot in plots if plot[1].slope and len(plot[1].magnitude) >= ALMOST_NO_EVENTS]
     caption = tr("Earthquakes a year that reach each magnitude, and the fitted law with the 90 % interval of b.")
     for first in range(0, len(plots), _IN_A_FIGURE):
@@ -91,14 +87,16 @@ def _add_sources(page: Page, sources: Sequence[FittedSource]) -> None:
     # A continent's zones with a country's catalogue would fill the page with rows that say the same.
     empty = [source for source in sources if not source.parameters.events]
     if len(empty) > _MOST_EMPTY and len(empty) < len(sources):
-        _add_tables(page, sources[: -len(empty)])
+        _add_laws(page, sources[: -len(empty)])
         with page.folded(tr("Sources without events: {count}").format(count=len(empty))):
-            _add_tables(page, empty)
+            _add_laws(page, empty)
     else:
-        _add_tables(page, sources)
+        _add_laws(page, sources)
+    with page.folded(tr("Depths and magnitudes")):
+        _add_details(page, sources)
 
 
-def _add_tables(page: Page, sources: Sequence[FittedSource]) -> None:
+def _add_laws(page: Page, sources: Sequence[FittedSource]) -> None:
     page.table(
         [tr("Source"), tr("Kind"), tr("Events"), tr("Support"), "b", tr("Events a year"), "mmax"],
         [
@@ -114,19 +112,20 @@ def _add_tables(page: Page, sources: Sequence[FittedSource]) -> None:
             for source, zone in ((source, source.parameters) for source in sources)
         ],
     )
-    page.heading(tr("Depths and magnitudes"))
+
+
+def _add_details(page: Page, sources: Sequence[FittedSource]) -> None:
+    headings = [tr("Source"), tr("Median depth (km)"), tr("Ruptures (km)"), tr("Mechanism"), "mmin"]
     page.table(
-        [tr("Source"), tr("Median depth (km)"), tr("Ruptures (km)"), tr("Mechanism"), "mmin", tr("Origin of mmax")],
+        [*headings, tr("Origin of mmax"), tr("Reason")],
         [
-            [name, zone.depth_km, f"{zone.upper_km:g}–{zone.lower_km:g}", zone.mechanism, zone.mmin, zone.mmax_from]
+            [
+                *(name, zone.depth_km, f"{zone.upper_km:g}–{zone.lower_km:g}"),
+                *(zone.mechanism, zone.mmin, zone.mmax_from, zone.reason),
+            ]
             for name, zone in ((source.name, source.parameters) for source in sources)
         ],
     )
-    reasons: dict[str, list[str]] = {}
-    for source in sources:
-        reasons.setdefault(source.parameters.reason, []).append(source.name)
-    for reason in filter(None, reasons):
-        page.paragraph(f"{listing(reasons[reason], 40)}: {reason}.")
 
 
 def _with_interval(best: float | None, low: float | None, high: float | None, text: Callable[[float], str]) -> str:
@@ -170,7 +169,7 @@ def _draw(plots: Sequence[Plot], figure: Any) -> None:
         axes.plot(thresholds, rates, "o", ms=3, color=INK)
         slope = tr("regional b") if fit.borrowed else "b"
         axes.set(
-            title=f"{figures.literal(name[:30])}\n{slope} = {fit.slope.b:.2f}, n = {len(fit.magnitude)}",
+            title=f"{figures.literal(name[:36])}\n{slope} = {fit.slope.b:.2f}, n = {len(fit.magnitude)}",
             xlabel=tr("Magnitude"),
         )
         axes.set_ylabel(tr("Events a year") if index % _ACROSS == 0 else "")

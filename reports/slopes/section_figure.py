@@ -10,8 +10,8 @@ from ...core.language import tr
 from ...core.slopes.slope_section import PSEUDOSTATIC, STATIC, YIELD, SlopeSection, case_names, supported
 from ..figures import literal, render
 
-STATIC_COLOUR = "#b3122f"
-_LINES = {STATIC: (STATIC_COLOUR, "-", 2.2), PSEUDOSTATIC: ("#4b2a8a", "--", 1.7), YIELD: ("#22252a", ":", 1.7)}
+#: The colour, dashes and width of each loading's surface.
+SURFACE_LINES = {STATIC: ("#b3122f", "-", 2.2), PSEUDOSTATIC: ("#4b2a8a", "--", 1.7), YIELD: ("#22252a", ":", 1.7)}
 _LAYER_COLOURS = ("#f1e2b8", "#dcc193", "#e9cdb8", "#c9c3a5", "#d9d9d2", "#c7ae94")
 _WATER, _SUPPORT = "#1f78c8", "#0b7a55"
 _WIDTH_IN, _MARGIN_IN, _TALLEST_IN, _LEGEND_ROW_IN = 8.4, 0.75, 5.5, 0.2
@@ -43,7 +43,7 @@ def section_figure(result: SlopeSection) -> bytes:
 
 def _draw_surface(axes: Any, result: SlopeSection, case: str) -> Any:
     surface = result.surfaces[case]
-    colour, dashes, width = _LINES[case]
+    colour, dashes, width = SURFACE_LINES[case]
     load = f", {surface.seismic_coefficient:.2f} g" * (case != STATIC)
     label = f"{case_names()[case]}{load}: F = {surface.circle.safety_factor:.2f}"
     if case == STATIC:

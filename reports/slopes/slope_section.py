@@ -4,18 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from ...core.files.numerals import short
 from ...core.language import tr
 from ...core.slopes.sections import BISHOP
 from ...core.slopes.slope_section import PSEUDOSTATIC, STATIC, SlopeSection, case_names, substitution_note
 from .. import references
+from ..maps.place_names import coordinates_text, place_name, titled
 from ..page import Page
+from ..verdict import Trust, Verdict
 from .section_figure import section_figure
+from .slope_stability import regression_note
 
 
 def slope_section_page(result: SlopeSection) -> Page:
-    page = Page(tr("Slope section"), " ".join(_findings(result)), list(_references(result)))
-    profile = result.profile
+    title, profile = section_title(tr("Slope section"), result), result.profile
+    page = Page(title, " ".join(_findings(result)), list(_references(result)), _verdict(result))
+    ends = zip(*profile.degrees(np.array([0, profile.length_m])))
+    page.setting(tr("Ends of the line"), " – ".join(coordinates_text(*end) for end in ends))
     caption = tr(
         "To true scale: {length:.0f} m long and {height:.1f} m high, on cells of {size:.3g} m. F is the safety factor."
     )
@@ -40,12 +47,37 @@ def slope_section_page(result: SlopeSection) -> Page:
     return page
 
 
-def _findings(result: SlopeSection) -> Iterator[str]:
-    yield tr("The static safety factor is {factor:.2f}.").format(factor=result.surfaces[STATIC].circle.safety_factor)
-    if shaken := result.surfaces.get(PSEUDOSTATIC):
-        yield tr("Under a seismic coefficient of {coefficient:.3g} g it is {factor:.2f}.").format(
-            coefficient=shaken.seismic_coefficient, factor=shaken.circle.safety_factor
+def section_title(subject: str, result: SlopeSection) -> str:
+    (longitude,), (latitude,) = result.profile.degrees(np.array([result.profile.length_m / 2]))
+    return titled(subject, place_name(longitude, latitude))
+
+
+def _verdict(result: SlopeSection) -> Verdict:
+    """The safety factor is what cohesion and tan φ may be divided by before the slope fails."""
+    static, moved = result.surfaces[STATIC].circle, result.displacement
+    reasons = [
+        tr(
+            "It rests on the strengths that you gave, and on circular surfaces in two dimensions: a thin weak "
+            "bed, a joint or a crack may give a lower factor."
         )
+    ]
+    if static.safety_factor > 1:
+        margin = tr("The slope fails at rest if the ground is {share:.0%} weaker.")
+        reasons.append(margin.format(share=1 - 1 / static.safety_factor))
+    if by_regression := moved is not None and not moved.slides:
+        reasons.append(regression_note())
+    return Verdict(Trust.ROUGH if by_regression or static.has_tension else Trust.SOUND, " ".join(reasons))
+
+
+def _findings(result: SlopeSection) -> Iterator[str]:
+    static = result.surfaces[STATIC].circle.safety_factor
+    if shaken := result.surfaces.get(PSEUDOSTATIC):
+        yield tr(
+            "The safety factor is {static:.2f} at rest, and {factor:.2f} under a seismic coefficient of "
+            "{coefficient:.3g} g."
+        ).format(static=static, coefficient=shaken.seismic_coefficient, factor=shaken.circle.safety_factor)
+    else:
+        yield tr("The static safety factor is {factor:.2f}.").format(factor=static)
     if result.critical_acceleration_g > 0:
         yield tr("Sliding starts at {critical:.3f} g.").format(critical=result.critical_acceleration_g)
     if moved := result.displacement:
@@ -81,12 +113,6 @@ def _add_surfaces(page: Page, result: SlopeSection) -> None:
         page.paragraph(sentence.format(share=static.converged_share))
     if static.has_tension:
         page.paragraph(tr("Some slices pull on each other. A crack may open there, which would lower the factor."))
-    page.paragraph(
-        tr(
-            "Limit equilibrium of circular surfaces in two dimensions. A thin weak bed, a joint or a crack may give a "
-            "lower factor. It does not replace a finite-element analysis."
-        )
-    )
 
 
 def _references(result: SlopeSection) -> Iterator[str]:

@@ -8,23 +8,29 @@ import numpy as np
 
 from ...core.geometry.tiles import Overview, Overviews
 from ...core.language import tr
-from ...core.slopes.slope_stability import CLASS_LIMITS, CRITICAL, DISPLACEMENT, PSEUDOSTATIC, STATIC
+from ...core.slopes.slope_stability import CLASS_LIMITS, CRITICAL, DISPLACEMENT, PSEUDOSTATIC, STATIC, cell_length_m
 from .. import references
 from ..maps.bands import classed_map
+from ..maps.place_names import map_name, titled
 from ..page import Page
+from ..verdict import Trust, Verdict
 
-_WORST_FIRST = ("#7a0c33", "#f47f35", "#fbe87e", "#d9efd3", "#fbfdf8")
+# Earth colours, since those of shaking mean an acceleration.
+_WORST_FIRST = ("#3d1f0a", "#8c510a", "#c99a4e", "#ead9ae", "#f8f6ef")
 
 
-def slope_stability_page(rasters: Overviews) -> Page:
-    summary = " ".join([*_findings(rasters), tr("A screening map. It does not replace a finite-element analysis.")])
+def slope_stability_page(rasters: Overviews, has_records: bool) -> Page:
     captions = {
         STATIC: tr("Strength over load at rest. Below 1 the layer slides with no earthquake."),
         CRITICAL: tr("The horizontal acceleration at which the layer starts to slide."),
         PSEUDOSTATIC: tr("Strength over load under the seismic coefficient."),
         DISPLACEMENT: tr("How far the layer slides. Cells that are unstable at rest have no value."),
     }
-    page = Page(tr("Slope stability"), summary, [references.JIBSON_2007, references.MORALES_2009])
+    title, cited = (
+        titled(tr("Slope stability"), map_name(rasters[STATIC].map_grid.grid)),
+        [references.JIBSON_2007, references.MORALES_2009],
+    )
+    page = Page(title, " ".join(_findings(rasters)), cited, _verdict(rasters, has_records))
     for name, raster in rasters.items():
         page.figure(classed_map(raster, CLASS_LIMITS[name], class_colours(name)), captions[name])
     return page
@@ -38,6 +44,25 @@ def _findings(rasters: Overviews) -> Iterator[str]:
         yield tr("Under the seismic coefficient, about {share:.1%} is below 1.").format(
             share=_share_below(rasters[PSEUDOSTATIC], 1)
         )
+    if DISPLACEMENT in rasters:
+        moved_cm = rasters[DISPLACEMENT].preview[0]
+        yield tr("Besides any ground that is unstable at rest, about {share:.1%} slides 5 cm or more.").format(
+            share=(moved_cm >= 5).sum() / max(np.isfinite(rasters[STATIC].preview[0]).sum(), 1)
+        )
+
+
+def _verdict(rasters: Overviews, has_records: bool) -> Verdict:
+    reason = tr(
+        "A screening for shallow slides on cells of {size:.3g} m, with the strengths that you gave. It "
+        "shows where to look, and does not replace a study of each slope."
+    ).format(size=cell_length_m(rasters[STATIC].map_grid))
+    if DISPLACEMENT in rasters and not has_records:
+        reason += " " + regression_note()
+    return Verdict(Trust.ROUGH, reason)
+
+
+def regression_note() -> str:
+    return tr("The displacement comes from a regression, and may be off by a factor of three.")
 
 
 def _share_below(raster: Overview, limit: float) -> float:
