@@ -48,7 +48,7 @@ def test_flags_conversion_and_unread_rows(run, write):
     assert events[3]["depth_km"] is None and events[0]["EventLocationName"] == "Norcia, Italy"
     assert result["REJECTED"] == 3 and all(f"line {line}" in result.warnings for line in (5, 6, 8))
     declustered = run("decluster", INPUT=result["OUTPUT"], OUTPUT="c.shp")
-    assert declustered["MAIN_SHOCKS"] == 1 and "duplicate 1" in declustered.warnings
+    assert declustered["MAIN_SHOCKS"] == 1 and not declustered.warnings  # the import has told of the flags
     assert rows(run("decluster", INPUT=declustered["OUTPUT"], OUTPUT="d.gpkg")["OUTPUT"])[0]["magnitude_type"] == "Mw"
 
 
