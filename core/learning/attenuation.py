@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..errors import InputError, Progress, Warn, ignore
+from ..errors import Grave, InputError, Progress, Warn, ignore
 from ..files.tables import Table
 from ..language import tr
 from ..motion.attenuation_law import Form, rises
@@ -94,15 +94,25 @@ def _score(field: str, settings: FitSettings, form: Form, records: Records, warn
     if np.isnan(law).any():
         warn(tr("“{field}” has so few earthquakes that some could not be left out and scored.").format(field=field))
     if rms(mean) <= rms(law):
-        warn(tr("For “{field}”, the plain mean does as well as the model on unseen earthquakes.").format(field=field))
+        warn(
+            Grave(
+                tr("For “{field}”, the plain mean does as well as the model on unseen earthquakes.").format(field=field)
+            )
+        )
     return LN_10 * rms(law), LN_10 * rms(mean)
 
 
 def _review(field: str, law: FittedLaw, form: Form, records: Records, warn: Warn) -> None:
     if rises(law, form, records.distance_km.max(), records.distance_km.min()):
-        warn(tr("{model} rises with distance somewhere in this range, which no real motion does.").format(model=field))
+        warn(
+            Grave(
+                tr("{model} rises with distance somewhere in this range, which no real motion does.").format(
+                    model=field
+                )
+            )
+        )
     if law.coefficients["magnitude"] < 2 * law.errors["magnitude"]:
-        warn(tr("For “{field}”, the records do not show that motion grows with magnitude.").format(field=field))
+        warn(Grave(tr("For “{field}”, the records do not show that motion grows with magnitude.").format(field=field)))
     event = event_numbers(records.event)
     means = np.bincount(event, records.magnitude) / np.bincount(event)
     if not math.isclose(np.abs(records.magnitude - means[event]).max(), 0, abs_tol=0.05):

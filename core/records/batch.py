@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from ..errors import InputError, Progress, Warn, ignore, listing, part_of
+from ..errors import InputError, Progress, Warn, ignore, listing, part_of, reworded
 from ..language import tr
 from .filtering import Processed, Processing, process
 from .folder import read_folder
@@ -60,7 +60,8 @@ class Batch:
                 repeats.append(tr("{file} (of {id})").format(file=item.files[0], id=item.repeat_of))
                 if distinct:
                     continue
-            self.warn_of(item, *item.warnings)
+            # Noise loses its bad windows, so a clipped sample is not grave there.
+            self.warn_of(item, *(item.warnings if needs_calibration else map(str, item.warnings)))
             yield item
         if not count and not taken:
             raise InputError(tr("No record could be read. {problems}").format(problems=" ".join(problems[:5])))
@@ -85,7 +86,7 @@ class Batch:
 
     def warn_of(self, record: Record, *warnings: str) -> None:
         for warning in warnings:
-            self.warn(f"{record.files[0]}: {warning}")
+            self.warn(reworded(warning, f"{record.files[0]}: {warning}"))
 
     def skip(self, record: Record, cause: object) -> None:
         self.warn(tr("Skipped {problem}").format(problem=f"{record.files[0]}: {cause}"))

@@ -67,6 +67,11 @@ class NetworkMagnitude:
     sigma: float | None
     near: float | None
     far: float | None
+    stations: int
+
+    @property
+    def shortcut_note(self) -> str:
+        return tr("ml_pgv was fitted to magnitudes of 7.0 to 7.8, and this earthquake is smaller.") * (self.mean < 7)
 
 
 @dataclass(frozen=True)
@@ -82,7 +87,9 @@ def compute_local_magnitude(
     settings: MagnitudeSettings,
     warn: Warn = ignore,
     progress: Progress = ignore,
+    inform: Warn | None = None,
 ) -> EventMagnitude:
+    """Notes go to `inform`, or without it among the warnings."""
     batch = Batch(folder, warn, progress)
     records = list(_record_magnitudes(batch, processing, settings))
     if not records:
@@ -91,7 +98,10 @@ def compute_local_magnitude(
     if any(np.isnan(record.hypocentral_km) for record in records):
         warn(tr("Without a depth there is no stress drop. Set DEPTH_KM."))
     duration_s = settings.rupture_duration_s or _nearest_duration_s(records)
-    return EventMagnitude(records, duration_s, _network_magnitude(_counted(records, warn), warn))
+    ml = _network_magnitude(_counted(records, warn), warn)
+    if ml.shortcut_note:
+        (inform or warn)(ml.shortcut_note)
+    return EventMagnitude(records, duration_s, ml)
 
 
 def _record_magnitudes(batch: Batch, processing: Processing, settings: MagnitudeSettings) -> Iterator[RecordMagnitude]:
@@ -162,6 +172,6 @@ def _network_magnitude(records: list[RecordMagnitude], warn: Warn) -> NetworkMag
                 low=values.min(), high=values.max()
             )
         )
-    if values.mean() < 7:
-        warn(tr("ml_pgv was fitted to magnitudes of 7.0 to 7.8, and this earthquake is smaller."))
-    return NetworkMagnitude(float(values.mean()), float(values.std(ddof=1)) if len(values) > 1 else None, near, far)
+    return NetworkMagnitude(
+        float(values.mean()), float(values.std(ddof=1)) if len(values) > 1 else None, near, far, len(values)
+    )

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import InputError, Warn, listing
+from ..errors import Grave, InputError, Warn, listing
 from ..language import tr
 from ..motion.spectra import Spectrum
 from .selection import Match, ln_scaled
@@ -92,7 +92,7 @@ def check_mean(
 def warn_of_failure(check: MeanCheck, greatest_scale: float, max_scale: float | None, warn: Warn) -> None:
     if not check.passed:
         beyond = max_scale and greatest_scale * check.further_factor > max_scale
-        warn(check.verdict() + (" " + tr("That would take a record beyond MAX_SCALE.") if beyond else ""))
+        warn(Grave(check.verdict() + (" " + tr("That would take a record beyond MAX_SCALE.") if beyond else "")))
 
 
 def _checked_periods_s(spectra: Sequence[Spectrum], low_s: float, high_s: float) -> np.ndarray:

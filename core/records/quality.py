@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..errors import Grave
 from ..files.units import GAL_PER_G
 from ..language import tr
 from .clipping import is_clipped, runs
@@ -19,16 +20,18 @@ def quality_warnings(record: Record) -> Iterator[str]:
     for channel in record.channels:
         values, name = channel.acceleration_gal, channel.orientation
         if not np.ptp(values):
-            yield tr("channel {name} is dead: all its samples are equal.").format(name=name)
+            yield Grave(tr("channel {name} is dead: all its samples are equal.").format(name=name))
             continue
         if is_clipped(values) if channel.clipped is None else channel.clipped:
-            yield tr("channel {name} looks clipped at {peak:.4g} gal, so its measures are wrong.").format(
-                name=name, peak=np.abs(values).max()
+            yield Grave(
+                tr("channel {name} looks clipped at {peak:.4g} gal, so its measures are wrong.").format(
+                    name=name, peak=np.abs(values).max()
+                )
             )
         if not channel.missing:
             yield from dropout_warnings(name, values, record.time_step_s)
         if record.calibrated and np.abs(values).max() > _STRONGEST_GAL:
-            yield tr("channel {name} exceeds 5 g. Check its unit.").format(name=name)
+            yield Grave(tr("channel {name} exceeds 5 g. Check its unit.").format(name=name))
 
 
 def dropout_warnings(name: str, values: np.ndarray, time_step_s: float) -> Iterator[str]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import InputError, Progress, Warn, ignore, listing
+from ..errors import Grave, InputError, Progress, Warn, ignore, listing
 from ..files.tables import Table
 from ..files.text import key
 from ..language import tr
@@ -23,7 +23,7 @@ from .target_spread import TargetSpread, read_spread
 
 DEFAULT_COUNT = 10
 METHODS = ("ranking", "set")
-_POOR_MISFIT_LN = 0.2  # our own limit: a fifth off at a typical period
+POOR_MISFIT_LN = 0.2  # our own limit: a fifth off at a typical period
 
 
 @dataclass(frozen=True)
@@ -170,8 +170,10 @@ def _check_damping(records: Table, targets: Table, target: Spectrum, warn: Warn)
     wanted = theirs[target.rows[0]]
     if len(others := ours[np.abs(ours - wanted) > 1e-6]):
         warn(
-            tr("The records' spectra are for {own:g} % damping, and the target for {wanted:g} %.").format(
-                own=100 * others[0], wanted=100 * wanted
+            Grave(
+                tr("The records' spectra are for {own:g} % damping, and the target for {wanted:g} %.").format(
+                    own=100 * others[0], wanted=100 * wanted
+                )
             )
         )
 
@@ -183,7 +185,7 @@ def _review(selection: Selection, available: int, settings: SelectionSettings, w
     if settings.max_per_earthquake:
         warn_of_unknown_earthquakes([match.spectrum.id for match in matches], selection.texts("event"), warn)
     misfit_ln = max(selection.mean_misfit_ln, selection.spread_misfit_ln or 0.0)
-    if selection.method == "set" and misfit_ln > _POOR_MISFIT_LN:
+    if selection.method == "set" and misfit_ln > POOR_MISFIT_LN:
         warn(
             tr(
                 "The set's mean or spread misses the target's by {misfit:.2f} in ln (rms). "

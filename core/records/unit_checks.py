@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..errors import InputError
+from ..errors import Grave, InputError
 from ..files.unit_spellings import ACCELERATION, parse_unit
 from ..language import tr
 from .formats.common import UNITS, Reading
@@ -37,8 +37,10 @@ def with_units_checked(record: Record, reading: Reading) -> Record:
     peak_gal = max(float(np.ptp(channel.acceleration_gal)) / 2 for channel in record.channels)
     if 0 < peak_gal < (_WEAKEST_DERIVED_GAL if record.derived else _WEAKEST_GAL):
         warnings.append(
-            tr("its peak, {peak:.2g} gal, is too small for a record of shaking. Check its unit, or UNIT.").format(
-                peak=peak_gal
+            Grave(
+                tr("its peak, {peak:.2g} gal, is too small for a record of shaking. Check its unit, or UNIT.").format(
+                    peak=peak_gal
+                )
             )
         )
     return replace(record, warnings=(*record.warnings, *warnings))

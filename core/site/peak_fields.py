@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ..arguments import require_positive
-from ..errors import InputError, Progress, Warn, listing, unused
+from ..errors import InputError, Progress, Warn, listing, reworded, unused
 from ..files.text import key
 from ..geometry.grid import Window
 from ..geometry.map_grids import GridRequest, MapGrid
@@ -143,4 +143,4 @@ def _surface(observations: Observations, name: str, method: Method, warn: Warn, 
     if np.ptp(observations.value) == 0:
         warn(tr("Every site has the same “{field}”, so the map has it everywhere, with no sigma.").format(field=name))
         return float(observations.value[0])
-    return fit_surface(observations, method, lambda message: warn(f"{name}: {message}"), progress)
+    return fit_surface(observations, method, lambda message: warn(reworded(message, f"{name}: {message}")), progress)

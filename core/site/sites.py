@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import InputError, Warn, listing
+from ..errors import Grave, InputError, Warn, listing
 from ..files.columns import VS30_NAMES
 from ..files.tables import Table
 from ..language import tr
@@ -152,7 +152,9 @@ def _check_for_frequencies(table: Table, period_s: np.ndarray, warn: Warn) -> No
     if suspects.any():
         codes = table.select(np.flatnonzero(suspects)).labels()
         warn(
-            tr("These periods look like frequencies in Hz. If they are, give 1 / frequency: {codes}.").format(
-                codes=listing(codes)
+            Grave(
+                tr("These periods look like frequencies in Hz. If they are, give 1 / frequency: {codes}.").format(
+                    codes=listing(codes)
+                )
             )
         )

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ..errors import InputError, Progress, Warn, ignore
+from ..errors import Grave, InputError, Progress, Warn, ignore
 from ..files.text import fold
 from ..geometry.projections import Projection
 from ..geometry.raster_contents import ELEVATION, check_contents
@@ -124,9 +124,11 @@ def _elevation_unit(raster: Raster, given: str | None, warn: Warn) -> str:
     crs_in_feet = not raster.projection.is_geographic and abs(raster.own_grid().metres_per_unit[1] - 0.3048) < 0.005
     if crs_in_feet and not raster.projection.in_metres and not (own or given):
         warn(
-            tr(
-                "The CRS of {file} is in feet, and its elevations were taken as metres. State their unit in "
-                "ELEVATION_UNIT."
-            ).format(file=raster.name)
+            Grave(
+                tr(
+                    "The CRS of {file} is in feet, and its elevations were taken as metres. State their unit in "
+                    "ELEVATION_UNIT."
+                ).format(file=raster.name)
+            )
         )
     return own or given or "m"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -38,6 +39,7 @@ class StationRatio:
     pairs: Pairs
     means: dict[str, MeanRatio]  # horizontal and vertical
     estimates: list[Estimate]
+    position: tuple[float | None, float | None] = (None, None)  # longitude and latitude
 
     @property
     def rmse_ln(self) -> float | None:
@@ -66,7 +68,7 @@ def compute_spectral_ratios(
     progress: Progress = ignore,
 ) -> SpectralRatios:
     chosen_s = np.array(check_periods(periods_s or DEFAULT_PERIODS_S))
-    spectra, recorded_g, numbered = _read(Batch(folder, warn, progress), chosen_s, bandwidth)
+    spectra, recorded_g, numbered, positions = _read(Batch(folder, warn, progress), chosen_s, bandwidth)
     rock_code = next((code for code in spectra if key(code) == key(reference)), numbered.get(key(reference)))
     if rock_code is None:
         raise InputError(
@@ -79,20 +81,22 @@ def compute_spectral_ratios(
             pairs,
             {component: mean_ratio(pairs, component) for component in ("horizontal", "vertical")},
             [_estimate(pairs, rock, chosen_s, recorded_g) for rock in rocks],
+            positions[code],
         )
         for code, pairs in _pairs(spectra, rocks, reference, warn).items()
     ]
     return SpectralRatios(rock_code, chosen_s, stations)
 
 
-def _read(
-    batch: Batch, periods_s: np.ndarray, bandwidth: float
-) -> tuple[dict[str, list[Fourier]], dict[int, np.ndarray], dict[str, str]]:
-    """Each station's Fourier spectra; the response spectrum of each of those, by its identity; and the station of each
-    record that has a number, such as PEER's RSN.
-    """
-    stations: dict[str, list[Fourier]] = {}
-    recorded_g, numbered = {}, {}
+class _Folder(NamedTuple):
+    stations: dict[str, list[Fourier]]
+    recorded_g: dict[int, np.ndarray]  # the response spectrum of each of those, by its identity
+    numbered: dict[str, str]  # the station of each record that has a number, such as PEER's RSN
+    positions: dict[str, tuple[float | None, float | None]]
+
+
+def _read(batch: Batch, periods_s: np.ndarray, bandwidth: float) -> _Folder:
+    stations, recorded_g, numbered, positions = folder = _Folder({}, {}, {}, {})
     for record in batch.records(distinct=True):
         try:
             spectrum = fourier(record, bandwidth)
@@ -101,6 +105,7 @@ def _read(
             continue
         code = sensor_station(record).code
         stations.setdefault(code, []).append(spectrum)
+        positions[code] = record.station.longitude, record.station.latitude
         if record.number:
             numbered[key(record.number)] = code
         recorded_g[id(spectrum)] = (
@@ -109,7 +114,7 @@ def _read(
             )
             / GAL_PER_G
         )
-    return stations, recorded_g, numbered
+    return folder
 
 
 def _pairs(stations: dict[str, list[Fourier]], rocks: list[Fourier], reference: str, warn: Warn) -> dict[str, Pairs]:

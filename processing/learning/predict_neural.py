@@ -5,17 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
+from qgis.core import QgsExpression
+
 from ...core.errors import part_of
 from ...core.files.tables import Table
-from ...core.files.units import quantity_of
 from ...core.geometry.positions import Points
 from ...core.geometry.tiles import Overviews, TiledMaps
 from ...core.language import tr
 from ...core.learning.neural_inputs import GivenInputs
 from ...core.learning.neural_model import NeuralModel, read_neural
 from ...core.learning.neural_prediction import MEDIAN, OUTSIDE, SIGMA, SiteEstimates, predict_neural
-from ...reports.colours import INK, SIGMA_COLOURS, Marker
-from ...reports.learning.neural_prediction import prediction_page
+from ...reports.learning.neural_prediction import prediction_page, site_scale, sites_name
+from ...reports.learning.scores import fields_name
+from ...reports.maps.place_names import map_name, titled
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
 from ..framework.crs import wgs84
@@ -84,11 +86,16 @@ class PredictNeural(Algorithm):
             run.warn,
         )
         if (sites := prediction.at_sites) is not None:
-            style = _site_style(model.targets[0]) if sites.places else None
-            outputs.layer("OUTPUT", tr("Estimates"), _site_features(sites, model.targets), style)
+            style = _site_style(sites, model.targets[0]) if sites.places else None
+            outputs.layer(
+                "OUTPUT",
+                titled(fields_name(model.targets), sites_name(sites)),
+                _site_features(sites, model.targets),
+                style,
+            )
         if prediction.spectra is not None:
             spectra = table_features(SPECTRUM_COLUMNS | {"sigma_ln": float}, prediction.spectra)
-            outputs.layer("OUTPUT_SPECTRA", tr("Spectra"), spectra)
+            outputs.layer("OUTPUT_SPECTRA", titled(tr("Spectra"), sites_name(sites) if sites else ""), spectra)
         rasters = {} if prediction.maps is None else _write_rasters(run, outputs, prediction.maps)
         write_report(run, outputs, lambda: prediction_page(prediction, rasters))
 
@@ -140,20 +147,20 @@ def _site_features(sites: SiteEstimates, targets: Sequence[str]) -> Features:
     return point_features(kinds, (dict(zip(kinds, row)) for row in rows))
 
 
-def _site_style(target: str) -> Style:
-    markers = {
-        "0": Marker(tr("Estimate"), "circle", "#fbb847", INK, 3),
-        "1": Marker(tr("Outside the training range"), "circle", "white", "#d63b2b", 3),
-    }
-    return styles.marker_categories("if(coalesce(outside, '') = '', '0', '1')", markers, f'round("{target}", 1)')
+def _site_style(sites: SiteEstimates, target: str) -> Style:
+    value = QgsExpression.quotedColumnRef(target)
+    note = QgsExpression.quotedString(" (" + tr("Outside") + ")")
+    label = f"round({value}, 2 - floor(log10({value}))) || if(coalesce(outside, '') = '', '', {note})"
+    return styles.scaled_markers(target, site_scale(sites, target), label, "circle", 3.5)
 
 
 def _write_rasters(run: Run, outputs: Outputs, maps: TiledMaps) -> Overviews:
     rasters = write_maps(outputs, maps, _RASTERS, part_of(run.progress, 0, 0.9))
-    target, unit = rasters[MEDIAN].bands[0]
-    outputs.style_raster("OUTPUT_RASTER", quantity_of(target).label, styles.band_style(rasters[MEDIAN], unit))
-    sigmas = styles.band_style(rasters[SIGMA], "ln", SIGMA_COLOURS)
-    outputs.style_raster("OUTPUT_SIGMA", tr("Uncertainty (sigma, ln)"), sigmas)
+    place, subject = map_name(maps.map_grid.grid), fields_name([band.name for band in rasters[MEDIAN].bands])
+    outputs.style_raster(
+        "OUTPUT_SIGMA", titled(tr("Uncertainty (sigma, ln)"), place), styles.band_style(rasters[SIGMA])
+    )
     flags = styles.raster_ramp([(0.5, "#d9efd3", tr("Inside")), (1.5, "#d63b2b", tr("Outside"))], 0.5, stepped=True)
-    outputs.style_raster("OUTPUT_OUTSIDE", tr("Outside the training range"), flags)
+    outputs.style_raster("OUTPUT_OUTSIDE", titled(tr("Outside the training range"), place), flags)
+    outputs.style_raster("OUTPUT_RASTER", titled(subject, place), styles.band_style(rasters[MEDIAN]))
     return rasters

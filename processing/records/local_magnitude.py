@@ -10,7 +10,7 @@ from qgis.core import QgsProcessingOutputNumber
 from ...core.language import tr
 from ...core.records.local_magnitude import EventMagnitude, MagnitudeSettings, compute_local_magnitude
 from ...reports.colours import INK, Marker
-from ...reports.records.local_magnitude import local_magnitude_page
+from ...reports.records.local_magnitude import local_magnitude_page, magnitude_title
 from ..framework import parameters
 from ..framework.algorithm import Algorithm
 from ..framework.run import Run
@@ -74,12 +74,13 @@ class LocalMagnitude(Algorithm):
             settings,
             run.warn,
             run.progress,
+            run.inform,
         )
         outputs.number("ML", event.ml.mean)
         outputs.number("ML_SIGMA", event.ml.sigma)
         outputs.number("ML_NEAR", event.ml.near)
         outputs.number("ML_FAR", event.ml.far)
-        outputs.layer("OUTPUT", tr("Station magnitudes"), _stations(event), _style())
+        outputs.layer("OUTPUT", magnitude_title(event), _stations(event), _style())
         write_report(run, outputs, lambda: local_magnitude_page(event))
 
 

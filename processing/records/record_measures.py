@@ -5,21 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-import numpy as np
-
-from ...core.files.units import quantity_of
 from ...core.language import tr
-from ...core.motion.intensity_classes import intensity_classes
 from ...core.records.measures import DURATION_THRESHOLD_GAL
 from ...core.records.record_measures import compute_record_measures
-from ...reports.colours import INK, SHAKING_COLOURS, Marker
-from ...reports.records.record_measures import record_measures_page
+from ...reports.records.record_measures import measures_title, peak_scale, record_measures_page
 from ..framework import parameters
 from ..framework.algorithm import Algorithm
 from ..framework.run import Run
 from ..outputs import styles
 from ..outputs.features import point_features
-from ..outputs.loading import Style
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
 from . import record_inputs
@@ -71,13 +65,6 @@ class RecordMeasures(Algorithm):
             run.progress,
         )
         record_inputs.write_counts(outputs, measures.counts)
-        outputs.layer("OUTPUT", tr("Record measures"), point_features(measures.columns, measures.rows), _style())
+        style = styles.scaled_markers("pga_gal", peak_scale(measures), "code")
+        outputs.layer("OUTPUT", measures_title(measures), point_features(measures.columns, measures.rows), style)
         write_report(run, outputs, lambda: record_measures_page(measures))
-
-
-def _style() -> Style:
-    classes = intensity_classes(quantity_of("pga_gal"), np.array([]))
-    markers = [
-        Marker(label, "triangle", colour, INK, 4.2) for label, colour in zip(classes.labels("gal"), SHAKING_COLOURS)
-    ]
-    return styles.graduated_markers("pga_gal", classes.limits, markers, "code")

@@ -8,7 +8,7 @@ from typing import Any
 from ...core.language import tr
 from ...core.records.folder_spectra import COLUMNS, compute_response_spectra
 from ...core.records.response_spectra import DEFAULT_DAMPING
-from ...reports.records.response_spectra import component_labels, response_spectra_page
+from ...reports.records.response_spectra import component_labels, response_spectra_page, spectra_title
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
 from ..framework.run import Run
@@ -63,5 +63,5 @@ class ResponseSpectra(Algorithm):
         )
         record_inputs.write_counts(outputs, spectra.counts)
         rows = (list(row.values()) for row in spectra.rows())
-        outputs.layer("OUTPUT", tr("Response spectra"), table_features(COLUMNS, rows))
+        outputs.layer("OUTPUT", spectra_title(spectra), table_features(COLUMNS, rows))
         write_report(run, outputs, lambda: response_spectra_page(spectra))

@@ -12,7 +12,7 @@ from ...core.motion.spectra import SPECTRUM_NAMES
 from ...core.records.mean_check import CheckSettings
 from ...core.records.scaled_records import write_scaled_records
 from ...core.records.select_records import DEFAULT_COUNT, Selection, SelectionSettings, select_records
-from ...reports.records.select_records import method_labels, selection_page
+from ...reports.records.select_records import method_labels, selection_page, selection_title
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
 from ..framework.parameters import optional
@@ -101,7 +101,7 @@ class SelectRecords(Algorithm):
         if selection.method != "set" and selection.spread.conditioning_period_s is not None:
             run.inform(tr("The target is a conditional spectrum. METHOD “set” would match its spread too."))
         _write_numbers(outputs, selection)
-        outputs.layer("OUTPUT", tr("Selected records"), _ranking(selection))
+        outputs.layer("OUTPUT", selection_title(selection), _ranking(selection))
         if outputs.wanted("OUTPUT_RECORDS"):
             destination, folder = outputs.folder("OUTPUT_RECORDS"), record_inputs.read_record_folder(run, "RECORDS")
             write_scaled_records(destination, selection, folder, run.warn, run.progress)

@@ -23,8 +23,8 @@ from ...core.site.amplification_map import (
 )
 from ...core.site.peak_fields import PeakSources
 from ...core.site.sites import PEAK_NAMES
-from ...reports.colours import SIGMA_COLOURS
-from ...reports.site.amplification_map import PERIOD_COLOURS, amplification_page
+from ...reports.maps.place_names import map_name, titled
+from ...reports.site.amplification_map import amplification_page
 from ...reports.site.soil_spectra import model_labels
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
@@ -97,7 +97,12 @@ class AmplificationMap(Algorithm):
             model_labels(MAP_MODELS),
         )
         yield reference_hv_parameter()
-        yield parameters.choice("METHOD", tr("Method"), tr("As in “Shaking map”."), METHODS)
+        yield parameters.choice(
+            "METHOD",
+            tr("Method"),
+            tr("As in “Shaking map”."),
+            dict(zip(METHODS, (tr("Kriging"), tr("Inverse distance (IDW)"), tr("Universal kriging (needs PyKrige)")))),
+        )
         yield parameters.number("POWER", tr("Power"), tr("The power of distance in the idw method."), Method.power)
         yield parameters.number(
             "CONTROL_SIGMA_LN", tr("Sigma of control points (ln)"), tr("As in “Shaking map”."), CONTROL_SIGMA_LN
@@ -165,9 +170,11 @@ def _write_maps(run: Run, outputs: Outputs, maps: TiledMaps) -> Overviews:
 
 
 def _style_rasters(outputs: Outputs, rasters: Overviews) -> None:
-    title = tr("Amplification, {band}").format(band=rasters[FACTOR].bands[0].name)
-    outputs.style_raster("OUTPUT", title, band_style(rasters[FACTOR], "×"))
-    if SIGMA in rasters:
-        style = band_style(rasters[SIGMA], "ln", SIGMA_COLOURS)
-        outputs.style_raster("OUTPUT_SIGMA", tr("Uncertainty (sigma, ln)"), style)
-    outputs.style_raster("OUTPUT_PERIOD", tr("Site period"), band_style(rasters[PERIOD], "s", PERIOD_COLOURS))
+    place = map_name(rasters[PERIOD].map_grid.grid)
+    for key, name, subject in (
+        (SIGMA, "OUTPUT_SIGMA", tr("Uncertainty (sigma, ln)")),
+        (FACTOR, "OUTPUT", tr("Amplification")),
+        (PERIOD, "OUTPUT_PERIOD", tr("Site period")),
+    ):
+        if key in rasters:
+            outputs.style_raster(name, titled(subject, place), band_style(rasters[key]))

@@ -8,27 +8,30 @@ from typing import Any
 
 from ...core.errors import InputError, part_of
 from ...core.language import tr
-from ...core.site.classes import SHAPE_CLASSES
 from ...core.site.hv_ratios import HV_LEVELS, HvSettings, compute_hv_ratios
 from ...core.site.hv_tables import CURVE_COLUMNS, SITE_COLUMNS, curve_rows, geopsy_files, site_rows
 from ...core.site.noise import LEAST_WINDOW_S, NoiseSettings
 from ...core.site.record_kinds import AUTOMATIC, recorded_kind
 from ...core.site.smoothing import BANDWIDTH, LEAST_BANDWIDTH
-from ...reports.colours import INK, Marker
-from ...reports.site.hv_ratios import hv_page
+from ...reports.maps.place_names import titled
+from ...reports.site.hv_ratios import hv_page, survey_name
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
 from ..framework.parameters import Parameter, optional
 from ..framework.run import Run
 from ..inputs.context import context_parameter
 from ..inputs.layers import read_source
-from ..outputs import styles
 from ..outputs.features import point_features, table_features
-from ..outputs.loading import Style
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
 from ..records import record_inputs
 from .automatic import proposing
+from .site_style import site_style
+
+_UNUSED = {
+    "noise": ("PROCESSING", "HIGHPASS_HZ", "LOWPASS_HZ", "MIN_RECORDS"),
+    "earthquake": ("WINDOW_S", "BANDWIDTH", "HORIZONTALS", "REJECTION", "SITE_BY"),
+}
 
 
 class HvRatio(Algorithm):
@@ -89,13 +92,19 @@ class HvRatio(Algorithm):
         overrides = read_source(run, "OVERRIDES", ["shape_class"]).table if run.given("OVERRIDES") else None
         survey = compute_hv_ratios(folder, settings, overrides, run.warn, run.progress, run.inform)
         curves = (list(row.values()) for row in curve_rows(survey))
-        outputs.layer("OUTPUT_CURVES", tr("H/V curves"), table_features(CURVE_COLUMNS, curves))
-        outputs.layer("OUTPUT", tr("Sites"), point_features(SITE_COLUMNS, site_rows(survey)), _style())
+        place = survey_name(survey)
+        outputs.layer("OUTPUT_CURVES", titled(tr("H/V curves"), place), table_features(CURVE_COLUMNS, curves))
+        outputs.layer(
+            "OUTPUT",
+            titled(tr("H/V sites"), place),
+            point_features(SITE_COLUMNS, site_rows(survey)),
+            site_style(survey),
+        )
         if outputs.wanted("OUTPUT_FOLDER"):
             destination = outputs.folder("OUTPUT_FOLDER")
             for name, text in geopsy_files(survey):
                 (destination / name).write_text(text, encoding="utf-8")
-        write_report(run, outputs, lambda: hv_page(survey, part_of(run.progress, 0.9, 1)))
+        write_report(run, outputs, lambda: hv_page(survey, part_of(run.progress, 0.9, 1)), _UNUSED[method])
 
 
 def bandwidth_parameter() -> Parameter:
@@ -155,14 +164,3 @@ def _read_settings(run: Run, method: str) -> HvSettings:
         rejection=run.choice("REJECTION"),
     )
     return replace(settings, noise=noise, site_by=run.choice("SITE_BY"))
-
-
-def _style() -> Style:
-    labels = (tr("I: flat"), tr("II: one peak"), tr("III: several peaks"), tr("IV: wide band"), tr("V: doubtful"))
-    colours = ("#ffffff", "#d63b2b", "#6a51a3", "#2b8cbe", "#9aa3af")
-    markers = {
-        name: Marker(label, "triangle", colour, INK, 4.2) for name, label, colour in zip(SHAPE_CLASSES, labels, colours)
-    }
-    return styles.marker_categories(
-        "shape_class", markers, "code || if(shape_class = 'II', ' ' || round(peak_period_s, 2) || ' s', '')"
-    )

@@ -13,7 +13,7 @@ from ...core.site.amplification import REFERENCE_HV
 from ...core.site.record_kinds import AUTOMATIC
 from ...core.site.sites import PEAK_NAMES
 from ...core.site.soil_spectra import SOIL_MODELS, SoilSettings, SurfaceSpectra, compute_soil_spectra
-from ...reports.site.soil_spectra import model_labels, soil_spectra_page
+from ...reports.site.soil_spectra import model_labels, soil_spectra_page, soil_title
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
 from ..framework.run import Run
@@ -96,7 +96,7 @@ class SoilSpectra(Algorithm):
         )
         sites = read_source(run, "INPUT", PEAK_NAMES).table
         result = compute_soil_spectra(sites, read_choice(run, "REFERENCE"), settings, run.warn)
-        outputs.layer("OUTPUT", tr("Soil spectra"), table_features(_COLUMNS, _rows(result)))
+        outputs.layer("OUTPUT", soil_title(result), table_features(_COLUMNS, _rows(result)))
         write_report(run, outputs, lambda: soil_spectra_page(result))
 
 

@@ -8,7 +8,8 @@ from typing import Any
 from ...core.language import tr
 from ...core.site.ratios import FREQUENCIES_HZ
 from ...core.site.spectral_ratios import SpectralRatios, compute_spectral_ratios
-from ...reports.site.spectral_ratios import spectral_ratio_page
+from ...reports.maps.place_names import titled
+from ...reports.site.spectral_ratios import ratios_name, spectral_ratio_page
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
 from ..framework.parameters import optional, required
@@ -73,9 +74,12 @@ class SpectralRatio(Algorithm):
             run.warn,
             run.progress,
         )
-        outputs.layer("OUTPUT", tr("Spectral ratios"), table_features(_RATIO_COLUMNS, _ratio_rows(result)))
+        place = ratios_name(result)
+        outputs.layer(
+            "OUTPUT", titled(tr("Spectral ratios"), place), table_features(_RATIO_COLUMNS, _ratio_rows(result))
+        )
         estimates = table_features(_ESTIMATE_COLUMNS, _estimate_rows(result))
-        outputs.layer("OUTPUT_SPECTRA", tr("Estimated soil spectra"), estimates)
+        outputs.layer("OUTPUT_SPECTRA", titled(tr("Estimated soil spectra"), place), estimates)
         write_report(run, outputs, lambda: spectral_ratio_page(result))
 
 

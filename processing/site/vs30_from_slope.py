@@ -7,8 +7,8 @@ from typing import Any
 
 from ...core.errors import part_of
 from ...core.language import tr
-from ...core.site.slope_vs30 import CLASS_LIMITS_MS, VS30, compute_slope_vs30
-from ...reports.site.slope_vs30 import VS30_COLOURS, describe_terrain, slope_vs30_page
+from ...core.site.slope_vs30 import VS30, compute_slope_vs30
+from ...reports.site.slope_vs30 import describe_terrain, slope_vs30_page, vs30_title
 from ..framework import parameters
 from ..framework.algorithm import Algorithm
 from ..framework.crs import projection_of, wgs84
@@ -18,7 +18,7 @@ from ..inputs.rasters import read_raster
 from ..outputs.rasters import write_maps
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
-from ..outputs.styles import raster_classes
+from ..outputs.styles import band_style
 
 
 class Vs30FromSlope(Algorithm):
@@ -65,5 +65,5 @@ class Vs30FromSlope(Algorithm):
         )
         rasters = write_maps(outputs, result.maps, {VS30: "OUTPUT"}, part_of(run.progress, 0, 0.9))
         run.inform(" ".join(describe_terrain(result)))
-        outputs.style_raster("OUTPUT", tr("Vs30 from slope"), raster_classes(CLASS_LIMITS_MS, VS30_COLOURS, "m/s"))
+        outputs.style_raster("OUTPUT", vs30_title(rasters), band_style(rasters[VS30]))
         write_report(run, outputs, lambda: slope_vs30_page(result, rasters))

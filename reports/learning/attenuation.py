@@ -9,12 +9,17 @@ from typing import Any
 import numpy as np
 
 from ...core.errors import Progress, ignore
+from ...core.files.numerals import short
 from ...core.language import tr
 from ...core.learning.attenuation import Attenuation, PeriodFit
+from ...core.learning.folds import rms
 from ...core.motion.attenuation_law import Form
 from ...core.motion.model import LN_10
 from .. import figures, references
+from ..maps.place_names import titled
 from ..page import Page
+from ..verdict import Verdict
+from .scores import fields_name, trust_of, unseen_error
 
 _MOST_FIGURES = 6
 
@@ -25,9 +30,10 @@ def attenuation_page(attenuation: Attenuation, progress: Progress = ignore) -> P
         records=len(records.event), events=records.event_count
     )
     reference = references.BUFALIZA_1984 if form.d0_km is None else references.MORALES_2009
-    page = Page(tr("Fit attenuation"), f"{summary} {_equation(form)}", [reference])
+    title = titled(tr("Ground-motion model"), fields_name([fit.field.name for fit in fits]))
+    answer = f"{summary} {unseen_error(rms(np.array([fit.rmse_ln for fit in fits])))}"
+    page = Page(title, answer, [reference], _verdict(fits))
     _add_scores(page, fits)
-    _add_coefficients(page, list(records.terms(form)), fits)
     page.heading(tr("Residuals"))
     for index in np.unique(np.linspace(0, len(fits) - 1, _MOST_FIGURES).round().astype(int)):
         progress(index / len(fits))
@@ -35,7 +41,25 @@ def attenuation_page(attenuation: Attenuation, progress: Progress = ignore) -> P
         page.figure(
             picture, tr("{field}. A trend in the red means shows a poor form.").format(field=fits[index].field.name)
         )
+    _add_coefficients(page, list(records.terms(form)), fits)
+    page.paragraph(_equation(form))
     return page
+
+
+def _verdict(fits: Sequence[PeriodFit]) -> Verdict:
+    records = min((fit.records for fit in fits), key=lambda each: each.event_count)
+    reason = tr(
+        "It rests on {count} earthquakes, and holds only for magnitudes of {least:.1f} to {most:.1f} at "
+        "{near} to {far} km. Their plain mean is off by a factor of {factor:.2f}."
+    ).format(
+        count=records.event_count,
+        least=records.magnitude.min(),
+        most=records.magnitude.max(),
+        near=short(records.distance_km.min()),
+        far=short(records.distance_km.max()),
+        factor=np.exp(rms(np.array([fit.mean_rmse_ln for fit in fits]))),
+    )
+    return Verdict(trust_of(records.event_count), reason)
 
 
 def _add_scores(page: Page, fits: Sequence[PeriodFit]) -> None:

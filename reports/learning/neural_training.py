@@ -12,14 +12,25 @@ from ...core.learning.neural_model import score_label
 from ...core.learning.neural_training import Training
 from .. import figures, references
 from ..colours import INK
+from ..maps.place_names import titled
 from ..page import Page
-from .scores import draw_scores
+from ..verdict import Verdict
+from .scores import draw_scores, fields_name, trust_of, unseen_error
 
 
 def training_page(training: Training) -> Page:
     model, values, estimates = training.model, training.measured, training.estimates
     summary = tr("{records} records of {events} earthquakes.").format(records=len(values), events=training.event_count)
-    page = Page(tr("Neural model"), summary, [references.ALCANTARA_2013])
+    reason = tr(
+        "The best simpler model is off by a factor of {factor:.2f}. The network holds only within the ranges "
+        "of its inputs, given below."
+    ).format(factor=np.exp(model.baseline_rmse_ln))
+    page = Page(
+        titled(tr("Neural model"), fields_name(model.targets)),
+        f"{summary} {unseen_error(model.score['network']['rmse_ln'])}",
+        [references.ALCANTARA_2013],
+        Verdict(trust_of(training.event_count), reason),
+    )
     page.heading(tr("Scores"))
     page.paragraph(tr("The earthquakes are dealt into ten groups, and each group is estimated from the others."))
     scores = {score_label(name): row["rmse_ln"] for name, row in model.score.items()}

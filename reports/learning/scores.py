@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
+
 from ...core.language import tr
+from ..verdict import Trust
 
 
 def draw_scores(axes: Any, scores: Mapping[str, float]) -> None:
@@ -16,3 +19,18 @@ def draw_scores(axes: Any, scores: Mapping[str, float]) -> None:
     axes.invert_yaxis()
     axes.margins(x=0.15)
     axes.set(xlabel=tr("RMS ln error on unseen earthquakes"))
+
+
+def fields_name(names: Sequence[str]) -> str:
+    return ", ".join(names) if len(names) <= 3 else f"{names[0]} … {names[-1]}"
+
+
+def unseen_error(rmse_ln: float) -> str:
+    return tr("On earthquakes that it has not seen, the model is typically off by a factor of {factor:.2f}.").format(
+        factor=np.exp(rmse_ln)
+    )
+
+
+def trust_of(earthquakes: int) -> Trust:
+    """Our own limits: a score from fewer earthquakes than there are folds says little."""
+    return Trust.DOUBTFUL if earthquakes < 10 else Trust.ROUGH if earthquakes < 30 else Trust.SOUND

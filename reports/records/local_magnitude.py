@@ -2,24 +2,48 @@
 
 from __future__ import annotations
 
+from dataclasses import asdict
 from typing import Any
 
 from ...core.language import tr
 from ...core.records.local_magnitude import EventMagnitude
 from .. import figures, references
 from ..colours import INK
+from ..maps.place_names import titled
 from ..page import Page
+from ..verdict import Trust, Verdict
+from .notes import records_name
+from .places import whereabouts
+
+_FEW_STATIONS = 3
+
+
+def magnitude_title(event: EventMagnitude) -> str:
+    rows = [asdict(each.station) | {"event": each.event} for each in event.records]
+    return titled(tr("Local magnitude"), records_name(rows))
 
 
 def local_magnitude_page(event: EventMagnitude) -> Page:
     spread = "" if event.ml.sigma is None else f" ± {event.ml.sigma:.2f}"
-    page = Page(tr("Local magnitude"), f"ML {event.ml.mean:.2f}{spread}", [references.BUFALIZA_1984])
-    page.figure(_distance_figure(event), tr("Each station is the mean of its horizontals."))
+    answer = tr("The local magnitude is ML {ml}. Stations in the mean: {count}.").format(
+        ml=f"{event.ml.mean:.2f}{spread}", count=event.ml.stations
+    )
+    reason = tr(
+        "It rests on Richter's table for California, with no correction for the region or the soil. Stations "
+        "on soft soil can give a whole unit more than those on rock."
+    )
+    verdict = Verdict(Trust.DOUBTFUL if event.ml.stations < _FEW_STATIONS else Trust.ROUGH, reason)
+    page = Page(magnitude_title(event), answer, [references.BUFALIZA_1984], verdict)
+    page.figure(
+        _distance_figure(event),
+        tr("Each station is the mean of its horizontals.") + f" {event.ml.shortcut_note}".rstrip(),
+    )
     page.table(
-        [tr("Station"), "ML", tr("From PGV"), tr("Stress drop (bar)"), tr("Epicentral distance (km)")],
+        [tr("Station"), tr("Place"), "ML", tr("From PGV"), tr("Stress drop (bar)"), tr("Epicentral distance (km)")],
         [
             [
                 each.station.code,
+                whereabouts(each.station.longitude, each.station.latitude),
                 each.ml,
                 each.ml_pgv,
                 each.stress_drop_bar(event.rupture_duration_s),

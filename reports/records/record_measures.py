@@ -6,25 +6,75 @@ from typing import Any
 
 import numpy as np
 
+from ...core.files.numerals import short
+from ...core.files.units import GAL_PER_G
 from ...core.language import tr
+from ...core.records.description import Row
 from ...core.records.record_measures import FolderMeasures
 from ...core.records.traces import Trace
 from .. import figures, references
 from ..colours import INK
+from ..maps.locations import MappedStation, add_station_map
+from ..maps.place_names import titled
 from ..page import Page
-from .notes import record_notes
+from ..scales import Scale, values_scale
+from ..verdict import Trust, Verdict
+from .notes import event_text, processing_note, record_notes, records_name
+from .places import placed
+
+
+def measures_title(measures: FolderMeasures) -> str:
+    return titled(tr("Record measures"), records_name(measures.rows))
+
+
+def peak_scale(measures: FolderMeasures) -> Scale:
+    return values_scale("pga_gal", "gal", [row["pga_gal"] for row in measures.rows])
 
 
 def record_measures_page(measures: FolderMeasures) -> Page:
     rows = measures.rows
-    summary = tr("Records: {records}. Stations: {stations}.").format(
+    verdict = Verdict(
+        Trust.SOUND, tr("These are measurements, which hold at the stations alone.") + " " + processing_note(rows)
+    )
+    page = Page(measures_title(measures), _answer(measures), [references.HERNANDEZ_MEZA_2021], verdict)
+    strongest = {row["code"]: row for row in sorted(rows, key=lambda row: row["pga_gal"])}
+    stations = [
+        MappedStation(code, row["longitude"], row["latitude"], row["pga_gal"]) for code, row in strongest.items()
+    ]
+    caption = tr("The largest acceleration at each station, in any channel.")
+    add_station_map(page, stations, tr("PGA (gal)"), peak_scale(measures), caption)
+    _add_table(page, rows)
+    page.heading(tr("Traces"))
+    for row, traces in zip(rows, measures.traces):
+        caption = ", ".join(filter(None, [_station(row), event_text(row["event"])]))
+        page.figure(_traces_figure(traces), " ".join([f"{caption}: {row['file']}.", *record_notes(row)]))
+    if len(measures.traces) < len(rows):
+        page.paragraph(
+            tr("These are the first {shown} of {count} rows.").format(shown=len(measures.traces), count=len(rows))
+        )
+    return page
+
+
+def _station(row: Row) -> str:
+    return placed(row["code"], row["longitude"], row["latitude"])
+
+
+def _answer(measures: FolderMeasures) -> str:
+    rows = measures.rows
+    counts = tr("Records: {records}. Stations: {stations}.").format(
         records=len(rows), stations=len({row["code"] for row in rows})
     )
-    page = Page(tr("Record measures"), summary, [references.HERNANDEZ_MEZA_2021])
+    if not rows:
+        return counts
+    top = max(rows, key=lambda row: row["pga_gal"])
+    text = tr("The largest acceleration is {gal} gal ({g} g), at {station}.")
+    peak_gal = top["pga_gal"]
+    return f"{text.format(gal=short(peak_gal), g=short(peak_gal / GAL_PER_G, 2), station=_station(top))} {counts}"
+
+
+def _add_table(page: Page, rows: list[Row]) -> None:
     page.heading(tr("Measures"))
     headings = {
-        "code": tr("Station"),
-        "event": tr("Earthquake (UTC)"),
         "pga_gal": tr("PGA (gal)"),
         "pgh_gal": tr("PGH (gal)"),
         "arias_cms": tr("Arias (cm/s)"),
@@ -34,15 +84,10 @@ def record_measures_page(measures: FolderMeasures) -> Page:
         "file": tr("File"),
     }
     ordered = sorted(rows, key=lambda row: (row["event"], row["code"]))
-    page.table(list(headings.values()), [[row[name] for name in headings] for row in ordered])
-    page.heading(tr("Traces"))
-    for row, traces in zip(rows, measures.traces):
-        page.figure(_traces_figure(traces), " ".join([f"{row['id']}: {row['file']}.", *record_notes(row)]))
-    if len(measures.traces) < len(rows):
-        page.paragraph(
-            tr("These are the first {shown} of {count} rows.").format(shown=len(measures.traces), count=len(rows))
-        )
-    return page
+    page.table(
+        [tr("Station"), tr("Earthquake"), *headings.values()],
+        [[row["code"], event_text(row["event"]), *(row[name] for name in headings)] for row in ordered],
+    )
 
 
 def _traces_figure(traces: list[Trace]) -> bytes:

@@ -7,14 +7,18 @@ from typing import Any
 
 import numpy as np
 
+from ...core.files.numerals import short
 from ...core.language import tr
 from ...core.records.mean_check import MeanCheck
-from ...core.records.select_records import Selection
+from ...core.records.select_records import POOR_MISFIT_LN, Selection
 from ...core.records.selection import ln_scaled
 from .. import figures, references
 from ..colours import INK
+from ..maps.place_names import titled
 from ..motion.spectra import draw_spectra, finish_spectra
 from ..page import Page
+from ..verdict import Trust, Verdict
+from .notes import event_text
 
 _SET, _BAND, _CHECK = "#b91c35", "#fbe87e", "#1d6fa5"
 
@@ -23,22 +27,62 @@ def method_labels() -> dict[str, str]:
     return {"ranking": tr("Ranking: the records that each fit best"), "set": tr("Set: match the mean and the spread")}
 
 
+def selection_title(selection: Selection) -> str:
+    return titled(tr("Selected records"), selection.target.label)
+
+
 def selection_page(selection: Selection) -> Page:
-    summary = tr("Target: {target}.").format(target=selection.target.label)
     source = references.JAYARAM_2011 if selection.method == "set" else references.MORALES_2009
-    page = Page(tr("Selected records"), summary, [source])
-    page.facts(_facts(selection))
+    page = Page(selection_title(selection), _answer(selection), [source], _verdict(selection))
     page.figure(_spectra_figure(selection), tr("The scaled records over the target. The fitted band is shaded."))
     if len(selection.matches) > 1:
         page.figure(_spread_figure(selection), tr("The standard deviation of ln Sa over the fitted band."))
     if selection.check:
         page.figure(_check_figure(selection.check), selection.check.verdict())
     rows = [
-        (match.spectrum.id, event, match.scale, match.misfit)
+        (match.spectrum.id, event_text(event), match.scale, match.misfit)
         for match, event in zip(selection.matches, selection.texts("event"))
     ]
     page.table([tr("Record"), tr("Earthquake"), tr("Scale"), tr("Misfit")], rows)
+    page.facts(_facts(selection))
     return page
+
+
+def _answer(selection: Selection) -> str:
+    scales = [match.scale for match in selection.matches]
+    answer = tr(
+        "Records selected: {count}, to be scaled by {low} to {high}. From {start} to {end} s their mean "
+        "typically differs from the target by {percent:.0f} %."
+    ).format(
+        count=len(scales),
+        low=short(min(scales)),
+        high=short(max(scales)),
+        start=short(selection.periods_s[0]),
+        end=short(selection.periods_s[-1]),
+        percent=100 * np.expm1(selection.mean_misfit_ln),
+    )
+    return f"{answer} {selection.check.verdict()}" if selection.check else answer
+
+
+def _verdict(selection: Selection) -> Verdict:
+    reasons = [
+        tr(
+            "Only the spectra were compared. Check that the earthquakes' magnitudes, distances and durations suit"
+            " the site."
+        )
+    ]
+    if selection.mean_misfit_ln > POOR_MISFIT_LN:
+        reasons.insert(0, tr("The fit is poor: add records, or narrow the band of periods."))
+    if selection.earthquake_count == 1 < len(selection.matches):
+        reasons.insert(0, tr("All are of one earthquake."))
+    trust = (
+        Trust.DOUBTFUL
+        if selection.mean_misfit_ln > POOR_MISFIT_LN
+        else Trust.ROUGH
+        if len(reasons) > 1
+        else Trust.SOUND
+    )
+    return Verdict(trust, " ".join(reasons))
 
 
 def _facts(selection: Selection) -> list[tuple[str, object]]:

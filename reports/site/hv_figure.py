@@ -37,15 +37,18 @@ def draw_site(figure: Any, site: HvSite) -> None:
     axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1.03), labelspacing=0.7)
 
 
-def class_text(site: HvSite) -> str:
-    names = {
+def shape_names() -> dict[str, str]:
+    return {
         "I": tr("I: flat"),
         "II": tr("II: one peak"),
         "III": tr("III: several peaks"),
         "IV": tr("IV: wide band"),
         "V": tr("V: doubtful"),
     }
-    text = tr("Class {name}").format(name=names[site.shape_class])
+
+
+def class_text(site: HvSite) -> str:
+    text = tr("Class {name}").format(name=shape_names()[site.shape_class])
     if site.confidence is None:
         return text
     return text + " · " + tr("confidence {percent:.0f} %").format(percent=100 * site.confidence)

@@ -9,10 +9,11 @@ from ...core.language import tr
 from ...core.site.slope_vs30 import CLASS_LIMITS_MS, SIGMA_LN, VS30, SlopeVs30
 from ..colours import class_labels
 from ..maps.bands import classed_map
+from ..maps.place_names import map_name, titled
 from ..page import Page
+from ..scales import scale_of
+from ..verdict import Trust, Verdict
 
-#: The softest ground, which shakes most, is the darkest.
-VS30_COLOURS = ("#b5502a", "#dd8443", "#f2b669", "#f7e3a1", "#e3ecc4", "#d3dfd3", "#f1f3f2")
 _NEHRP_CLASSES = ("D", "D", "D", "C", "C", "C", "B")
 _REFERENCES = (
     "Wald, D. J., and Allen, T. I. (2007). Bulletin of the Seismological Society of America 97.",
@@ -20,13 +21,29 @@ _REFERENCES = (
 )
 
 
+def vs30_title(rasters: Overviews) -> str:
+    return titled(tr("Vs30 from slope"), map_name(rasters[VS30].map_grid.grid))
+
+
+def _answer(result: SlopeVs30, rasters: Overviews) -> str:
+    counts, raster = result.tally.by_class, rasters[VS30]
+    answer = tr("Vs30 runs from {low:.0f} to {high:.0f} m/s. The lower it is, the more the ground shakes.").format(
+        low=raster.low[0], high=raster.high[0]
+    )
+    if not counts.any():
+        return answer
+    soft = tr("{percent:.0f} % of the ground above sea level is soil below 360 m/s (NEHRP class D).")
+    return f"{answer} {soft.format(percent=100 * counts[: _NEHRP_CLASSES.count('D')].sum() / counts.sum())}"
+
+
 def slope_vs30_page(result: SlopeVs30, rasters: Overviews) -> Page:
     summary = tr(
         "A first estimate of the ground, for where nothing better is known. Expect a measured Vs30 to differ from it "
         "by more than a factor of {factor:.1f} at one place in three (an assumed sigma of {sigma:g} in ln)."
     ).format(factor=math.exp(SIGMA_LN), sigma=SIGMA_LN)
-    page = Page(tr("Vs30 from slope"), summary, _REFERENCES)
-    page.figure(classed_map(rasters[VS30], CLASS_LIMITS_MS, VS30_COLOURS), " ".join(describe_terrain(result)))
+    page = Page(vs30_title(rasters), _answer(result, rasters), _REFERENCES, Verdict(Trust.ROUGH, summary))
+    colours = scale_of("Vs30", "m/s").class_colours(CLASS_LIMITS_MS)
+    page.figure(classed_map(rasters[VS30], CLASS_LIMITS_MS, colours), " ".join(describe_terrain(result)))
     page.heading(tr("Ground above sea level"))
     counts = result.tally.by_class
     shares = (100 * counts / max(counts.sum(), 1)).round(1)

@@ -6,24 +6,69 @@ from typing import Any
 
 import numpy as np
 
+from ...core.errors import listing
+from ...core.files.numerals import short
 from ...core.language import tr
 from ...core.motion.spectra import Spectrum
 from ...core.site.ratios import FREQUENCIES_HZ
 from ...core.site.spectral_ratios import SpectralRatios, StationRatio
 from .. import figures, references
+from ..maps.place_names import titled
 from ..motion.spectra import draw_spectra, finish_spectra
 from ..page import Page
+from ..records.notes import event_text
+from ..records.places import area_name, placed
+from ..verdict import Trust, Verdict
 
 _MOST_FIGURES = 50
 
 
+def ratios_name(result: SpectralRatios) -> str:
+    stations = result.stations
+    soil = area_name(each.position for each in stations) or listing([each.code for each in stations], 3)
+    return tr("{soil} over {rock}").format(soil=soil, rock=result.reference)
+
+
 def spectral_ratio_page(result: SpectralRatios) -> Page:
-    summary = tr("Rock station: {code}.").format(code=result.reference)
-    page = Page(tr("Spectral ratio"), summary, [references.ALCANTARA_2013])
+    title = titled(tr("Spectral ratio"), ratios_name(result))
+    page = Page(title, _answer(result), [references.ALCANTARA_2013], _verdict(result.stations))
     for station in result.stations[:_MOST_FIGURES]:
-        page.heading(station.code)
+        page.heading(placed(station.code, *station.position))
         page.figure(_figure(station, result.periods_s), _caption(station.rmse_ln))
+    page.table(
+        [tr("Station"), tr("Highest amplification"), tr("At period (s)"), tr("Earthquakes")],
+        [[station.code, *_peak(station), len(station.pairs)] for station in result.stations],
+    )
     return page
+
+
+def _peak(station: StationRatio) -> tuple[float, float]:
+    """The highest mean horizontal ratio, and its period in s."""
+    ratio = np.nan_to_num(station.means["horizontal"].ratio)
+    return float(ratio.max()), float(1 / FREQUENCIES_HZ[ratio.argmax()])
+
+
+def _answer(result: SpectralRatios) -> str:
+    top = max(result.stations, key=_peak)
+    factor, period_s = _peak(top)
+    text = tr("The soil amplifies most at {site}: {factor} times, at a period of {period} s.")
+    rock = tr("Rock station: {code}.").format(code=result.reference)
+    return f"{text.format(site=top.code, factor=short(factor, 2), period=short(period_s, 2))} {rock}"
+
+
+def _verdict(stations: list[StationRatio]) -> Verdict:
+    fewest = min(len(station.pairs) for station in stations)
+    reasons = [tr("Earthquakes at the station with the fewest: {count}.").format(count=fewest)]
+    if errors_ln := [station.rmse_ln for station in stations if station.rmse_ln is not None]:
+        text = tr(
+            "On earthquakes left out of the ratio, the worst station's spectra are typically off by a factor of "
+            "{factor:.1f}."
+        )
+        reasons.append(text.format(factor=np.exp(max(errors_ln))))
+    reasons.append(
+        tr("The ratios hold if the rock station amplifies nothing itself, and for shaking as strong as that recorded.")
+    )
+    return Verdict(Trust.DOUBTFUL if fewest == 1 else Trust.ROUGH if fewest < 3 else Trust.SOUND, " ".join(reasons))
 
 
 def _caption(rmse_ln: float | None) -> str:
@@ -49,7 +94,9 @@ def _figure(station: StationRatio, periods_s: np.ndarray) -> bytes:
         for axis in (left.xaxis, left.yaxis):
             figures.plain_log_axis(axis)
         for index, each in enumerate(station.estimates[:8]):
-            draw_spectra(right, [Spectrum(each.event, periods_s, each.estimated_g)], True, color=f"C{index}")
+            draw_spectra(
+                right, [Spectrum(event_text(each.event), periods_s, each.estimated_g)], True, color=f"C{index}"
+            )
             draw_spectra(right, [Spectrum("", periods_s, each.recorded_g)], True, color=f"C{index}", ls=":", label=None)
         finish_spectra(right, periods_s[-1] > 0)
         figure.tight_layout()
