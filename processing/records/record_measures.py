@@ -65,6 +65,8 @@ class RecordMeasures(Algorithm):
             run.progress,
         )
         record_inputs.write_counts(outputs, measures.counts)
-        style = styles.scaled_markers("pga_gal", peak_scale(measures), "code")
+        style = styles.scaled_markers(
+            "pga_gal", peak_scale(measures), "code || ' ' || round(pga_gal, if(pga_gal < 10, 1, 0))"
+        )
         outputs.layer("OUTPUT", measures_title(measures), point_features(measures.columns, measures.rows), style)
         write_report(run, outputs, lambda: record_measures_page(measures))

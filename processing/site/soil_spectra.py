@@ -33,7 +33,7 @@ _COLUMNS = (
 
 class SoilSpectra(Algorithm):
     ID, GROUP = "soilspectra", "site"
-    MAIN = ("INPUT", "REFERENCE", "MODEL", "REFERENCE_ID", "RETURN_PERIOD")
+    MAIN = ("INPUT", "REFERENCE", "REFERENCE_ID", "RETURN_PERIOD", "MODEL")
 
     def displayName(self) -> str:
         return tr("Soil spectra")

@@ -23,7 +23,7 @@ from ..outputs.styles import band_style
 
 class Vs30FromSlope(Algorithm):
     ID, GROUP = "vs30fromslope", "site"
-    MAIN = ("INPUT", "CRUST", "ELEVATION_UNIT")
+    MAIN = ("INPUT", "CRUST", "ELEVATION_UNIT", "SEA_VS30")
 
     def displayName(self) -> str:
         return tr("Vs30 from slope")

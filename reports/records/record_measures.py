@@ -83,11 +83,12 @@ def _add_table(page: Page, rows: list[Row]) -> None:
         "d5_95_s": "D5–95 (s)",
         "file": tr("File"),
     }
-    ordered = sorted(rows, key=lambda row: (row["event"], row["code"]))
-    page.table(
-        [tr("Station"), tr("Earthquake"), *headings.values()],
-        [[row["code"], event_text(row["event"]), *(row[name] for name in headings)] for row in ordered],
+    if len({row["event"] for row in rows}) > 1:  # or else the title names it
+        headings = {"event": tr("Earthquake")} | headings
+    ordered = sorted(
+        (row | {"event": event_text(row["event"])} for row in rows), key=lambda row: (row["event"], row["code"])
     )
+    page.table([tr("Station"), *headings.values()], [[row["code"], *map(row.get, headings)] for row in ordered])
 
 
 def _traces_figure(traces: list[Trace]) -> bytes:

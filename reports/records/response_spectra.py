@@ -54,7 +54,12 @@ def _peak(result: FolderSpectra, record: RecordResponses) -> tuple[float, float]
 
 def _row(result: FolderSpectra, record: RecordResponses) -> list[object]:
     row = record.description
-    return [row["id"], whereabouts(row["longitude"], row["latitude"]), *_peak(result, record), row["usable_period_s"]]
+    return [
+        row["id"],
+        whereabouts(row["longitude"], row["latitude"]),
+        *_peak(result, record),
+        row["usable_period_s"] or tr("Not known"),
+    ]
 
 
 def _answer(result: FolderSpectra) -> str:

@@ -30,6 +30,13 @@ def hv_page(survey: HvSurvey, progress: Progress = ignore) -> Page:
     subject = tr("H/V of ambient noise") if is_noise else tr("H/V of earthquakes")
     sources = [references.GONZALEZ_2017, *[references.SESAME_2004] * is_noise]
     page = Page(titled(subject, survey_name(survey)), _answer(survey.sites), sources, _verdict(survey))
+    if any(site.station.longitude is None for site in survey.sites):
+        page.paragraph(
+            tr(
+                "Sites without a position are on no map. To place them, give STATIONS a table of “code” or “file”, "
+                "“latitude” and “longitude”."
+            )
+        )
     add_site_map(page, survey)
     _add_table(page, survey)
     _add_curves(page, survey, progress)
