@@ -7,17 +7,20 @@ from typing import Any
 
 import numpy as np
 
+from ...core.errors import InputError
 from ...core.language import tr
 from ...core.motion.design_marks import FLAT_START
 from ...core.site.amplification import REFERENCE_HV
 from ...core.site.record_kinds import AUTOMATIC
 from ...core.site.sites import PEAK_NAMES
 from ...core.site.soil_spectra import SOIL_MODELS, SoilSettings, SurfaceSpectra, compute_soil_spectra
+from ...reports.records.places import Position
 from ...reports.site.soil_spectra import model_labels, soil_spectra_page, soil_title
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
 from ..framework.run import Run
-from ..inputs.layers import read_source
+from ..inputs.layers import Source, read_source
+from ..inputs.points import points_of
 from ..motion.spectrum_tables import SPECTRUM_COLUMNS, choice_parameters, read_choice
 from ..outputs.features import table_features
 from ..outputs.report import write_report
@@ -94,15 +97,26 @@ class SoilSpectra(Algorithm):
             run.number("SIGMA_LN"),
             run.number("DURATION_S"),
         )
-        sites = read_source(run, "INPUT", PEAK_NAMES).table
-        result = compute_soil_spectra(sites, read_choice(run, "REFERENCE"), settings, run.warn)
-        outputs.layer("OUTPUT", soil_title(result), table_features(_COLUMNS, _rows(result)))
-        write_report(run, outputs, lambda: soil_spectra_page(result))
+        sites = read_source(run, "INPUT", PEAK_NAMES)
+        result = compute_soil_spectra(sites.table, read_choice(run, "REFERENCE"), settings, run.warn)
+        positions = _positions(run, sites)
+        outputs.layer("OUTPUT", soil_title(result, positions), table_features(_COLUMNS, _rows(result)))
+        write_report(run, outputs, lambda: soil_spectra_page(result, positions))
 
 
 def reference_hv_parameter() -> Any:
     help_text = tr("The rock station's “mean_hv”. The gmpe model always takes 1.4.")
     return parameters.number("REFERENCE_HV", tr("H/V of the reference"), help_text, REFERENCE_HV, 0.3)
+
+
+def _positions(run: Run, sites: Source) -> dict[str, Position]:
+    """They only name places in the report, so polygons or a table without them are no fault."""
+    try:
+        points, _ = points_of(run, sites)
+    except InputError:
+        return {}
+    located = zip(sites.table.labels(), zip(points.longitude, points.latitude))
+    return {code: position for code, position in located if np.isfinite(position).all()}
 
 
 def _rows(result: SurfaceSpectra) -> Iterator[tuple[object, ...]]:

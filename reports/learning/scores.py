@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ...core.files.units import quantity_of
 from ...core.language import tr
 from ..verdict import Trust
 
@@ -22,6 +23,8 @@ def draw_scores(axes: Any, scores: Mapping[str, float]) -> None:
 
 
 def fields_name(names: Sequence[str]) -> str:
+    if len(names) == 1:
+        return quantity_of(names[0]).label
     return ", ".join(names) if len(names) <= 3 else f"{names[0]} … {names[-1]}"
 
 

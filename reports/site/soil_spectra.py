@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,7 @@ from ..colours import INK
 from ..maps.place_names import titled
 from ..motion.spectra import draw_spectra, finish_spectra
 from ..page import Page
+from ..records.places import Position, area_name, placed
 from ..verdict import Trust, Verdict
 
 _MOST_SPECTRA, _SPECTRA_IN_A_FIGURE = 96, 8
@@ -33,17 +34,20 @@ def model_labels(models: Iterable[str]) -> dict[str, str]:
     return {model: labels[model] for model in models}
 
 
-def soil_title(result: SurfaceSpectra) -> str:
-    return titled(tr("Soil spectra"), listing(dict.fromkeys(each.code for each in result.spectra), 3))
+def soil_title(result: SurfaceSpectra, positions: Mapping[str, Position]) -> str:
+    codes = dict.fromkeys(each.code for each in result.spectra)
+    return titled(tr("Soil spectra"), area_name(positions.values()) or listing(codes, 3))
 
 
-def soil_spectra_page(result: SurfaceSpectra) -> Page:
+def soil_spectra_page(result: SurfaceSpectra, positions: Mapping[str, Position]) -> Page:
+    """`positions` has those of the sites that have one, by their codes."""
     valued = [each for each in result.spectra if np.isfinite(each.response.amplification).all()]
-    page = Page(soil_title(result), _answer(valued), [references.GONZALEZ_2017], _verdict(result, valued))
+    page = Page(soil_title(result, positions), _answer(valued), [references.GONZALEZ_2017], _verdict(result, valued))
     drawn = valued[:_MOST_SPECTRA]
     for start in range(0, len(drawn), _SPECTRA_IN_A_FIGURE):
         figure = _figure(drawn[start : start + _SPECTRA_IN_A_FIGURE])
         page.figure(figure, tr("Amplification, and spectra over the dashed rock spectrum."))
+    names = {code: placed(code, *position) for code, position in positions.items()}
     page.table(
         [
             tr("Site"),
@@ -54,7 +58,7 @@ def soil_spectra_page(result: SurfaceSpectra) -> Page:
             tr("Remark"),
         ],
         [
-            [each.code, each.rock.label, *_peak(each), float(each.sa_g.max()), each.response.flag]
+            [names.get(each.code, each.code), each.rock.label, *_peak(each), float(each.sa_g.max()), each.response.flag]
             for each in result.spectra
         ],
     )

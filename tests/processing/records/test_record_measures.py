@@ -18,7 +18,7 @@ def test_bad_files_are_named_and_the_rest_go_on(run, write, tmp_path):
     assert found["<b>"]["geometry"].asPoint().x() == -99.1453 and found["LOST"]["geometry"].isEmpty()
     assert "cut: it is truncated" in results.warnings and "notes.txt: it is not an accelerogram" in results.warnings
     page = Path(results["REPORT"]).read_text()
-    assert "&lt;b&gt;" in page and "<b>" not in page and "truncated" in page
+    assert "&lt;b&gt;" in page and page.count("<b>") == 1 and "truncated" in page  # the verdict's own
 
 
 def test_a_folder_with_nothing_readable_is_an_error(run, write, tmp_path):

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from pytest import approx
-from qgis.core import QgsExpressionContextUtils, QgsRenderContext, QgsVectorLayer
+from qgis.core import QgsCoordinateReferenceSystem, QgsExpressionContextUtils, QgsRenderContext, QgsVectorLayer
 
 from sismo.reports.scales import scale_of
 from sismo.tests.noise_support import noise, saf
@@ -135,17 +135,14 @@ def test_spectral_ratio(report, write):
 
 def test_soil_spectra(report, write):
     # A layer resonates at 4 H / Vs.
-    sites = write("sites.csv", "code,thickness_m,vs_ms\nA,25,200")
+    sites = write("sites.csv", "code,thickness_m,vs_ms,latitude,longitude\nA,25,200,17.06,-96.72")
     page = report("soilspectra", INPUT=sites, REFERENCE=write("rock.csv", ROCK), MODEL="auto")
-    assert page.after("period of") == [0.5] and page.title == "Soil spectra: A"
+    assert page.after("period of") == [0.5] and page.title == "Soil spectra: Oaxaca"
 
 
 def test_vs30_of_a_plain(report, write):
     header = "ncols 6\nnrows 6\nxllcorner -96.75\nyllcorner 17.04\ncellsize 0.00833333333333\n"
-    write(
-        "plain.prj",
-        'GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]]',
-    )
+    write("plain.prj", QgsCoordinateReferenceSystem("EPSG:4326").toWkt())
     page = report("vs30fromslope", INPUT=write("plain.asc", header + "1500 " * 36))
     assert page.after("from", "to") == [180, 180] and "100 %" in page.answer and page.title.endswith("Oaxaca")
 
