@@ -15,6 +15,7 @@ from qgis.core import (
     QgsProcessingModelChildParameterSource as Source,
     QgsProcessingModelOutput,
     QgsProcessingModelParameter,
+    QgsProcessingOutputLayerDefinition,
 )
 from qgis.PyQt.QtCore import QPointF
 
@@ -22,8 +23,10 @@ from ...core.language import tr
 from ..framework import compat, hints
 from ..framework.manual import help_url
 from ..framework.messages import labelled
-from ..framework.parameters import Parameter, optional
+from ..framework.parameters import Parameter, arranged, optional
 from ..search_tags import search_tags
+
+_TABLES = (".csv", ".tsv", ".xlsx", ".ods")
 
 
 class ShippedModel(QgsProcessingModelAlgorithm):
@@ -56,6 +59,8 @@ class ShippedModel(QgsProcessingModelAlgorithm):
         return ShippedModel(self._title, self._content)
 
     def checkParameterValues(self, parameters: dict[str, Any], context: QgsProcessingContext) -> tuple[bool, str]:
+        if problem := self._lost_outlines(parameters, context):
+            return False, problem
         is_valid, message = super().checkParameterValues(parameters, context)
         return is_valid, labelled(message, self)
 
@@ -77,6 +82,21 @@ class ShippedModel(QgsProcessingModelAlgorithm):
         temporary = dict.fromkeys(unwanted, QgsProcessing.TEMPORARY_OUTPUT)
         return super().processAlgorithm({**parameters, **temporary}, context, feedback)
 
+    def _lost_outlines(self, parameters: dict[str, Any], context: QgsProcessingContext) -> str:
+        """A table keeps the position of a point in its columns, but would hand the next step no polygon."""
+        for output in map(self.parameterDefinition, self._intermediate_results()):
+            target = parameters.get(output.name())
+            if isinstance(target, QgsProcessingOutputLayerDefinition):
+                target = target.sink.valueAsString(context.expressionContext())[0]
+            is_table = str(target).lower().endswith(_TABLES)
+            if is_table and output.type() == "sink" and output.dataType() == compat.SOURCE_POLYGON:
+                message = tr(
+                    "“{label}” ({name}) feeds the next step, and a table would lose its outlines. Save it as a "
+                    "GeoPackage (.gpkg)."
+                )
+                return message.format(label=output.description(), name=output.name())
+        return ""
+
     def _intermediate_results(self) -> set[str]:
         """The model's outputs that a later step reads."""
         steps = map(self.childAlgorithm, self.childAlgorithms())
@@ -92,14 +112,12 @@ class Builder:
         self, name: str, title: str, description: str, algorithms: Mapping[str, QgsProcessingAlgorithm]
     ) -> None:
         self.model = QgsProcessingModelAlgorithm(name, tr("Models"), "models")
-        self._title = title
-        self._algorithms, self._help, self._results = algorithms, {"ALG_DESC": description}, 0
+        self._title, self._description, self._algorithms = title, description, algorithms
+        self._inputs: list[Parameter] = []
+        self._results = 0
 
     def given(self, parameter: Parameter) -> Source:
-        component = QgsProcessingModelParameter(parameter.name())
-        component.setPosition(QPointF(130, 50 + 70 * len(self.model.parameterComponents())))
-        self._help[parameter.name()] = parameter.help()
-        self.model.addModelParameter(parameter, component)
+        self._inputs.append(parameter)
         return Source.fromModelParameter(parameter.name())
 
     def borrowed(self, algorithm: str, *names: str) -> dict[str, Source]:
@@ -123,9 +141,15 @@ class Builder:
         self.model.addChildAlgorithm(child)
         return Source.fromChildOutput(algorithm, "OUTPUT")
 
-    def finished(self) -> ShippedModel:
-        self.model.setHelpContent(self._help)
-        self.model.setParameterOrder([name for name in self._help if name != "ALG_DESC"])
+    def finished(self, *main: str) -> ShippedModel:
+        """`main` names the inputs outside Advanced, in the dialog's order, whatever they are in their algorithms."""
+        inputs = arranged(self._inputs, main)
+        for row, parameter in enumerate(inputs):
+            component = QgsProcessingModelParameter(parameter.name())
+            component.setPosition(QPointF(130, 50 + 70 * row))
+            self.model.addModelParameter(parameter, component)
+        self.model.setHelpContent({"ALG_DESC": self._description} | {each.name(): each.help() for each in inputs})
+        self.model.setParameterOrder([each.name() for each in inputs])
         content = self.model.toVariant()
         # Without this mark, every QGIS names the outputs as 3.22 does, and not after their translated labels.
         content.pop("internal_version", None)

@@ -21,9 +21,9 @@ def shipped_models(algorithms: Algorithms) -> list[ShippedModel]:
 
 def _rapid_map(algorithms: Algorithms) -> ShippedModel:
     description = tr(
-        "Measures one earthquake's accelerograms, estimates the silent stations and maps the peak acceleration. The "
-        "network is Mexico City's unless you give a model of your own. Without one, run “Record measures” and "
-        "“Shaking map” alone."
+        "Give a folder with one earthquake's accelerograms. You get a map of the peak acceleration, with "
+        "the silent stations estimated from the others.\n\nThe network is Mexico City's unless you give a "
+        "model of your own. Without one, run “Record measures” and “Shaking map” alone."
     )
     model = Builder("rapidshakingmap", tr("Records to rapid shaking map"), description, algorithms)
     measures = model.step("recordmeasures", **model.borrowed("recordmeasures", "INPUT"))
@@ -43,13 +43,14 @@ def _rapid_map(algorithms: Algorithms) -> ShippedModel:
         FIELD="pga_gal",
         **model.borrowed("shakingmap", "CONTROL_POINTS", "SITE_ZONES", "CELL_SIZE_M"),
     )
-    return model.finished()
+    return model.finished("INPUT", "NETWORK", "SITE_ZONES", "CONTROL_POINTS", "CELL_SIZE_M")
 
 
 def _event_exposure(algorithms: Algorithms) -> ShippedModel:
     description = tr(
-        "Maps one earthquake from its ShakeMap event folder, counts the people at each intensity and ranks facilities. "
-        "Give a population raster, or areas with a population field. Read the map's report before you trust the counts."
+        "Give an earthquake's ShakeMap event folder, and a population raster, areas with a population "
+        "field, or facilities. You get its shaking map, the people at each intensity and the facilities "
+        "ranked.\n\nRead the map's report before you trust the counts."
     )
     model = Builder("eventtoexposure", tr("Event folder to exposure"), description, algorithms)
     help_text = tr("With event.xml, and any station lists, felt reports and rupture.")
@@ -68,14 +69,18 @@ def _event_exposure(algorithms: Algorithms) -> ShippedModel:
         "REPORT": tr("Report"),
     }
     model.step("exposure", results, INPUT=shaking, SIGMA=Source.fromChildOutput("eventmap", "OUTPUT_SIGMA"), **exposed)
-    return model.finished()
+    return model.finished(
+        "INPUT", "POPULATION", "AREAS", "POPULATION_FIELD", "FACILITIES", "GMPE", "VS30_RASTER", "EXTENT"
+    )
 
 
 def _catalogue_hazard(algorithms: Algorithms) -> ShippedModel:
     description = tr(
-        "Imports and declusters a catalogue, proposes its completeness, fits each zone's depth layers and maps the "
-        "hazard. Unless you choose the ground-motion models, each kind of earthquake takes a worldwide one. The last "
-        "report has the warnings of every step: read it before you trust the map."
+        "Give an earthquake catalogue's file and polygons of source zones. You get a hazard map with its "
+        "contours, and the zones with their recurrence.\n\nIt imports and declusters the catalogue, "
+        "proposes its completeness and fits each zone's depth layers. Unless you choose the ground-motion "
+        "models, each kind of earthquake takes a worldwide one. The last report has the warnings of "
+        "every step: read it before you trust the map."
     )
     model = Builder("cataloguetohazard", tr("Catalogue and zones to hazard map"), description, algorithms)
     events = model.step("importcatalogue", **model.borrowed("importcatalogue", "INPUT", "CONVERSION", "RELATIONS"))
@@ -98,14 +103,17 @@ def _catalogue_hazard(algorithms: Algorithms) -> ShippedModel:
         "DEFAULT_MODELS": True,
         **model.borrowed("hazardmap", "LOGIC_TREE", "RETURN_PERIODS", "QUANTILES", "VS30", "EXTENT", "CELL_SIZE_M"),
     }
-    model.step("hazardmap", {"OUTPUT": tr("Hazard map"), "REPORT": tr("Report")}, ZONES=zones, **settings)
-    return model.finished()
+    results = {"OUTPUT": tr("Hazard map"), "OUTPUT_CONTOURS": tr("Contours"), "REPORT": tr("Report")}
+    model.step("hazardmap", results, ZONES=zones, **settings)
+    return model.finished("INPUT", "ZONES", "CONVERSION", "GMPE", "MMAX", "RETURN_PERIODS", "VS30", "CELL_SIZE_M")
 
 
 def _site_records(algorithms: Algorithms) -> ShippedModel:
     description = tr(
-        "Finds each station's H/V peak, amplifies its uniform hazard spectrum on rock, and picks the records that best "
-        "fit one station's surface spectrum. Only stations of shape class I or II get a spectrum."
+        "Give an H/V survey, source zones, a ground-motion model and a folder of accelerograms. You get "
+        "the records that best fit one station's spectrum at the surface.\n\nIt finds each station's H/V "
+        "peak, and amplifies its uniform hazard spectrum on rock. Only stations of shape class I or II "
+        "get a spectrum."
     )
     model = Builder("surveytorecords", tr("H/V survey and zones to selected records"), description, algorithms)
     survey = model.given(parameters.folder("SURVEY", tr("H/V survey"), tr("A folder of records or Geopsy curves.")))
@@ -114,14 +122,21 @@ def _site_records(algorithms: Algorithms) -> ShippedModel:
     )
     model.given(parameters.number("RETURN_PERIOD", tr("Return period (years)"), tr("Of the target spectrum."), 475, 1))
     years = Source.fromExpression("to_string(coalesce(@RETURN_PERIOD, 475))")  # a script's run gets no model default
-    hazard = {**model.borrowed("hazardcurves", "ZONES"), "GMPE": _motion_model(model), "RETURN_PERIODS": years}
+    zones = algorithms["hazardcurves"].parameterDefinition("ZONES").clone()
+    zones.setDescription(tr("Source zones"))  # no faults or points can stand in for them here
+    motion = parameters.required(model_choice())
+    hazard = {"ZONES": model.given(zones), "GMPE": model.given(motion), "RETURN_PERIODS": years}
     model.step("hazardcurves", {"OUTPUT_SPECTRA": tr("Rock spectra")}, SITES=sites, **hazard)
     rock = Source.fromChildOutput("hazardcurves", "OUTPUT_SPECTRA")
     surface = model.step("soilspectra", {"OUTPUT": tr("Soil spectra")}, INPUT=sites, REFERENCE=rock, MODEL="gmpe")
     records = model.given(
         parameters.folder("RECORDS", tr("Folder of records"), tr("The accelerograms to choose from."))
     )
-    site = model.given(parameters.text("SITE", tr("Station"), tr("The code of the one to fit, if there are several.")))
+    site = model.given(
+        parameters.text(
+            "SITE", tr("Station to fit (if there are several)"), tr("The code of the one to fit, if there are several.")
+        )
+    )
     model.step(
         "selectrecords",
         {"OUTPUT": tr("Selected records"), "REPORT": tr("Report")},
@@ -130,13 +145,15 @@ def _site_records(algorithms: Algorithms) -> ShippedModel:
         TARGET_ID=site,
         **model.borrowed("selectrecords", "COUNT"),
     )
-    return model.finished()
+    return model.finished("SURVEY", "ZONES", "GMPE", "RECORDS", "SITE", "STATIONS", "METHOD", "RETURN_PERIOD", "COUNT")
 
 
 def _period_map(algorithms: Algorithms) -> ShippedModel:
     description = tr(
-        "Finds the H/V peak at each point of an ambient-noise survey, and maps the site period and its classes. Only "
-        "sites with one clear peak give a period. Look at the curves, and override what you disagree with."
+        "Give the folder of an ambient-noise survey, and a table of its points if the files hold no "
+        "positions. You get each point's H/V peak, and maps of the site period and its classes.\n\nOnly "
+        "sites with one clear peak give a period. Look at the curves, and override what you disagree "
+        "with."
     )
     model = Builder("noisetoperiodmap", tr("Noise survey to site-period map"), description, algorithms)
     help_text = tr("A file for each point, or Geopsy curves. Its subfolders are searched too.")
@@ -155,8 +172,4 @@ def _period_map(algorithms: Algorithms) -> ShippedModel:
     }
     grid = model.borrowed("amplificationmap", "CONTROL_POINTS", "EXTENT", "CELL_SIZE_M")
     model.step("amplificationmap", results, INPUT=sites, MODEL="noise", **grid)
-    return model.finished()
-
-
-def _motion_model(model: Builder) -> Source:
-    return model.given(parameters.required(model_choice()))
+    return model.finished("INPUT", "STATIONS", "MIN_PERIOD_S", "MAX_PERIOD_S", "OVERRIDES", "CELL_SIZE_M")

@@ -1,4 +1,7 @@
-"""The style of fitted sources: a colour for each kind, and hatching where there are almost no data."""
+"""The style of fitted sources: a colour for each kind, dots where there are few data and hatching where almost none.
+
+No zone is tinted, since a hazard map beneath it would no longer have the colours of its legend.
+"""
 
 from __future__ import annotations
 
@@ -51,8 +54,8 @@ def _symbol(is_added: bool, kind: str, support: str) -> QgsFillSymbol:
         outline = QgsFillSymbol()
         outline.changeSymbolLayer(0, line)
         return outline
-    fill = "b_diagonal" if support == NONE else "solid"
-    symbol = QgsFillSymbol.createSimple({"outline_color": colour.name(), "outline_width": "0.4", "style": fill})
-    colour.setAlpha({GOOD: 80, NONE: 130}.get(support, 25))
+    fill, width_mm = {GOOD: ("no", "0.7"), NONE: ("b_diagonal", "0.4")}.get(support, ("dense7", "0.4"))
+    symbol = QgsFillSymbol.createSimple({"outline_color": colour.name(), "outline_width": width_mm, "style": fill})
+    colour.setAlpha(130)
     symbol.setColor(colour)
     return symbol

@@ -36,3 +36,11 @@ def test_the_selected_records_need_no_file_for_sites_or_spectra(run, write, tmp_
 def test_the_last_result_is_still_required(run):
     with pytest.raises(QgsProcessingException, match="hazardmap:OUTPUT"):
         run("cataloguetohazard", **STUDY)
+
+
+@pytest.mark.parametrize("file", ["zones.csv", "zones.XLSX"])
+def test_zones_that_would_lose_their_outlines_are_refused_before_any_step(run, tmp_path, file):
+    outputs = {"hazardmap:OUTPUT": tmp_path / "a.tif", "zonerecurrence:OUTPUT": tmp_path / file}
+    with pytest.raises(QgsProcessingException, match="would lose its outlines"):
+        run("cataloguetohazard", **STUDY, **outputs)
+    assert not list(tmp_path.iterdir())

@@ -4,6 +4,7 @@ import pytest
 from pytest import approx
 from qgis.core import QgsProcessingModelAlgorithm
 
+from sismo.processing.framework import compat
 from sismo.tests.qgis_support import by_code, rows, sample
 from sismo.tests.support import ROOT, asa_text, box, geojson, qgis_process, quake_channels
 
@@ -20,6 +21,15 @@ def test_the_saved_file_is_valid_and_is_the_providers_model(qgis, name):
         return steps, sorted((each.name(), each.description()) for each in model.parameterDefinitions())
 
     assert outline(saved) == outline(shipped), "run ./scripts/python scripts/parameter_reference.py"
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_dialog_is_short_and_hides_nothing_that_must_be_given(qgis, name):
+    model = qgis.processingRegistry().createAlgorithmById(f"sismo:{name}")
+    inputs = [each for each in model.parameterDefinitions() if not each.isDestination()]
+    main = [each for each in inputs if not each.flags() & compat.FLAG_ADVANCED]
+    assert len(main) <= 9 and inputs[: len(main)] == main and not main[0].flags() & compat.FLAG_OPTIONAL
+    assert all(each.flags() & compat.FLAG_OPTIONAL or each.defaultValue() for each in inputs[len(main) :])
 
 
 @pytest.mark.parametrize(
@@ -58,7 +68,9 @@ def test_catalogue_and_zones_to_hazard_map(qgis, tmp_path):
     example = ROOT / "examples" / "synthetic_catalogue"
     outputs = {"hazardmap:OUTPUT": tmp_path / "a.tif", "zonerecurrence:OUTPUT": tmp_path / "a.gpkg"}
     given = {"INPUT": example / "catalogue.csv", "ZONES": example / "zones.geojson", "GMPE": "akkar2014", "MMAX": 7}
+    outputs["hazardmap:OUTPUT_CONTOURS"] = tmp_path / "contours.gpkg"
     qgis_process("cataloguetohazard", **given, CELL_SIZE_M=10000, **outputs)
+    assert len(rows(tmp_path / "contours.gpkg")) > 1
     centre = by_code(tmp_path / "a.gpkg")["Centre"]
     assert centre["b_low"] < 1.15 < centre["b_high"] and centre["rate"] == approx(14 * 10**-1.15, rel=0.2)
     assert sample(tmp_path / "a.tif", -3.5, 37.1) > 2 * sample(tmp_path / "a.tif", -3.5, 38.05)
