@@ -5,11 +5,10 @@ from __future__ import annotations
 import sys
 from typing import Any
 
-from qgis.core import QgsApplication, QgsProject
+from qgis.core import QgsApplication
 
 from ..core.language import set_language
 from ..processing.outputs.loading import Presenter
-from ..processing.outputs.styles import restore_named_styles
 from ..processing.provider import SismoProvider
 
 
@@ -18,6 +17,7 @@ class SismoPlugin:
         self.iface = iface  # None in qgis_process
         self.provider: SismoProvider | None = None
         self.menu: Any = None
+        self.band_styles: Any = None
         self.messages: Any = None
         # The desktop's own language follows --lang, which `locale` does not. qgis_process may have none.
         set_language(QgsApplication.instance().translation() or QgsApplication.locale())
@@ -31,18 +31,19 @@ class SismoPlugin:
     def initGui(self) -> None:
         self.initProcessing()
         if self.iface is not None:
+            from .band_styles import BandStyles
             from .menu import add_menu
             from .messages import Messages
 
             self.menu = add_menu(self.iface)
-            QgsProject.instance().layerWasAdded.connect(restore_named_styles)
+            self.band_styles = BandStyles()
             self.messages = Messages(self.iface)
 
     def unload(self) -> None:
         if self.menu is not None:
             self.iface.pluginMenu().removeAction(self.menu.menuAction())
             self.menu.deleteLater()
-            QgsProject.instance().layerWasAdded.disconnect(restore_named_styles)
+            self.band_styles.remove()
             self.menu = None
         if self.messages is not None:
             self.messages.remove()
