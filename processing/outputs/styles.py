@@ -128,6 +128,9 @@ def named_styles(looks: Sequence[BandLook]) -> Style:
     """The first is shown, and the others are under the layer's Styles menu."""
 
     def apply(layer: QgsRasterLayer) -> None:
+        manager = layer.styleManager()
+        for name in set(manager.styles()) - {manager.currentStyle()}:  # a style file of another run may have left them
+            manager.removeStyle(name)
         _show(layer, looks[0])
         if len(looks) > 1:
             layer.setCustomProperty(_LOOKS, json.dumps(looks))

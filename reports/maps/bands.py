@@ -8,16 +8,21 @@ from typing import Any
 import numpy as np
 
 from ...core.errors import ignore
+from ...core.files.numerals import short
 from ...core.geometry.tiles import Overview
 from ...core.language import tr
 from .. import figures
-from ..colours import class_labels
+from ..colours import INK, class_labels
 from ..page import Page
 from ..scales import band_scale
 from . import frame
+from .labels import label_lines
+from .lettering import Font
 from .marks import draw_colour_bar
 
 _MOST_FIGURES = 6
+# About the size at which A4 prints them, so that their lettering stays legible.
+_WIDTH_IN, _DPI = 7.5, 144
 
 
 def add_band_maps(
@@ -27,32 +32,59 @@ def add_band_maps(
     caption: str,
     colours: Sequence[str] = (),
     drawn: int | None = None,
+    contoured: bool = False,
 ) -> None:
     """Maps of a few bands spread among the first `drawn`, and a table of the range of all."""
     drawable = np.flatnonzero(np.isfinite(raster.high[:drawn]))
     for index in drawable[np.linspace(0, len(drawable) - 1, min(len(drawable), _MOST_FIGURES)).round().astype(int)]:
-        page.figure(band_map(raster, index, overlay), f"{raster.bands[index][0]}. {caption}")
-    page.heading(tr("Bands"))
+        page.figure(band_map(raster, index, overlay, contoured=contoured), f"{raster.bands[index][0]}. {caption}")
+    if len(raster.bands) == 1:
+        return
     ranges = np.where(np.isfinite(raster.high), [raster.low, raster.high], np.nan).T.tolist()
     rows = [[number, *band, *span] for number, (band, span) in enumerate(zip(raster.bands, ranges), 1)]
-    page.table([tr("Band"), tr("Name"), tr("Unit"), tr("Lowest"), tr("Highest")], rows)
+    with page.folded(tr("Bands")):
+        page.table([tr("Band"), tr("Name"), tr("Unit"), tr("Lowest"), tr("Highest")], rows)
 
 
 def band_map(
-    raster: Overview, index: int, overlay: Callable[[Any], None] = ignore, colours: Sequence[str] = ()
+    raster: Overview,
+    index: int,
+    overlay: Callable[[Any], None] = ignore,
+    colours: Sequence[str] = (),
+    contoured: bool = False,
 ) -> bytes:
-    """On the scale of the band's measure."""
+    """On the scale of the band's measure. Contours show the pattern of a smooth map that spans little of it."""
 
     def draw(figure: Any) -> None:
         axes, scale = figure.subplots(), band_scale(raster, index)
         axes.set(facecolor="#e5e7eb", title=figures.literal(raster.bands[index].name))
         image = frame.draw_raster(axes, raster.map_grid.grid, raster.preview[index], **scale.colouring())
+        if contoured:
+            draw_contours(axes, raster, index, scale.levels())
         frame.draw_frame(axes, raster.map_grid)
         draw_colour_bar(axes, image, scale.unit)
-        figure.subplots_adjust(0.08, 0.06, 0.88, 0.94)
+        figure.subplots_adjust(0.09, 0.06, 0.88, 0.94)
         overlay(axes)
 
-    return figures.render(draw, 9, float(np.clip(8.2 * frame.aspect(raster.map_grid), 3.5, 9)))
+    return figures.render(draw, _WIDTH_IN, float(np.clip(6.7 * frame.aspect(raster.map_grid), 3, 7)), _DPI)
+
+
+def draw_contours(axes: Any, raster: Overview, index: int, levels: Sequence[float]) -> None:
+    """Under the sea's veil, and labelled where there is room."""
+    step = max(1, min(raster.preview[index].shape) // 300)  # finer lines would look the same
+    values = np.ma.masked_invalid(raster.preview[index][::step, ::step])
+    if not levels or min(values.shape) < 2 or not values.count():
+        return
+    x, y = (places[::step] for places in frame.preview_coordinates(raster))
+    contours = axes.contour(x, y, values, levels, colors=INK, linewidths=0.45, alpha=0.55, zorder=2)
+    least = 0.08 * np.array([np.ptp(x), np.ptp(y)])  # a label would hide a small ring
+    named = [
+        (line, short(level, 6))
+        for level, lines in zip(levels, contours.allsegs)
+        for line in lines
+        if len(line) and (np.ptp(line, axis=0) > least).any()
+    ]
+    label_lines(axes, [line for line, _ in named], [text for _, text in named], Font(7, style="italic"))
 
 
 def classed_map(
@@ -80,10 +112,10 @@ def classed_map(
             loc="upper left",
             bbox_to_anchor=(1, 1),
         )
-        figure.subplots_adjust(0.08, 0.06, 0.82, 0.94)
+        figure.subplots_adjust(0.09, 0.06, 0.78, 0.94)
         overlay(axes)
 
-    return figures.render(draw, 9, float(np.clip(7.5 * frame.aspect(raster.map_grid), 3.5, 8)))
+    return figures.render(draw, _WIDTH_IN, float(np.clip(6 * frame.aspect(raster.map_grid), 3, 7)), _DPI)
 
 
 def preview_at(raster: Overview, longitude: np.ndarray, latitude: np.ndarray, index: int = 0) -> np.ndarray:

@@ -39,7 +39,7 @@ def draw_world(axes: Any, grid: Grid, view: View, span_km: float, opaque_sea: bo
         draw_in_view(axes, sea, 2.2, fill=SEA + "73")
         is_inland = len(land) == 1 and not ((land[0] > view[:2]) & (land[0] < view[2:])).all(axis=1).any()
         return [] if is_inland else [tr("Approximate coast: Natural Earth")]
-    draw_in_view(axes, sea, 2.2, fill=SEA if opaque_sea else SEA + "c8")
+    draw_in_view(axes, sea, 2.2, fill=SEA if opaque_sea else SEA + "e0")
     if span_km < _WIDEST_STATES_KM:
         states = outlines_in(world_map, STATES, view) or []
         draw_in_view(axes, projected(grid, _without_cuts(states)), 2.3, line="#64748b40", width=0.55)

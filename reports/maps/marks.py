@@ -70,6 +70,9 @@ def draw_colour_bar(axes: Any, colouring: Any, label: str) -> None:
         _paint_ticks(brush, ticks, (1, 0))
         widest = max((text_size(brush, text, _TICK)[0] for _, text in ticks), default=0)
         length, thickness = text_size(brush, label, Font(9))
+        if length < 40 * brush.point:  # a unit alone reads badly on its side
+            write(brush, (left, start + height + 7 * brush.point), label, Font(9), halo=0)
+            return
         corner = left + width + widest + thickness + 9 * brush.point, start + (height - length) / 2
         write(brush, corner, label, Font(9), halo=0, upwards=True)
 

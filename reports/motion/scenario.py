@@ -35,6 +35,7 @@ _MOST_TOWNS, _MOST_PLACED = 8, 200
 
 class _Town(NamedTuple):
     name: str
+    people: int
     distance_km: float  # from the epicentre
     median: float
 
@@ -52,7 +53,7 @@ def scenario_page(scenario: Scenario, rasters: Overviews) -> Page:
     page.paragraph(describe_earthquake(earthquake))
     if median:
         caption = tr("The median. The star is the epicentre.")
-        add_band_maps(page, median, partial(_overlay, scenario, median), caption)
+        add_band_maps(page, median, partial(_overlay, scenario, median), caption, contoured=True)
         page.setting(tr("Grid"), median.map_grid.describe())
     if sites:
         _add_sites(page, scenario, sites, mapped=median is not None)
@@ -74,19 +75,20 @@ def _largest_towns(median: Overview, earthquake: Earthquake) -> list[_Town]:
         away_km = sphere.arc_km(
             sphere.to_vectors(*earthquake.epicentre()), sphere.to_vectors(towns.longitude, towns.latitude)
         )
-        found = map(_Town, towns.names, away_km.tolist(), values.tolist())
+        found = map(_Town, towns.names, towns.people.tolist(), away_km.tolist(), values.tolist())
         return [town for town in found if np.isfinite(town.median)][:_MOST_TOWNS]
     return []
 
 
 def _map_answer(median: Overview, towns: list[_Town]) -> list[str]:
     name, unit = median.bands[0]
-    highest = tr("The median {measure} reaches {value} {unit} on the map.")
-    in_town = tr("In {town}, the largest town on the map, it is {value} {unit}.")
-    return [
-        highest.format(measure=name, value=short(median.high[0], 2), unit=unit),
-        *(in_town.format(town=town.name, value=short(town.median, 2), unit=unit) for town in towns[:1]),
-    ]
+    numbers = {"measure": name, "value": short(median.high[0], 2), "unit": unit}
+    if not towns:
+        return [tr("The median {measure} reaches {value} {unit} on the map.").format(**numbers)]
+    # A city near the earthquake matters more than a larger one at the map's edge.
+    town = max(towns, key=lambda each: each.people * each.median**2)
+    answer = tr("The median {measure} reaches {value} {unit} on the map, and is {in_town} {unit} in {town}.")
+    return [answer.format(**numbers, in_town=short(town.median, 2), town=town.name)]
 
 
 def _site_answer(scenario: Scenario, sites: SiteMotion) -> list[str]:

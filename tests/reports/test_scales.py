@@ -80,3 +80,11 @@ def test_a_legend_shows_the_part_that_the_map_spans():
         "490 – 620 m/s",
     ]
     assert scale_of("pga", "g", np.inf, -np.inf).stops()
+
+
+@pytest.mark.parametrize("ramp", [ramps.ACCELERATION, ramps.PERIOD, ramps.SIGMA_LN])
+@pytest.mark.parametrize("weights", [(0.2126, 0.7152, 0.0722), (0.28, 0.68, 0.04), (0.11, 0.79, 0.10)])
+def test_more_is_darker(ramp, weights):
+    """By sRGB's luminance, and by weights that lean to red or to green, as colour-blind eyes do."""
+    light = (ramp.channels(np.array(ramp.values)) / 255) ** 2.2 @ weights
+    assert (np.diff(light) < 0).all()

@@ -24,7 +24,7 @@ def test_the_required_inputs_give_a_named_map_and_no_warning(run, tmp_path):
     page = (tmp_path / "r.html").read_text(encoding="utf-8")
     assert not results.warnings
     assert re.search("<h1>Scenario M 6, [^<°]+</h1>", page)
-    stated = re.search(r"In Granada, the largest town on the map, it is ([\d.]+) g", page)[1]
+    stated = re.search(r"and is ([\d.]+) g in Granada", page)[1]
     assert float(stated) == pytest.approx(sample(results["OUTPUT"], -3.607, 37.188), rel=0.05)
     assert 'class="verdict rough"' in page
     assert page.count("<figure>") == 1
