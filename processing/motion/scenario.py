@@ -46,7 +46,7 @@ class ScenarioMotion(Algorithm):
 
     def declare(self) -> Iterable[Any]:
         yield from map(_unless_in_a_file, earthquake_parameters())
-        yield from model_inputs.model_parameters()
+        yield from map(_unless_in_a_file, model_inputs.model_parameters())
         yield model_inputs.periods_parameter(tr("PGA for a raster, and a whole spectrum for sites"))
         yield optional(ground_inputs.sites_parameter())
         yield from ground_inputs.ground_parameters(with_field=True)
@@ -83,14 +83,18 @@ class ScenarioMotion(Algorithm):
         title = scenario_title(scenario.earthquake)
         outputs.subject(title)
         if scenario.at_sites is not None:
-            name = tr("{scenario}: spectra").format(scenario=title)
+            name = tr("Spectra: {scenario}").format(scenario=title)
             outputs.layer("OUTPUT_SPECTRA", name, _spectra(scenario.at_sites, scenario.model.unit))
         rasters = _write_rasters(run, outputs, scenario, title)
         write_report(run, outputs, lambda: scenario_page(scenario, rasters))
 
 
 def _unless_in_a_file(parameter: Parameter) -> Parameter:
-    labels = {"EPICENTRE": tr("Epicentre (or a rupture file)"), "MAGNITUDE": tr("Magnitude, Mw (or a rupture file)")}
+    labels = {
+        "EPICENTRE": tr("Epicentre (or a rupture file)"),
+        "MAGNITUDE": tr("Magnitude, Mw (or a rupture file)"),
+        "GMPE": tr("Ground-motion model (or its file)"),
+    }
     if parameter.name() not in labels:
         return parameter
     parameter.setDescription(labels[parameter.name()])
@@ -118,7 +122,7 @@ def _write_rasters(run: Run, outputs: Outputs, scenario: Scenario, title: str) -
         return {}
     names = {MEDIAN: "OUTPUT", SIGMA: "OUTPUT_SIGMA"}
     rasters = write_maps(outputs, scenario.maps, names, part_of(run.progress, 0, 0.9))
-    uncertainty = tr("{scenario}: uncertainty").format(scenario=title)
+    uncertainty = tr("Uncertainty: {scenario}").format(scenario=title)
     outputs.style_raster("OUTPUT_SIGMA", uncertainty, band_style(rasters[SIGMA]))
     outputs.style_raster("OUTPUT", band_title(title, rasters[MEDIAN]), band_style(rasters[MEDIAN]))
     return rasters

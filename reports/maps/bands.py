@@ -70,13 +70,13 @@ def band_map(
 
 
 def draw_contours(axes: Any, raster: Overview, index: int, levels: Sequence[float]) -> None:
-    """Under the sea's veil, and labelled where there is room."""
+    """Over the sea's veil, and labelled where there is room."""
     step = max(1, min(raster.preview[index].shape) // 300)  # finer lines would look the same
     values = np.ma.masked_invalid(raster.preview[index][::step, ::step])
     if not levels or min(values.shape) < 2 or not values.count():
         return
     x, y = (places[::step] for places in frame.preview_coordinates(raster))
-    contours = axes.contour(x, y, values, levels, colors=INK, linewidths=0.45, alpha=0.55, zorder=2)
+    contours = axes.contour(x, y, values, levels, colors=INK, linewidths=0.45, alpha=0.5, zorder=2.25)
     least = 0.08 * np.array([np.ptp(x), np.ptp(y)])  # a label would hide a small ring
     named = [
         (line, short(level, 6))

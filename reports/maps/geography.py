@@ -22,6 +22,7 @@ from .views import View, view_of
 from .world import COUNTRIES, DISPUTED, STATES, outlines_in, towns_in
 
 SEA = "#cfe2f0"
+_VEIL = "#c4e2fadc"  # bluer than the sea, since the yellows and reds under it would turn it green or grey
 _TOWN = Font(7.5, color="#1f2937")
 # The world map's lines can be a few kilometres off, which on a city's map puts districts across a limit or at sea.
 _FINEST_LIMITS_KM, _FINEST_COAST_KM = 100, 20
@@ -39,7 +40,7 @@ def draw_world(axes: Any, grid: Grid, view: View, span_km: float, opaque_sea: bo
         draw_in_view(axes, sea, 2.2, fill=SEA + "73")
         is_inland = len(land) == 1 and not ((land[0] > view[:2]) & (land[0] < view[2:])).all(axis=1).any()
         return [] if is_inland else [tr("Approximate coast: Natural Earth")]
-    draw_in_view(axes, sea, 2.2, fill=SEA if opaque_sea else SEA + "e0")
+    draw_in_view(axes, sea, 2.2, fill=SEA if opaque_sea else _VEIL)
     if span_km < _WIDEST_STATES_KM:
         states = outlines_in(world_map, STATES, view) or []
         draw_in_view(axes, projected(grid, _without_cuts(states)), 2.3, line="#64748b40", width=0.55)
