@@ -52,13 +52,13 @@ def test_each_band_has_a_style_even_in_a_file_opened_later(path):
     for layer in (first, later):
         layer.setCustomProperty("other", "kept")
         assert layer.styleManager().styles() == ["1. PGA", "2. PGV"]
-        assert layer.renderer().band() == 1
+        assert layer.renderer().usesBands() == [1]
         layer.styleManager().setCurrentStyle("2. PGV")
-        assert layer.renderer().band() == 2
+        assert layer.renderer().usesBands() == [2]
         assert layer.renderer().legendSymbologyItems()[-1][0] == "30 cm/s"
         assert layer.customProperty("other") == "kept"
         layer.styleManager().setCurrentStyle("1. PGA")
-        assert layer.renderer().band() == 1
+        assert layer.renderer().usesBands() == [1]
 
 
 @pytest.mark.parametrize(("low", "high"), [(3, 400), (88, 88)])

@@ -58,7 +58,11 @@ def case(request, write):
     return {
         "small scenario": ("scenario", SCENARIO | {"MAGNITUDE": 5.5, "CELL_SIZE_M": 400}, 0.09),
         "large scenario": ("scenario", SCENARIO | {"MAGNITUDE": 6.5, "VS30": 300}, 0.09),
-        "hazard": ("hazardmap", {"ZONES": zones, "GMPE": "akkar2014", "CELL_SIZE_M": 5000}, 0.09),
+        "hazard": (
+            "hazardmap",
+            {"ZONES": zones, "GMPE": "akkar2014", "RETURN_PERIODS": "2475", "CELL_SIZE_M": 8000},
+            0.09,
+        ),
         "city": ("shakingmap", {"INPUT": write("s.csv", READINGS), "FIELD": "pga_gal", "CELL_SIZE_M": 300}, 88.26),
     }[request.param]
 
