@@ -5,7 +5,7 @@ from __future__ import annotations
 from qgis.core import QgsMapLayer, QgsProject
 from qgis.PyQt.QtCore import QObject, QTimer
 
-from ..processing.outputs.styles import restore_named_styles
+from ..processing.outputs.raster_styles import restore_named_styles
 
 
 class BandStyles(QObject):

@@ -13,6 +13,7 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QSize
 
 from sismo.processing.outputs import styles
+from sismo.processing.outputs.raster_styles import restore_named_styles
 from sismo.processing.outputs.style_files import save_style
 from sismo.reports.scales import scale_of
 
@@ -48,7 +49,7 @@ def test_each_band_has_a_style_even_in_a_file_opened_later(path):
     styles.named_styles(LOOKS)(first)
     save_style(first, "OUTPUT", path)
     later = QgsRasterLayer(str(path))
-    styles.restore_named_styles(later)
+    restore_named_styles(later)
     for layer in (first, later):
         layer.setCustomProperty("other", "kept")
         assert layer.styleManager().styles() == ["1. PGA", "2. PGV"]
