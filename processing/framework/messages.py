@@ -16,6 +16,7 @@ _QUOTED_OR_WORD = re.compile(
     r"|(?<![\w./\\@$=|'-])(?P<word>[A-Z][A-Z0-9_]*)(?![\w/\\=|-]|\.\w)"
 )
 _ITEM_BEFORE, _ITEM_AFTER = re.compile(r"[:,] ([^\s,]+), $"), re.compile(r", ([^\s,]+?)(?:,|\.?$|\. )")
+_TITLE_AFTER = re.compile(r" (?:in|of|en|de) [“«]([^”»]+)[”»]")
 # A bracket of several words, or a last clause, says when to give an input. A bracket of one word is its unit.
 _ASIDE = re.compile(r" \([^()]* [^()]*\)|, (?:or|if|such as|o|u|si) .*")
 
@@ -27,6 +28,8 @@ def labelled(message: str, algorithm: QgsProcessingAlgorithm, own_dialog: bool =
 
     def replacement(match: re.Match[str]) -> str:
         name = match["word"]
+        if name and (elsewhere := _of_another(match, algorithm)):
+            return _mention(elsewhere, own_dialog=True)
         if name not in parameters or name in told or _is_data(match, parameters):
             told.add(match["told"] or "")
             return match[0]
@@ -40,6 +43,15 @@ def short_label(label: str) -> str:
     """Without what it says of other inputs, as in “Source zones (or faults, or points)”."""
     short = _ASIDE.sub("", label)
     return re.sub(r"^(?:Or|O bien|O) (\w)", lambda match: match[1].upper(), short)
+
+
+def _of_another(match: re.Match[str], algorithm: QgsProcessingAlgorithm) -> Parameter | None:
+    """The parameter meant by words such as: set DATE_ORDER in “Import catalogue”."""
+    title = _TITLE_AFTER.match(match.string, match.end())
+    others = algorithm.provider().algorithms() if title and algorithm.provider() else []
+    return next(
+        (each.parameterDefinition(match[0]) for each in others if title and each.displayName() == title[1]), None
+    )
 
 
 def _is_data(match: re.Match[str], parameters: dict[str, Parameter]) -> bool:

@@ -28,6 +28,8 @@ from qgis.core import (
 from ...core.language import tr
 from . import compat, hints
 
+_LARGE = 10
+
 
 def advanced(parameter: Parameter) -> Parameter:
     parameter.setFlags(parameter.flags() | compat.FLAG_ADVANCED)
@@ -116,7 +118,10 @@ def number(
 ) -> Parameter:
     """Optional unless it has a default."""
     kind = compat.NUMBER_INTEGER if whole else compat.NUMBER_DOUBLE
-    return _helped(QgsProcessingParameterNumber(name, label, kind, default, default is None, minimum), help_text)
+    parameter = QgsProcessingParameterNumber(name, label, kind, default, default is None, minimum)
+    if not whole and default is not None and default >= _LARGE and default == round(default, 2):
+        parameter.setMetadata({"widget_wrapper": {"decimals": 2}})  # 475.000000 reads as millions in Spanish
+    return _helped(parameter, help_text)
 
 
 def text(name: str, label: str, help_text: str, default: str | None = None) -> Parameter:

@@ -6,6 +6,7 @@ import re
 import runpy
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 from urllib.parse import unquote, urljoin, urlparse
 
@@ -145,3 +146,13 @@ def test_qgis_process_speaks_the_users_language_or_else_the_systems(
     details = json.loads(answer)["algorithm_details"]
     assert details["name"].startswith(title)
     assert _file(details["help_url"]).name == "hazardmap.html"
+
+
+def test_the_plugin_speaks_the_language_that_the_desktop_was_started_in():
+    """`qgis --lang es` calls setTranslation, and changes neither the system's locale nor the override."""
+    script = (
+        "from qgis.core import QgsApplication; qgis = QgsApplication([], False); qgis.setTranslation('es');"
+        "import sismo; sismo.classFactory(None); print(sismo.core.language.tr('Report'))"
+    )
+    answer = subprocess.run([sys.executable, "-c", script], cwd=ROOT / "docs", capture_output=True, check=True)
+    assert answer.stdout.split()[-1] == b"Informe"

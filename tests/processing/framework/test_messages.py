@@ -100,3 +100,10 @@ def test_qgis_own_refusal_is_labelled(name, code, mention):
         is_valid, message = made.checkParameterValues({}, QgsProcessingContext())
         assert not is_valid
         assert mention.format(short_label(made.parameterDefinition("INPUT").description())) in message
+
+
+def test_another_algorithms_input_gets_that_algorithms_label():
+    importer = algorithm("importcatalogue")
+    label = short_label(importer.parameterDefinition("DATE_ORDER").description())
+    message = labelled(f"Set DATE_ORDER in “{importer.displayName()}”.", algorithm("decluster"))
+    assert message.startswith(f"Set “{label}” (DATE_ORDER")

@@ -1,5 +1,7 @@
 """What the toolbox, batch and designer dialogs show, and what they hand over."""
 
+import re
+
 import pytest
 from qgis.core import QgsProcessingContext, QgsProcessingModelAlgorithm, QgsRasterLayer, QgsVectorLayer
 
@@ -87,8 +89,8 @@ def test_a_shipped_model_is_saved_and_copied_without_hints(tmp_path):
     for path in (ROOT / "processing/models").glob("*.model3"):
         copy = QgsProcessingModelAlgorithm()
         copy.loadVariant(algorithm(path.stem).toVariant())
-        assert not any(each.metadata() for each in copy.parameterDefinitions() if not each.isDestination())
-        assert "sismo_" not in path.read_text(encoding="utf-8")
+        assert "sismo" not in str([each.metadata() for each in copy.parameterDefinitions()])
+        assert not re.search("sismo_|DressedWrapper", path.read_text(encoding="utf-8"))
 
 
 def test_every_ground_motion_model_is_listed_with_its_own_author_and_kind():
