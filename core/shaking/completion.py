@@ -6,7 +6,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from ..errors import InputError, Warn, ignore, listing
+from ..errors import Grave, InputError, Warn, ignore, listing
 from ..files.tables import CODE_NAMES, Table
 from ..files.text import fold, key
 from ..files.units import Quantity, quantity_of, unread_unit
@@ -186,8 +186,10 @@ def _check_range(readings: Mapping[str, float], model: PairwiseModel | JointMode
     low, high = model.valid_range
     if outside := [code for code, value in readings.items() if not low <= value <= high]:
         warn(
-            tr(
-                "The model holds from {low:g} to {high:g} {unit}. These readings are outside that range, so check "
-                "their unit and distrust their estimates: {codes}."
-            ).format(low=low, high=high, unit=model.unit, codes=listing(outside))
+            Grave(
+                tr(
+                    "The model holds from {low:g} to {high:g} {unit}. These readings are outside that range, so check "
+                    "their unit and distrust their estimates: {codes}."
+                ).format(low=low, high=high, unit=model.unit, codes=listing(outside))
+            )
         )

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..errors import InputError, Warn, listing
+from ..errors import Grave, InputError, Warn, listing
 from ..geometry.map_grids import MapGrid
 from ..language import tr
 from .event_models import ModelSet
@@ -30,7 +30,12 @@ def review_stations(stations: EventStations, models: ModelSet, warn: Warn, note:
         )
     if not used.any():
         warn(
-            tr("No station or felt report is usable. This map is the model's prediction alone, not what was recorded.")
+            Grave(
+                tr(
+                    "No station or felt report is usable. This map is the model's prediction alone, not what was "
+                    "recorded."
+                )
+            )
         )
     if far.any():
         note(
@@ -63,10 +68,12 @@ def review_stations(stations: EventStations, models: ModelSet, warn: Warn, note:
         )
     if biased := _biased(stations):
         warn(
-            tr(
-                "The readings are far from the model, by these factors: {factors}. Check their units, the magnitude "
-                "and the model."
-            ).format(factors=listing(biased))
+            Grave(
+                tr(
+                    "The readings are far from the model, by these factors: {factors}. Check their units, the "
+                    "magnitude and the model."
+                ).format(factors=listing(biased))
+            )
         )
 
 

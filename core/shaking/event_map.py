@@ -23,6 +23,7 @@ from .event_ground import EventGround
 from .event_intensity import IntensityScale
 from .event_models import ModelSet, choose_models
 from .event_stations import DEFAULT_OUTLIER_SIGMAS, EventStations, condition
+from .felt_area import clearly_felt_km, rupture_box_km
 from .measure_correlation import MMI
 from .residual_fields import ResidualField
 from .residual_tiles import ResidualTiles
@@ -92,11 +93,9 @@ def compute_event_map(
 def _plan(models: ModelSet, grid: GridRequest, warn: Warn) -> MapGrid:
     """By default the rupture and the distance over which it is clearly felt, within the models' reach."""
     earthquake = models.earthquake
-    felt_km = max(1.4 * 10 ** (0.3 * earthquake.magnitude - 0.05), 2.5 * earthquake.depth_km, 60.0)
+    felt_km = clearly_felt_km(earthquake)
     margin_km = min(felt_km, models.reach_km / 1.6)
-    corners = np.concatenate([*earthquake.outlines(), earthquake.epicentre()], axis=1)
-    corners_km = np.array(sphere.to_plane_km(earthquake.origin, *corners))
-    box_km = np.array([corners_km.min(axis=1) - margin_km, corners_km.max(axis=1) + margin_km])
+    box_km = rupture_box_km(earthquake, margin_km)
     map_grid = grid.plan(*sphere.from_plane_km(earthquake.origin, *np.meshgrid(*box_km.T)), cells_across=600, margin=0)
     if grid.outline is not None:
         review_extent(map_grid, models, felt_km, warn)

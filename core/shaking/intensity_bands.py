@@ -7,7 +7,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..errors import InputError, Warn, listing
+from ..errors import Grave, InputError, Warn, listing
 from ..files.text import fold
 from ..files.units import motion_unit, period_of
 from ..geometry.raster_contents import kind_by_name
@@ -57,7 +57,7 @@ def check_file_name(raster: Raster, warn: Warn) -> None:
             )
         )
     if kind_by_name(raster.name) in ("sigma", "vs30", "elevation", "period"):
-        warn(tr("By its name, {file} holds something other than motion. Check INPUT.").format(file=raster.name))
+        warn(Grave(tr("By its name, {file} holds something other than motion. Check INPUT.").format(file=raster.name)))
 
 
 def sigma_band(sigmas: Raster, raster: Raster, band: MotionBand) -> int:

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import InputError, Progress, Warn, ignore
+from ..errors import Grave, InputError, Progress, Warn, ignore
 from ..geometry.grid import Window
 from ..geometry.map_grids import MapGrid
 from ..geometry.rasters import Raster
@@ -64,15 +64,17 @@ def compute_intensity_map(
             yield window, {INTENSITY: tile[:, 0], SIGMA: tile[:, 1]}
         if nearest_km > _FARTHEST_KM:
             warn(
-                tr("The earthquake is {distance:,.0f} km from the map. Check that its longitude comes first.").format(
-                    distance=nearest_km
+                Grave(
+                    tr(
+                        "The earthquake is {distance:,.0f} km from the map. Check that its longitude comes first."
+                    ).format(distance=nearest_km)
                 )
             )
 
     def review(overviews: Overviews) -> None:
         overviews[INTENSITY].require_values()
         if used[0].unit_is_users and overviews[INTENSITY].high.max() < 2.5:
-            warn(tr("In {unit}, this motion is hardly felt anywhere. Check UNIT.").format(unit=used[0].unit))
+            warn(Grave(tr("In {unit}, this motion is hardly felt anywhere. Check UNIT.").format(unit=used[0].unit)))
 
     names = [", ".join(filter(None, [conversion.scale.lower(), variant])) for variant in sources]
     bands = {

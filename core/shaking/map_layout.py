@@ -15,6 +15,7 @@ from ..geometry.map_grids import GridRequest, MapGrid, PolygonLayer, Polygons
 from ..geometry.positions import Points, check_nearby
 from ..language import tr
 from ..motion.earthquake import Earthquake
+from .felt_area import places_to_show
 from .observations import Observations
 from .site_classes import (
     ZONE_NAMES,
@@ -24,6 +25,7 @@ from .site_classes import (
     with_network_classes,
     with_zone_classes,
 )
+from .station_gaps import on_map
 from .station_tables import CONTROL_SIGMA_LN, control_observations, station_observations, usable_stations
 from .surface import NO_ZONE
 
@@ -66,11 +68,11 @@ class MapLayout:
 
 
 def lay_out(
-    data: MapData, earthquake: Earthquake | None, grid: GridRequest, warn: Warn, find_classes: bool
+    data: MapData, earthquake: Earthquake | None, grid: GridRequest, warn: Warn, note: Warn, find_classes: bool
 ) -> MapLayout:
     """With `find_classes`, the stations' site classes are used even if the user named none."""
     field = data.stations.table.require(data.field)
-    points = usable_stations(data.stations, field, data.skip_empty, warn)
+    points = usable_stations(data.stations, field, data.skip_empty, warn, note)
     class_field = _class_field(data) or (unasked_class_field(points.table) if find_classes else "")
     observations = station_observations(points, field, points.table.find(class_field) if class_field else None, warn)
     if find_classes and not class_field:
@@ -85,9 +87,18 @@ def lay_out(
     places = np.array([observations.longitude, observations.latitude])
     if earthquake is not None:
         _check_earthquake(observations, earthquake)
-        places = np.hstack([places, *earthquake.outlines()])
+        places = places_to_show(earthquake, observations)
     map_grid = grid.plan(places[0], places[1])
     _check_coverage(observations, map_grid, earthquake is not None, warn)
+    if grid.outline is None and (
+        beyond := int((~on_map(map_grid.grid, observations.longitude, observations.latitude)).sum())
+    ):
+        note(
+            tr(
+                "{count} far stations with weak shaking lie beyond the map, and still shape it. EXTENT sets a "
+                "wider one."
+            ).format(count=beyond)
+        )
     if data.zones is None:
         return MapLayout(field, observations, points.table, map_grid)
     zones, labels = data.zones.polygons(map_grid), [*data.zones.table.texts(class_field), ""]

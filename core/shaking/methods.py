@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import InputError, Progress, Warn, ignore, listing
+from ..errors import Grave, InputError, Progress, Warn, ignore, listing
 from ..files.numerals import short
 from ..language import tr
 from .conditioning import ConditionedSurface, Covariate, Trend
@@ -19,7 +19,8 @@ from .surface import Surface
 from .universal import VARIOGRAMS, UniversalKriging
 
 METHODS = ("kriging", "idw", "universal")
-_FEW_STATIONS = 10
+#: With fewer the scores are rough, which the verdict says. With under half as many they say next to nothing.
+FEW_STATIONS = 10
 
 
 @dataclass(frozen=True)
@@ -73,13 +74,15 @@ def log_scale(observations: Observations) -> LogScale:
 def _review(surface: Surface, measured: Observations, warn: Warn) -> None:
     scores = surface.leave_one_out
     if scores is None:
-        warn(tr("With fewer than two measured stations the map cannot be scored, and its sigma is an assumption."))
+        warn(
+            Grave(tr("With fewer than two measured stations the map cannot be scored, and its sigma is an assumption."))
+        )
         return
-    if len(measured) < _FEW_STATIONS:
+    if len(measured) < FEW_STATIONS / 2:
         warn(
             tr("Only {count} stations are measured, so the score and the sigma are rough.").format(count=len(measured))
         )
-    elif scores.share_in_90_band < 0.75:
+    elif len(measured) >= FEW_STATIONS and scores.share_in_90_band < 0.75:
         warn(
             tr("Only {share:.0%} of the stations fall inside the 90 % band, so the sigma is too small.").format(
                 share=scores.share_in_90_band

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 
-from ..errors import InputError, Progress, Warn, ignore, part_of
+from ..errors import Grave, InputError, Progress, Warn, ignore, part_of
 from ..files.tables import Table
 from ..language import tr
 from .completion import measure_of
@@ -60,7 +60,7 @@ def fit_network(
         model = calibrated(model, trials)
     scored = {trial.method: trial for trial in trials if trial.reporting == _SCORED_SHARE}
     if not scored[settings.method].rmse_ln < scored[BASELINE].rmse_ln:
-        warn(tr("On unseen earthquakes the model does no better than the mean of the reporting stations."))
+        warn(Grave(tr("On unseen earthquakes the model does no better than the mean of the reporting stations.")))
     source = tr("Fitted with Sismo to {count} earthquakes of {file}.").format(
         count=len(history.values), file=table.name
     )

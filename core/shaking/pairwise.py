@@ -6,7 +6,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ..errors import Warn, listing
+from ..errors import Grave, Warn, listing
 from ..language import tr
 from .network import Link, PairwiseModel
 
@@ -40,10 +40,12 @@ def complete(model: PairwiseModel, readings: Mapping[str, float]) -> dict[str, E
 def warn_of_useless(estimates: Mapping[str, Estimate], warn: Warn) -> None:
     if codes := [code for code, estimate in estimates.items() if estimate.sigma_ln > USELESS_SIGMA_LN]:
         warn(
-            tr(
-                "These estimates have a sigma_ln above {limit:g}, so they may be wrong by a factor of 100 or more. Do "
-                "not rely on them: {codes}."
-            ).format(limit=USELESS_SIGMA_LN, codes=listing(codes, 100))
+            Grave(
+                tr(
+                    "These estimates have a sigma_ln above {limit:g}, so they may be wrong by a factor of 100 or "
+                    "more. Do not rely on them: {codes}."
+                ).format(limit=USELESS_SIGMA_LN, codes=listing(codes, 100))
+            )
         )
 
 

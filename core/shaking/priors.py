@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..errors import InputError, Progress, Warn, ignore, listing
+from ..errors import Grave, InputError, Progress, Warn, ignore, listing
 from ..files.text import key
 from ..files.units import model_unit, period_of, quantity_of, unit_of
 from ..geometry.grid import Window
@@ -134,10 +134,12 @@ def _check_agreement(points: Observations, model_ln: np.ndarray, sigmas: ModelSi
     gap_ln = float(np.median(np.log(np.maximum(points.value, 1e-30)) - model_ln))
     if abs(gap_ln) > 2 * np.hypot(*sigmas):
         warn(
-            tr(
-                "The readings are typically {factor:.2g} times what the model gives. Check the unit, the earthquake, "
-                "the soil and the choice of model: far from the stations the map follows the model."
-            ).format(factor=np.exp(gap_ln))
+            Grave(
+                tr(
+                    "The readings are typically {factor:.2g} times what the model gives. Check the unit, the "
+                    "earthquake, the soil and the choice of model: far from the stations the map follows the model."
+                ).format(factor=np.exp(gap_ln))
+            )
         )
 
 

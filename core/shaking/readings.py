@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..errors import InputError, Warn, listing
+from ..errors import Grave, InputError, Warn, listing
 from ..files.missing_values import is_code, is_peak_code
 from ..files.numerals import short
 from ..files.tables import CODE_NAMES, Table
@@ -93,7 +93,7 @@ def check_spread(points: Points, warn: Warn) -> None:
     if count >= _NEARLY_ALL * total:
         raise InputError(one_place(points.table, count, total))
     if count > _SENSORS_AT_A_STATION:
-        warn(one_place(points.table, count, total))
+        warn(Grave(one_place(points.table, count, total)))
 
 
 def one_place(table: Table, count: int, total: int) -> str:

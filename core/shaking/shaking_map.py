@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import Progress, Warn, ignore
+from ..errors import Grave, Progress, Warn, ignore
 from ..files.numerals import short
 from ..files.units import Quantity, quantity_of
 from ..geometry.map_grids import GridRequest
@@ -43,6 +43,7 @@ class ShakingMap:
     surface: Surface
     classes: IntensityClasses
     maps: TiledMaps  # MEDIAN and SIGMA
+    notes: Sequence[str] = ()
 
     @property
     def class_free_scores(self) -> LeaveOneOut | None:
@@ -96,7 +97,8 @@ def compute_shaking_map(
     warn: Warn = ignore,
     progress: Progress = ignore,
 ) -> ShakingMap:
-    layout = lay_out(data, prior.earthquake, grid, warn, find_classes=settings.method.name == "kriging")
+    notes: list[str] = []
+    layout = lay_out(data, prior.earthquake, grid, warn, notes.append, find_classes=settings.method.name == "kriging")
     quantity = quantity_of(layout.field)
     classes = intensity_classes(quantity, layout.observations.value, settings.class_limits)
     if classes.relative:
@@ -115,7 +117,7 @@ def compute_shaking_map(
         lambda rasters: _review(result, rasters, warn),
         {MEDIAN: {LIMITS_TAG: ", ".join(map(repr, classes.limits))}} if settings.class_limits else {},
     )
-    result = ShakingMap(layout, settings, prior.earthquake, quantity, surface, classes, maps)
+    result = ShakingMap(layout, settings, prior.earthquake, quantity, surface, classes, maps, notes)
     return result
 
 
@@ -134,7 +136,9 @@ def _review(result: ShakingMap, rasters: Overviews, warn: Warn) -> None:
     high, strongest = rasters[MEDIAN].high[0], result.layout.observations.value.max()
     if high > 3 * strongest:
         warn(
-            tr("The map reaches {high}, far above the largest station value, {strongest}. Distrust it there.").format(
-                high=short(high), strongest=short(strongest)
+            Grave(
+                tr(
+                    "The map reaches {high}, far above the largest station value, {strongest}. Distrust it there."
+                ).format(high=short(high), strongest=short(strongest))
             )
         )

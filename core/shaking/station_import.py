@@ -36,16 +36,23 @@ class ImportedStations:
     superseded: Sequence[str]  # names of the input's columns that are not to be passed on
     instruments: int
     felt_reports: int  # kept or not
+    measure_fields: Sequence[str] = ()
+    places: Sequence[Station] = ()  # of the strongest readings, by which the earthquake is known
 
 
 def import_stations(
-    table: Table, readers: PositionReaders, unit: str = "", include_felt: bool = False, warn: Warn = ignore
+    table: Table,
+    readers: PositionReaders,
+    unit: str = "",
+    include_felt: bool = False,
+    warn: Warn = ignore,
+    note: Warn | None = None,
 ) -> ImportedStations:
     """`unit` is that of accelerations whose name gives none."""
     values, replaced = measure_columns(table, unit, warn)
     types = table.texts(table.find("station_type"))
     felt = np.array([fold(text) in (FELT, "macroseismic") for text in types], dtype=bool)
-    rows = _kept_rows(table, felt, include_felt, warn)
+    rows = _kept_rows(table, felt, include_felt, note or warn)
     stations = locate(table, table.texts(table.find(*CODE_NAMES)), table.texts(table.find(*ZONE_NAMES)), readers, warn)
     columns = _columns(table, stations, values, felt, warn)
     _check_places(table, [stations[row] for row in rows], warn)
@@ -54,17 +61,19 @@ def import_stations(
         warn(tr("These have no position; STATIONS can give them one: {codes}.").format(codes=listing(unplaced)))
     degrees = [each for axis in (LATITUDE, LONGITUDE) for each in coordinates_in(table.columns, axis)]
     superseded = [*columns, *replaced, *(each.column for each in degrees if not each.of_station)]
-    return ImportedStations(columns, rows, superseded, int((~felt).sum()), int(felt.sum()))
+    first = np.nan_to_num(next(iter(values.values())))
+    strongest = [stations[row] for row in sorted(rows, key=lambda row: -first[row])[:5]]
+    return ImportedStations(columns, rows, superseded, int((~felt).sum()), int(felt.sum()), list(values), strongest)
 
 
-def _kept_rows(table: Table, felt: np.ndarray, include_felt: bool, warn: Warn) -> list[int]:
+def _kept_rows(table: Table, felt: np.ndarray, include_felt: bool, note: Warn) -> list[int]:
     rows = np.flatnonzero(~felt | include_felt).tolist()
     if not rows:
         raise InputError(
             tr("{table} holds no instrument. For felt reports, turn on INCLUDE_FELT.").format(table=table.name)
         )
     if len(rows) < len(table):
-        warn(tr("Felt reports were left out: {count}. INCLUDE_FELT keeps them.").format(count=felt.sum()))
+        note(tr("Felt reports were left out: {count}. INCLUDE_FELT keeps them.").format(count=felt.sum()))
     return rows
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -58,11 +58,14 @@ def _built_in(stations: Sequence[Station], warn: Warn) -> Sequence[Station]:
     """Mexico City's network, if no station has a position and most codes are that network's."""
     if any(station.longitude is not None for station in stations):
         return ()
-    built_in, codes = read_network().stations, {station.code for station in stations}
-    if len({key(station.code) for station in built_in} & set(map(key, codes))) <= len(codes) / 2:
+    if not are_mexico_citys({station.code for station in stations}):
         return ()
     warn(tr("The codes are those of Mexico City's network, whose positions and zones were used."))
-    return built_in
+    return read_network().stations
+
+
+def are_mexico_citys(codes: Collection[str]) -> bool:
+    return len({key(station.code) for station in read_network().stations} & set(map(key, codes))) > len(codes) / 2
 
 
 def _stations(table: Table, codes: Sequence[str], zones: Sequence[str], read_points: ReadPoints) -> list[Station]:

@@ -20,6 +20,7 @@ from .readings import check_one_earthquake, check_peaks, check_spread, surface_r
 from .station_columns import has_measure_column, measure_columns
 from .station_lists import FELT, UNORIENTED, Row
 from .station_statuses import read_statuses
+from .station_tables import report_empty
 
 MEASURES = ("mmi", "pga_gal", "pgv_cms", "sa_0p3_g", "sa_1_g", "sa_3_g")
 _MOTIONS = MEASURES[1:]
@@ -99,7 +100,7 @@ def reports_of_rows(rows: Sequence[Row], source: str, warn: Warn = ignore) -> St
     return _placed(_reports(points, felt, values, sigma), warn)
 
 
-def reports_of_table(points: Points, warn: Warn = ignore) -> StationReports:
+def reports_of_table(points: Points, warn: Warn = ignore, note: Warn | None = None) -> StationReports:
     """From a user's table, with columns such as pga_gal, SA(1.0)_VALUE or mmi."""
     points = points.select(surface_rows(points.table, warn))
     table = points.table
@@ -123,7 +124,7 @@ def reports_of_table(points: Points, warn: Warn = ignore) -> StationReports:
     }
     table.refuse(np.any([each < 0 for each in sigma.values()], axis=0), tr("a sigma is negative. Correct it."))
     reports = _reports(points, felt, values, sigma)
-    kept = _observed_rows(table, reports, warn)
+    kept = _observed_rows(table, reports, warn, note or warn)
     placed = points.select(np.flatnonzero(kept))
     require_positions(placed)
     check_one_earthquake(placed.table, warn)
@@ -133,14 +134,14 @@ def reports_of_table(points: Points, warn: Warn = ignore) -> StationReports:
     return reports.select(kept)
 
 
-def _observed_rows(table: Table, reports: StationReports, warn: Warn) -> np.ndarray:
+def _observed_rows(table: Table, reports: StationReports, warn: Warn, note: Warn) -> np.ndarray:
     """An estimate without a sigma would pass for an exact reading."""
     estimated = (np.array(read_statuses(table, warn), dtype=object) != MEASURED) & ~reports.is_felt
     estimated &= ~np.any([reports.sigma[measure] > 0 for measure in _MOTIONS], axis=0)
     empty = np.all([np.isnan(column) for column in reports.values.values()], axis=0)
     unplaced = np.isnan(reports.longitude) & (reports.flag != "")  # “Import stations” has said why
+    report_empty(reports.code, empty, reports.flag != "", warn, note)
     for left_out, message in (
-        (empty, tr("Left out because they have no value: {codes}.")),
         (unplaced & ~empty, tr("Left out because they have no position: {codes}.")),
         (estimated & ~empty, tr("Left out because they are estimates without “sigma_ln”: {codes}.")),
     ):

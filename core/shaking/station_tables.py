@@ -21,8 +21,8 @@ CONTROL_SIGMA_LN = 0.2
 _UNSTATED_ESTIMATE_SIGMA_LN = 0.4
 
 
-def usable_stations(points: Points, column: str, skip_empty: bool, warn: Warn) -> Points:
-    """The rows to map. Whatever is left out is named in a warning."""
+def usable_stations(points: Points, column: str, skip_empty: bool, warn: Warn, note: Warn | None = None) -> Points:
+    """The rows to map. Whatever is left out is named in a warning, or to `note` if its own flag says why."""
     points = points.select(surface_rows(points.table, warn))
     if skip_empty:
         points = replace(points, table=with_codes_emptied(points.table, column, warn))
@@ -43,9 +43,7 @@ def usable_stations(points: Points, column: str, skip_empty: bool, warn: Warn) -
             empty & ~expected & ~explained,
             tr("“{column}” is empty. Fill it in, remove the row, or turn on SKIP_EMPTY.").format(column=column),
         )
-    if empty.any():
-        codes = table.select(np.flatnonzero(empty)).labels()
-        warn(tr("Left out because they have no value: {codes}.").format(codes=listing(codes)))
+    report_empty(_texts(table.labels()), empty, explained, warn, note or warn)
     points = points.select(np.flatnonzero(~empty & ~unplaced))
     if not 2 <= len(points.table) <= MAXIMUM_STATIONS:
         raise InputError(
@@ -58,6 +56,15 @@ def usable_stations(points: Points, column: str, skip_empty: bool, warn: Warn) -
     check_spread(points, warn)
     check_strays(points, warn)
     return points
+
+
+def report_empty(codes: np.ndarray, empty: np.ndarray, flagged: np.ndarray, warn: Warn, note: Warn) -> None:
+    """Every published station list has readings that its network rejected, and they cast no doubt on the rest."""
+    if (unexplained := empty & ~flagged).any():
+        warn(tr("Left out because they have no value: {codes}.").format(codes=listing(codes[unexplained], 5)))
+    if (rejected := empty & flagged).any():
+        message = tr("Left out because their values are missing or flagged: {codes}.")
+        note(message.format(codes=listing(codes[rejected], 5)))
 
 
 def station_observations(points: Points, column: str, class_column: str | None, warn: Warn) -> Observations:

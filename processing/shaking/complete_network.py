@@ -12,7 +12,9 @@ from ...core.shaking.completion import MEASURES, Completion, complete_network
 from ...core.shaking.network import MEXICO_CITY, Station, read_network
 from ...core.shaking.observations import ESTIMATED, MEASURED
 from ...core.shaking.stated_event import stated_event
-from ...reports.shaking.completion import completion_page
+from ...reports.maps.place_names import titled
+from ...reports.shaking.completion import completion_page, completion_scale
+from ...reports.shaking.heading import network_place
 from ..framework import parameters
 from ..framework.algorithm import Algorithm
 from ..framework.run import Run
@@ -79,11 +81,13 @@ class CompleteNetwork(Algorithm):
         completion = complete_network(table, run.text("FIELD"), network, measure, run.warn, run.switch("SKIP_EMPTY"))
         column = value_column(completion.field, ("code", "zone", *_ESTIMATE_COLUMNS))
         features = _features(completion, column, stated_event(table).columns())
-        title = tr("Stations, {field}").format(field=completion.field)
-        outputs.layer("OUTPUT", title, features, station_style(completion.statuses))
+        title = titled(tr("Completed network"), network_place(network.stations))
+        outputs.subject(title)
+        style = station_style(completion.statuses, column, completion_scale(completion))
+        outputs.layer("OUTPUT", f"{title}, {completion.field}", features, style)
         outputs.number("MEASURED_COUNT", completion.statuses.count(MEASURED))
         outputs.number("ESTIMATED_COUNT", completion.statuses.count(ESTIMATED))
-        write_report(run, outputs, lambda: completion_page(completion, column))
+        write_report(run, outputs, lambda: completion_page(completion, column, title))
 
 
 def _features(completion: Completion, column: str, event: dict[str, str | float]) -> Features:

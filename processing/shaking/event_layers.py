@@ -14,32 +14,34 @@ from ...core.shaking.event_map import MEDIAN, SIGMA, EventMap, contour_levels
 from ...core.shaking.event_stations import FELT, INSTRUMENT, OUTLIER, UNUSED, USED
 from ...core.shaking.grid_xml import write_grid_xml
 from ...core.shaking.station_reports import MEASURES
-from ...reports.colours import SIGMA_COLOURS
+from ...reports.maps.place_names import titled
+from ...reports.scales import scale_of
 from ...reports.shaking.event_briefing import event_markers
+from ...reports.shaking.heading import earthquake_name
 from ..framework import compat
 from ..inputs.rasters import written_raster
-from ..motion.intensity_style import intensity_style
 from ..outputs import styles
 from ..outputs.features import Features, point_features
 from ..outputs.rasters import write_maps
 from ..outputs.staging import Outputs
 from ..outputs.tracing import contour_lines
+from .layer_styles import filled_by_value, style_measures
 
 
 def write_event_layers(outputs: Outputs, result: EventMap, progress: Progress) -> Overviews:
     rasters = write_maps(outputs, result.maps, {MEDIAN: "OUTPUT", SIGMA: "OUTPUT_SIGMA"}, part_of(progress, 0, 0.8))
-    scale, path = result.conversion.scale, outputs.file("OUTPUT")
-    title = tr("Intensity ({scale}), M {magnitude:g}").format(scale=scale, magnitude=result.earthquake.magnitude)
-    outputs.style_raster("OUTPUT", title, intensity_style(scale))
-    style = styles.raster_range(rasters[SIGMA].low[0], rasters[SIGMA].high[0], SIGMA_COLOURS, scale)
-    outputs.style_raster("OUTPUT_SIGMA", tr("Uncertainty of the intensity (sigma)"), style)
+    path, subject = outputs.file("OUTPUT"), earthquake_name(result.earthquake)
+    style_measures(outputs, rasters[MEDIAN], rasters[SIGMA], tr("Intensity and motion"), subject)
     if outputs.wanted("OUTPUT_CONTOURS"):
         lines = _contours(path, result, rasters, part_of(progress, 0.8, 0.9))
-        outputs.layer("OUTPUT_CONTOURS", tr("Contours"), lines, styles.contours("label", ("measure", MEASURES)))
+        outputs.layer(
+            "OUTPUT_CONTOURS", titled(tr("Contours"), subject), lines, styles.contours("label", ("measure", MEASURES))
+        )
     kinds = f"if(status = '{USED}', kind, status)"
     markers = {kind: event_markers()[kind] for kind in (INSTRUMENT, FELT, OUTLIER, UNUSED)}
     style = styles.marker_categories(kinds, markers, f"if(kind = '{INSTRUMENT}', code, NULL)")
-    outputs.layer("OUTPUT_STATIONS", tr("Stations"), _stations(result), style)
+    style = filled_by_value(style, "mmi", scale_of("mmi", result.conversion.scale))
+    outputs.layer("OUTPUT_STATIONS", titled(tr("Stations"), subject), _stations(result), style)
     if outputs.wanted("OUTPUT_GRID_XML"):
         _write_grid(outputs.file("OUTPUT_GRID_XML"), path, result, part_of(progress, 0.9, 1))
     return rasters

@@ -18,8 +18,11 @@ from ...core.shaking.event_map import EventSettings, compute_event_map
 from ...core.shaking.event_stations import DEFAULT_OUTLIER_SIGMAS
 from ...core.shaking.measure_correlation import PGA
 from ...core.shaking.station_reports import StationReports, reports_of_rows, reports_of_table
+from ...reports.maps.place_names import titled
 from ...reports.shaking.event_briefing import event_briefing
 from ...reports.shaking.event_map import event_map_page
+from ...reports.shaking.event_verdict import event_verdict
+from ...reports.shaking.heading import earthquake_name
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
 from ..framework.crs import wgs84
@@ -96,7 +99,9 @@ class EventShaking(Algorithm):
         scores = result.stations.scores(PGA)
         outputs.number("LOO_RMSE_LN", scores.loo_rmse if scores else None)
         outputs.number("EVENT_TERM_LN", float(result.event_terms[PGA, 0]))
-        title = run.text("TITLE") or result.earthquake.name or tr("Event map")
+        title = run.text("TITLE") or titled(tr("Event map"), earthquake_name(result.earthquake))
+        outputs.subject(title)
+        run.inform(event_verdict(result, rasters).reason)
         picture = cache(lambda: event_briefing(result, rasters, title))
         if outputs.wanted("OUTPUT_MAP"):
             outputs.file("OUTPUT_MAP").write_bytes(picture())
@@ -132,7 +137,7 @@ def _read_event(run: Run) -> tuple[Earthquake, StationReports]:
     if run.given("STATIONS"):
         if len(reports):
             run.warn(tr("STATIONS is used in place of the stations and felt reports of INPUT."))
-        reports = reports_of_table(read_points(run, "STATIONS")[0], run.warn)
+        reports = reports_of_table(read_points(run, "STATIONS")[0], run.warn, run.inform)
     return earthquake, reports
 
 

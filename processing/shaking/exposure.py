@@ -13,7 +13,9 @@ from ...core.shaking.exposure.job import ExposureInputs, compute_exposure
 from ...core.shaking.exposure.population import COUNTS, PER_KM2
 from ...core.shaking.exposure.scale import MEASURES, OUTSIDE
 from ...core.shaking.exposure.tally import NO_AREA
+from ...reports.maps.place_names import titled
 from ...reports.shaking.exposure import exposure_page
+from ...reports.shaking.heading import shaken_place
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
 from ..framework.parameters import optional
@@ -72,12 +74,15 @@ class ShakingExposure(Algorithm):
         exposure = compute_exposure(inputs, run.warn, part_of(run.progress, 0, 0.9))
         for note in exposure.notes:
             run.inform(note)
-        write_layers(outputs, exposure, source)
+        place = shaken_place(exposure.shaking.overview)
+        title = run.text("TITLE") or titled(tr("Exposure to shaking"), place)
+        outputs.subject(title)
+        write_layers(outputs, exposure, source, place)
         people = exposure.people
         outputs.number("PEOPLE_ON_MAP", people.by_class[1:].sum() if people else None)
         outputs.number("PEOPLE_OUTSIDE_MAP", people.by_class[OUTSIDE] if people else None)
         outputs.number("PEOPLE_IN_NO_AREA", people.by_area[NO_AREA].sum() if people and source else None)
-        write_report(run, outputs, lambda: exposure_page(exposure, run.text("TITLE")))
+        write_report(run, outputs, lambda: exposure_page(exposure, title))
 
 
 def _inputs() -> Iterator[Any]:

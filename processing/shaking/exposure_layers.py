@@ -17,6 +17,7 @@ from ...core.shaking.exposure.job import Exposure, Headcount
 from ...core.shaking.exposure.scale import OUTSIDE, Scale
 from ...core.shaking.exposure.tally import NO_AREA
 from ...reports.colours import INK, Marker
+from ...reports.maps.place_names import titled
 from ...reports.shaking.exposure_classes import class_colour, class_label
 from ..framework import compat
 from ..inputs.layers import Source
@@ -27,17 +28,21 @@ from ..outputs.staging import Outputs
 _Columns = dict[str, tuple[type, Iterable[Any]]]
 
 
-def write_layers(outputs: Outputs, exposure: Exposure, areas: Source | None) -> None:
+def write_layers(outputs: Outputs, exposure: Exposure, areas: Source | None, place: str) -> None:
     scale = exposure.shaking.scale
-    outputs.layer("OUTPUT", tr("People in each class"), _classes(exposure))
+    outputs.layer("OUTPUT", titled(tr("People in each class"), place), _classes(exposure))
     looks = [(each, class_colour(scale, each), class_label(scale, each)) for each in (*exposure.classes[::-1], OUTSIDE)]
     if areas is not None and exposure.people is not None and outputs.wanted("OUTPUT_AREAS"):
         features = _areas(exposure, exposure.people, areas)
-        outputs.layer("OUTPUT_AREAS", tr("People by area"), features, styles.filled_categories("class", looks))
+        outputs.layer(
+            "OUTPUT_AREAS", titled(tr("People by area"), place), features, styles.filled_categories("class", looks)
+        )
     if exposure.facilities is not None:
         markers = {str(number): Marker(label, "square", colour, INK, 3) for number, colour, label in looks}
         style = styles.marker_categories('to_string("class")', markers, 'if("rank" <= 10, "rank", NULL)')
-        outputs.layer("OUTPUT_FACILITIES", tr("Ranked facilities"), _facilities(scale, exposure.facilities), style)
+        outputs.layer(
+            "OUTPUT_FACILITIES", titled(tr("Ranked facilities"), place), _facilities(scale, exposure.facilities), style
+        )
 
 
 def _classes(exposure: Exposure) -> Features:

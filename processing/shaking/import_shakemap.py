@@ -8,19 +8,18 @@ from typing import Any
 from ...core.errors import part_of
 from ...core.language import tr
 from ...core.shaking.shakemap_import import MEDIAN, SIGMA, import_shakemap
-from ...reports.colours import SIGMA_COLOURS
-from ...reports.shaking.shakemap_import import imported_title, shakemap_page
+from ...reports.maps.place_names import titled
+from ...reports.shaking.shakemap_import import imported_subject, shakemap_page
 from ..framework import parameters
 from ..framework.algorithm import Algorithm
 from ..framework.crs import projection_of, wgs84
 from ..framework.parameters import optional
 from ..framework.run import Run
 from ..inputs.context import context_parameter
-from ..motion.intensity_style import intensity_style
 from ..outputs.rasters import write_maps
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
-from ..outputs.styles import band_style
+from .layer_styles import style_measures
 
 
 class ImportShakeMap(Algorithm):
@@ -59,7 +58,8 @@ class ImportShakeMap(Algorithm):
         run.input_files.update(file.resolve() for file in imported.files)
         names = {MEDIAN: "OUTPUT", SIGMA: "OUTPUT_SIGMA"}
         rasters = write_maps(outputs, imported.maps, names, part_of(run.progress, 0.6, 0.8))
-        outputs.style_raster("OUTPUT", imported_title(imported), intensity_style())
-        if SIGMA in rasters:
-            outputs.style_raster("OUTPUT_SIGMA", tr("Uncertainty"), band_style(rasters[SIGMA], "MMI", SIGMA_COLOURS))
-        write_report(run, outputs, lambda: shakemap_page(imported, rasters))
+        subject = imported_subject(imported)
+        title = titled("ShakeMap", subject)
+        outputs.subject(title)
+        style_measures(outputs, rasters[MEDIAN], rasters.get(SIGMA), "ShakeMap", subject)
+        write_report(run, outputs, lambda: shakemap_page(imported, rasters, title))

@@ -12,6 +12,9 @@ from ...core.language import tr
 from ...core.shaking.station_import import ImportedStations, import_stations
 from ...core.shaking.station_lists import FELT, INSTRUMENT, read_station_list
 from ...reports.colours import INK, Marker
+from ...reports.maps.place_names import titled
+from ...reports.scales import values_scale
+from ...reports.shaking.heading import network_place
 from ..framework import parameters
 from ..framework.algorithm import Algorithm
 from ..framework.run import Run
@@ -21,6 +24,7 @@ from ..outputs.loading import Style
 from ..outputs.staging import Outputs
 from ..outputs.styles import marker_categories
 from .choices import unit_labels
+from .layer_styles import filled_by_value
 from .station_inputs import position_readers, stations_parameter
 
 
@@ -61,8 +65,10 @@ class ImportStations(Algorithm):
             run.choice("UNIT") if run.given("UNIT") else "",
             run.switch("INCLUDE_FELT"),
             run.warn,
+            run.inform,
         )
-        outputs.layer("OUTPUT", tr("Stations"), _features(stations, source.table), _style())
+        title = titled(tr("Stations"), network_place(stations.places) or source.table.name)
+        outputs.layer("OUTPUT", title, _features(stations, source.table), _style(stations))
         outputs.number("INSTRUMENTS", stations.instruments)
         outputs.number("FELT_REPORTS", stations.felt_reports)
 
@@ -79,9 +85,11 @@ def _features(stations: ImportedStations, table: Table) -> Features:
     return point_features({name: kind for name, (kind, _) in columns.items()}, rows)
 
 
-def _style() -> Style:
+def _style(stations: ImportedStations) -> Style:
     markers = {
-        INSTRUMENT: Marker(tr("Instruments"), "triangle", INK, "white", 3.2),
-        FELT: Marker(tr("Felt reports"), "circle", "white", INK, 2),
+        INSTRUMENT: Marker(tr("Instruments"), "triangle", "#ffffff", INK, 3.6),
+        FELT: Marker(tr("Felt reports"), "circle", "#ffffff", INK, 2),
     }
-    return marker_categories("station_type", markers, "if(status = 'measured', code, '')")
+    shapes = marker_categories("station_type", markers, "if(status = 'measured', code, '')")
+    field = stations.measure_fields[0]
+    return filled_by_value(shapes, field, values_scale(field, "", stations.columns[field][1]))

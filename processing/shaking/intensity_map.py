@@ -10,7 +10,8 @@ from ...core.language import tr
 from ...core.motion.intensity import CONVERSIONS
 from ...core.shaking.intensity_bands import MEASURES, BandChoice
 from ...core.shaking.intensity_map import INTENSITY, SIGMA, compute_intensity_map
-from ...reports.colours import SIGMA_COLOURS
+from ...reports.maps.place_names import map_name, titled
+from ...reports.shaking.heading import shaken_place
 from ...reports.shaking.intensity_map import describe_sigma, describe_sources, intensity_page
 from ..framework import parameters
 from ..framework.algorithm import Algorithm
@@ -19,7 +20,6 @@ from ..framework.run import Run
 from ..inputs.context import context_parameter
 from ..inputs.rasters import optional_raster, read_raster
 from ..motion.earthquake_inputs import describes_earthquake, earthquake_parameters, read_earthquake
-from ..motion.intensity_style import intensity_style
 from ..outputs.rasters import write_maps
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
@@ -81,8 +81,10 @@ class IntensityMap(Algorithm):
                 run.warn(conversion.sigma_caution())
         names = {INTENSITY: "OUTPUT", SIGMA: "OUTPUT_SIGMA"}
         rasters = write_maps(outputs, result.maps, names, part_of(run.progress, 0, 0.9))
-        title = ", ".join(filter(None, [f"{tr('Intensity')} ({conversion.scale})", next(iter(result.sources))]))
-        outputs.style_raster("OUTPUT", title, intensity_style(conversion.scale))
-        title = tr("Uncertainty of intensity") if result.has_motion_sigma else tr("Uncertainty of the conversion")
-        outputs.style_raster("OUTPUT_SIGMA", title, band_style(rasters[SIGMA], conversion.scale, SIGMA_COLOURS))
-        write_report(run, outputs, lambda: intensity_page(result, rasters))
+        place = map_name(result.maps.map_grid.grid) if result.is_hazard else shaken_place(rasters[INTENSITY])
+        name, title = tr("Intensity ({scale})").format(scale=conversion.scale), titled(tr("Intensity map"), place)
+        outputs.subject(title)
+        doubt = tr("Uncertainty of intensity") if result.has_motion_sigma else tr("Uncertainty of the conversion")
+        outputs.style_raster("OUTPUT_SIGMA", titled(doubt, place), band_style(rasters[SIGMA]))
+        outputs.style_raster("OUTPUT", titled(name, place), band_style(rasters[INTENSITY]))
+        write_report(run, outputs, lambda: intensity_page(result, rasters, title))

@@ -4,31 +4,47 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from ...core.files.numerals import short
-from ...core.motion.intensity_classes import IntensityClasses
+from qgis.core import QgsProperty, QgsRenderContext, QgsSymbolLayer, QgsVectorLayer
+
+from ...core.geometry.tiles import Overview
+from ...core.language import tr
 from ...core.shaking.observations import MEASURED
-from ...reports.colours import SHAKING_COLOURS
-from ...reports.shaking.symbols import OUTLIER, class_edges, station_markers
+from ...reports.maps.place_names import titled
+from ...reports.scales import Scale
+from ...reports.shaking.symbols import OUTLIER, station_markers
 from ..outputs import styles
 from ..outputs.loading import Style
+from ..outputs.staging import Outputs
 
 
-def station_style(kinds: Collection[str]) -> Style:
+def style_measures(outputs: Outputs, median: Overview, sigma: Overview | None, name: str, subject: str) -> None:
+    """OUTPUT over OUTPUT_SIGMA, with a named style for each band."""
+    if sigma is not None:
+        outputs.style_raster("OUTPUT_SIGMA", titled(tr("Uncertainty"), subject), styles.band_style(sigma))
+    outputs.style_raster("OUTPUT", titled(name, subject), styles.band_style(median))
+
+
+def station_style(kinds: Collection[str], field: str, scale: Scale) -> Style:
     markers = {kind: marker for kind, marker in station_markers().items() if kind in kinds}
     expression = f"if(outlier = 1, '{OUTLIER}', status)" if OUTLIER in kinds else "status"
-    return styles.marker_categories(expression, markers, f"if(status = '{MEASURED}', code, NULL)")
+    shapes = styles.marker_categories(expression, markers, f"if(status = '{MEASURED}', code, NULL)")
+    return filled_by_value(shapes, field, scale)
 
 
-def shaking_style(classes: IntensityClasses, unit: str) -> Style:
-    """Each class's colour stands at its middle, so that a colour means the same in the raster and in the polygons."""
-    edges = class_edges(classes)
-    middles = [(low + high) / 2 for low, high in zip(edges, edges[1:])]
-    labels = [f"{short(value, 6)} {unit}".strip() + f" ({name})" for value, name in zip(middles, classes.names)]
-    return styles.raster_ramp(list(zip(middles, SHAKING_COLOURS, labels)))
+def filled_by_value(shapes: Style, field: str, scale: Scale) -> Style:
+    """The legend tells the kinds of station apart, and each takes the colour that a map has for its value."""
+    key = QgsSymbolLayer.Property.PropertyFillColor
 
+    def apply(layer: QgsVectorLayer) -> None:
+        styles.scaled_markers(field, scale)(layer)
+        fill = QgsProperty(
+            layer.renderer().symbols(QgsRenderContext())[0].symbolLayer(0).dataDefinedProperties().property(key)
+        )
+        shapes(layer)
+        for symbol in layer.renderer().symbols(QgsRenderContext()):
+            symbol.symbolLayer(0).setDataDefinedProperty(key, fill)
 
-def class_style(classes: IntensityClasses, unit: str) -> Style:
-    return styles.filled_categories("class", list(zip(range(1, 8), SHAKING_COLOURS, classes.labels(unit))))
+    return apply
 
 
 def value_column(field: str, taken: Collection[str]) -> str:

@@ -8,19 +8,25 @@ from typing import Any
 
 from qgis.core import QgsProcessingOutputNumber
 
-from ...core.errors import part_of
+from ...core.errors import InputError, part_of
+from ...core.files.tables import CODE_NAMES
+from ...core.geometry.positions import Points
 from ...core.language import tr
 from ...core.shaking import shaking_map as job
 from ...core.shaking.station_limit import station_limit
+from ...core.shaking.station_positions import are_mexico_citys
+from ...reports.maps.place_names import titled
 from ...reports.shaking.briefing_map import briefing_map
-from ...reports.shaking.shaking_map import class_note, shaking_map_page
+from ...reports.shaking.heading import map_subject
+from ...reports.shaking.shaking_map import map_notes, shaking_map_page, shaking_verdict
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
+from ..framework.crs import Crs
 from ..framework.parameters import optional
 from ..framework.run import Run
 from ..inputs.grids import grid_parameters, read_grid_request
 from ..inputs.layers import read_source
-from ..inputs.points import points_of
+from ..inputs.points import has_positions, points_of
 from ..motion import model_inputs
 from ..outputs.rasters import write_maps
 from ..outputs.report import write_report
@@ -51,33 +57,50 @@ class ShakingMap(Algorithm):
     def declare(self) -> Iterable[Any]:
         yield from data_parameters()
         yield from prior_parameters()
-        yield from grid_parameters(tr("that of the stations and control points, with a margin"))
+        yield from grid_parameters(
+            tr("that of the stations and control points, less those far from an earthquake that hardly shook")
+        )
         yield parameters.text("TITLE", tr("Title"), tr("The heading of the picture and the report."))
         yield from tuning_parameters()
         yield parameters.table_crs()
         yield from _outputs()
 
     def execute(self, run: Run, outputs: Outputs) -> None:
-        settings, title = read_settings(run), run.text("TITLE")
-        field = run.text("FIELD")
-        stations, crs = points_of(run, read_source(run, "INPUT", [field], station_limit(field)))
+        settings, (stations, crs) = read_settings(run), _read_stations(run)
         result = job.compute_shaking_map(
             read_data(run, stations), read_grid_request(run, crs), settings, read_prior(run), run.warn, run.progress
         )
         run.inform(tr("Grid: {grid}").format(grid=result.maps.map_grid.describe()))
-        if result.site_classes:
-            run.inform(class_note(result))
+        for note in map_notes(result):
+            run.inform(note)
         names = {job.MEDIAN: "OUTPUT", job.SIGMA: "OUTPUT_SIGMA"}
         rasters = write_maps(outputs, result.maps, names, part_of(run.progress, 0.05, 0.75))
         if rasters[job.MEDIAN].high[0] > 2 * result.classes.limits[-1]:
             run.inform(tr("Much of the range is in the top class. Set CLASS_LIMITS, or use “Event map”."))
         _write_scores(outputs, result)
-        write_layers(outputs, result, rasters, part_of(run.progress, 0.75, 0.92))
+        run.inform(shaking_verdict(result, rasters).reason)
+        subject = map_subject(result)
+        title = run.text("TITLE") or titled(tr("Shaking map"), subject)
+        outputs.subject(title)
+        write_layers(outputs, result, rasters, subject, part_of(run.progress, 0.75, 0.92))
         picture = cache(lambda: briefing_map(result, rasters, title))
         if outputs.wanted("OUTPUT_MAP"):
             outputs.file("OUTPUT_MAP").write_bytes(picture())
         run.progress(0.96)
         write_report(run, outputs, lambda: shaking_map_page(result, rasters, title, picture()))
+
+
+def _read_stations(run: Run) -> tuple[Points, Crs]:
+    source = read_source(run, "INPUT", [run.text("FIELD")], station_limit(run.text("FIELD")))
+    table = source.table
+    if not has_positions(source) and are_mexico_citys(set(table.texts(table.find(*CODE_NAMES)))):
+        raise InputError(
+            tr(
+                "{table} has the codes of Mexico City's stations, but no coordinates. Run “Complete network” on "
+                "it, and map the result."
+            ).format(table=table.name)
+        )
+    return points_of(run, source)
 
 
 def _write_scores(outputs: Outputs, result: job.ShakingMap) -> None:

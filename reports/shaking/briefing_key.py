@@ -14,11 +14,11 @@ from ...core.shaking.kriged_surface import KrigedSurface
 from ...core.shaking.observations import CONTROL, ESTIMATED
 from ...core.shaking.shaking_map import ShakingMap
 from ...core.shaking.surface import BAND_90_SIGMAS
-from ..colours import INK, SHAKING_COLOURS
+from ..colours import INK
 from ..maps.lettering import Font, write
 from ..maps.marks import paint_ramp
 from ..maps.painting import Brush, joined, rectangle, when_drawn
-from .stations import shaking_ramp
+from ..scales import Scale
 
 CONTOUR_COLOUR = "#3f444c"
 _CLASS_IN, _SYMBOL_IN, _NOTE_IN, _GAP_IN = 0.25, 0.19, 0.13, 0.15
@@ -29,7 +29,9 @@ def key_height_in(symbols: int, notes: Sequence[str]) -> float:
     return 7 * _CLASS_IN + symbols * _SYMBOL_IN + lines * _NOTE_IN + 2 * _GAP_IN
 
 
-def draw_key(axes: Any, result: ShakingMap, stations: list[Any], notes: Sequence[str], corner_in: np.ndarray) -> None:
+def draw_key(
+    axes: Any, result: ShakingMap, scale: Scale, stations: list[Any], notes: Sequence[str], corner_in: np.ndarray
+) -> None:
     """Downwards from its upper left corner, in inches."""
     from matplotlib.lines import Line2D
     from matplotlib.patches import Patch
@@ -37,12 +39,17 @@ def draw_key(axes: Any, result: ShakingMap, stations: list[Any], notes: Sequence
     figure, bar_in = axes.figure, corner_in - (0, 7 * _CLASS_IN)
     symbols = [*stations, Line2D([], [], color=CONTOUR_COLOUR, lw=0.7, label=tr("Contour"))]
     if result.layout.zones:
-        symbols.append(Patch(fc=SHAKING_COLOURS[4], ec="white", hatch="/", lw=0, label=tr("Edge of a site zone")))
+        symbols.append(Patch(fc=scale.colour(scale.high), ec="white", hatch="/", lw=0, label=tr("Edge of a site zone")))
     anchor = tuple((bar_in - (0, _GAP_IN)) / figure.get_size_inches())
     figure.legend(handles=symbols, fontsize=9, loc="upper left", bbox_to_anchor=anchor, borderpad=0, borderaxespad=0)
 
     def paint(brush: Brush) -> None:
-        _paint_classes(brush, bar_in * figure.dpi, result.classes.labels(result.quantity.unit))
+        _paint_classes(
+            brush,
+            bar_in * figure.dpi,
+            _class_ramp(result.classes.limits, scale),
+            result.classes.labels(result.quantity.unit),
+        )
         for row, line in enumerate(notes, 1):
             place_in = corner_in - (0, key_height_in(len(symbols), notes[:row]))
             write(brush, place_in * figure.dpi, line, Font(7.3, color="#374151"), halo=0)
@@ -50,9 +57,18 @@ def draw_key(axes: Any, result: ShakingMap, stations: list[Any], notes: Sequence
     when_drawn(axes, 9, paint)
 
 
-def _paint_classes(brush: Brush, corner: np.ndarray, labels: Sequence[str]) -> None:
+def _class_ramp(limits: Sequence[float], scale: Scale) -> Any:
+    """A seventh for each class, with the colours of its values. The open classes reach to the ends of the map's."""
+    from matplotlib.colors import ListedColormap
+
+    lowest, *_, highest = scale.class_middles(limits)
+    edges = [min(lowest, scale.low), *limits, max(highest, scale.high)]
+    return ListedColormap([scale.colour(value) for value in np.interp(np.linspace(0, 7, 140), range(8), edges)])
+
+
+def _paint_classes(brush: Brush, corner: np.ndarray, ramp: Any, labels: Sequence[str]) -> None:
     (left, bottom), step = map(round, corner.tolist()), round(_CLASS_IN * 72 * brush.point)
-    paint_ramp(brush, shaking_ramp(), left, bottom, step, 7 * step)
+    paint_ramp(brush, ramp, left, bottom, step, 7 * step)
     for index, label in enumerate(labels):
         low = bottom + index * step
         brush.paint(joined([rectangle(left, low, left + step, low + step)]), line=INK, width=0.5)
@@ -90,4 +106,4 @@ def _notes(result: ShakingMap, sigma: Overview) -> list[str]:
         notes.append(tr("The classes divide this map's own range, and do not compare between maps."))
     else:
         notes.append(tr("The classes are not an official intensity scale, and do not show damage."))
-    return [*notes, f"Sismo · {result.layout.map_grid.describe()}"]
+    return [*notes, tr("Made with Sismo.")]

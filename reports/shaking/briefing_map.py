@@ -8,7 +8,6 @@ import numpy as np
 
 from ...core.files.numerals import short
 from ...core.geometry.tiles import Overview, Overviews
-from ...core.language import tr
 from ...core.shaking.shaking_map import MEDIAN, SIGMA, ShakingMap
 from .. import figures
 from ..colours import INK
@@ -17,9 +16,11 @@ from ..maps import frame
 from ..maps.labels import label_lines
 from ..maps.lettering import Font
 from ..motion.earthquakes import draw_earthquake
+from ..scales import Scale
 from .briefing_key import CONTOUR_COLOUR, draw_key, key_height_in, note_lines
 from .heading import event_line
-from .stations import draw_stations, label_stations, on_ramp, shaking_ramp
+from .stations import draw_stations, label_stations
+from .symbols import map_scale
 
 _WIDTH_IN, _MAP_IN, _LEFT_IN, _KEY_IN = 11.0, 7.2, 0.66, 8.03
 _HEADING_IN, _INSET_IN = 0.9, (2.0, 1.5)
@@ -27,21 +28,22 @@ _HEADING_IN, _INSET_IN = 0.9, (2.0, 1.5)
 
 def briefing_map(result: ShakingMap, rasters: Overviews, title: str) -> bytes:
     map_grid, notes = result.layout.map_grid, note_lines(result, rasters[SIGMA])
+    scale = map_scale(result, rasters[MEDIAN])
     column_in = _INSET_IN[1] + key_height_in(5, notes) - 0.1
     height_in = max(min(_MAP_IN * frame.aspect(map_grid), 9.0), column_in) + _HEADING_IN + 0.4
 
     def draw(figure: Any) -> None:
         top_in, whole_in = height_in - _HEADING_IN, np.tile([_WIDTH_IN, height_in], 2)
         axes = figure.add_axes([_LEFT_IN, 0.4, _MAP_IN, top_in - 0.4] / whole_in, anchor="N")
-        _draw_heading(figure, result, title or tr("Shaking map"), height_in)
-        _draw_shaking(axes, result, rasters[MEDIAN])
-        handles = draw_stations(axes, result)
+        _draw_heading(figure, result, title, height_in)
+        _draw_shaking(axes, result, rasters[MEDIAN], scale)
+        handles = draw_stations(axes, result, scale)
         if result.earthquake:
             draw_earthquake(axes, map_grid, result.earthquake)
         inset_in = [_KEY_IN, top_in - _INSET_IN[1], _KEY_IN + _INSET_IN[0], top_in]
         frame.draw_frame(axes, map_grid, (inset_in / whole_in).tolist())
         label_stations(axes, result)
-        draw_key(axes, result, handles, notes, np.array([_KEY_IN, inset_in[1] - 0.18]))
+        draw_key(axes, result, scale, handles, notes, np.array([_KEY_IN, inset_in[1] - 0.18]))
 
     return figures.render(draw, _WIDTH_IN, height_in, 150)
 
@@ -52,9 +54,9 @@ def _draw_heading(figure: Any, result: ShakingMap, title: str, height_in: float)
     figure.text(left, 1 - 0.72 / height_in, literal(line), size=min(11.5, 1250 / len(line)), color="#4b5563")
 
 
-def _draw_shaking(axes: Any, result: ShakingMap, median: Overview) -> None:
+def _draw_shaking(axes: Any, result: ShakingMap, median: Overview, scale: Scale) -> None:
     grid, values, levels = median.map_grid.grid, median.preview[0], result.contour_levels(median)
-    frame.draw_raster(axes, grid, on_ramp(result, values), cmap=shaking_ramp(), vmin=0, vmax=1)
+    frame.draw_raster(axes, grid, values, **scale.colouring())
     if result.layout.map_grid.mask:
         frame.draw_outlines(axes, result.layout.map_grid.mask.rings(), colors=INK, linewidths=0.6)
     if result.layout.zones:

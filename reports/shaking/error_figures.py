@@ -12,20 +12,18 @@ from ...core.shaking.methods import log_scale
 from ...core.shaking.shaking_map import ShakingMap
 from ...core.shaking.surface import BAND_90_SIGMAS, LeaveOneOut
 from .. import figures
-from ..colours import INK, SIGMA_COLOURS
+from ..colours import INK
 from ..figures import literal
 from ..maps import frame
 from ..maps.marks import draw_colour_bar
-from .symbols import OUTLIER, station_markers
+from ..scales import band_scale
+from .symbols import OUTLIER_COLOUR
 
 
 def sigma_map(result: ShakingMap, sigma: Overview) -> bytes:
     def draw(figure: Any) -> None:
-        from matplotlib.colors import LinearSegmentedColormap
-
         axes, map_grid = figure.add_axes([0.09, 0.06, 0.77, 0.92]), result.layout.map_grid
-        ramp = LinearSegmentedColormap.from_list("sigma", SIGMA_COLOURS)
-        image = frame.draw_raster(axes, map_grid.grid, sigma.preview[0], cmap=ramp)
+        image = frame.draw_raster(axes, map_grid.grid, sigma.preview[0], **band_scale(sigma).colouring())
         points = result.layout.observations
         x, y = map_grid.grid.from_degrees(points.longitude, points.latitude)
         for rows, shape, size in ((~points.is_measured, "o", 3.5), (points.is_measured, "^", 6)):
@@ -45,7 +43,7 @@ def score_plot(result: ShakingMap, scores: LeaveOneOut) -> bytes:
     def draw(figure: Any) -> None:
         axes = figure.add_axes([0.13, 0.1, 0.84, 0.83])
         axes.vlines(read, low, high, color="#c3c9d1", lw=0.8)
-        axes.scatter(read, estimate, s=18, c=np.where(scores.outliers, station_markers()[OUTLIER].fill, INK), zorder=3)
+        axes.scatter(read, estimate, s=18, c=np.where(scores.outliers, OUTLIER_COLOUR, INK), zorder=3)
         ends = [min(read.min(), low.min()) * 0.9, max(read.max(), high.max()) * 1.1]
         axes.plot(ends, ends, color="#b91c35", lw=1)
         if not scale.shift:

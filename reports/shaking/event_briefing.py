@@ -12,6 +12,7 @@ from ...core.language import tr
 from ...core.shaking.event_map import MEDIAN, SIGMA, EventMap
 from ...core.shaking.event_stations import FELT, INSTRUMENT, OUTLIER, UNUSED, USED
 from ...core.shaking.measure_correlation import MMI
+from ...core.shaking.station_gaps import on_map
 from ...core.shaking.surface import BAND_90_SIGMAS
 from .. import figures
 from ..colours import INK, Marker
@@ -19,6 +20,7 @@ from ..figures import literal
 from ..maps import frame
 from ..motion.earthquakes import draw_earthquake, earthquake_heading
 from ..motion.intensity import draw_intensity_legend, intensity_colormap
+from .symbols import OUTLIER_COLOUR
 
 _WIDTH_IN, _MAP_IN, _LEFT_IN, _ABOVE_IN, _BELOW_IN = 9.0, 8.0, 0.7, 0.9, 2.2
 
@@ -27,7 +29,7 @@ def event_markers() -> dict[str, Marker]:
     return {
         FELT: Marker(tr("Felt report"), "circle", "#ffffff", INK, 1.8),
         INSTRUMENT: Marker(tr("Instrument"), "triangle", "#ffffff", INK, 3.2),
-        OUTLIER: Marker(tr("With an outlying reading"), "square", "#ffffff", "#d400d4", 2.4),
+        OUTLIER: Marker(tr("With an outlying reading"), "square", "#ffffff", OUTLIER_COLOUR, 2.4),
         UNUSED: Marker(tr("Not used"), "cross2", "#7c8796", "#7c8796", 2.0),
     }
 
@@ -79,8 +81,7 @@ def _draw_stations(axes: Any, result: EventMap) -> list[Any]:
     if not len(stations.reports):
         return []
     x, y = grid.from_degrees(stations.reports.longitude, stations.reports.latitude)
-    x_min, y_min, x_max, y_max = grid.bounds
-    shown = (x >= x_min) & (x <= x_max) & (y >= y_min) & (y <= y_max) & np.isfinite(stations.intensity)
+    shown = on_map(grid, stations.reports.longitude, stations.reports.latitude) & np.isfinite(stations.intensity)
     kinds = np.where(stations.status == USED, np.where(stations.reports.is_felt, FELT, INSTRUMENT), stations.status)
     crowding, handles = min(1.0, (150 / max(shown.sum(), 1)) ** 0.25), []
     for kind, shape in ((FELT, "o"), (INSTRUMENT, "^"), (OUTLIER, "s")):
@@ -110,5 +111,5 @@ def _notes(result: EventMap, sigma: Overview) -> list[str]:
         tr("The star is the epicentre. Intensity is converted with {conversion}.").format(
             conversion=result.conversion.id
         ),
-        f"Sismo · {result.maps.map_grid.describe()}",
+        tr("Made with Sismo."),
     ]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,28 +11,32 @@ from ...core.errors import Progress
 from ...core.files.numerals import short
 from ...core.geometry.tiles import Overview, Overviews
 from ...core.language import tr
-from ...core.shaking.event_map import MEDIAN, SIGMA, EventMap, contour_levels
+from ...core.shaking.event_map import MEDIAN, SIGMA, EventMap
 from ...core.shaking.event_stations import OUTLIER, UNUSED, EventStations
-from ...core.shaking.measure_correlation import MMI
+from ...core.shaking.measure_correlation import MMI, PGA, PGV
 from ...core.shaking.station_reports import MEASURES
 from .. import figures, references
-from ..colours import INK, SHAKING_COLOURS, SIGMA_COLOURS
+from ..colours import INK
 from ..maps import frame
+from ..maps.labels import TOWNS, labels_of
+from ..maps.marks import draw_colour_bar
 from ..motion.earthquakes import describe_earthquake, describe_models, draw_earthquake
 from ..page import Page
+from ..scales import band_scale
+from .event_verdict import event_verdict
+from .heading import peak_intensity_sentence
+from .symbols import OUTLIER_COLOUR
 
 _NAMES = ("PGA", "PGV", "SA(0.3 s)", "SA(1 s)", "SA(3 s)")
-_MOST_LISTED = 25
+_MOST_LISTED = 10
 
 
 def event_map_page(result: EventMap, rasters: Overviews, title: str, picture: bytes, progress: Progress) -> Page:
     cited = [model.reference for model in result.models.models]
     cited += [result.conversion.reference, *references.EVENT_MAP]
-    page = Page(title, describe_earthquake(result.earthquake), list(dict.fromkeys(cited)))
+    page = Page(title, _answer(result, rasters[MEDIAN]), list(dict.fromkeys(cited)), event_verdict(result, rasters))
+    page.setting(tr("Grid"), result.maps.map_grid.describe())
     page.figure(picture, tr("Intensity, from PGV and the felt reports."))
-    page.heading(tr("What was assumed"))
-    for note in result.notes:
-        page.paragraph(note)
     page.heading(tr("Motion and uncertainty"))
     page.figure(_motion_maps(result, rasters, progress), tr("The median, on the larger horizontal component."))
     median, sigma = rasters[MEDIAN], rasters[SIGMA]
@@ -44,48 +49,48 @@ def event_map_page(result: EventMap, rasters: Overviews, title: str, picture: by
         progress(0.0)
         _add_scores(page, result)
         _add_stations(page, result.stations)
-    if len(unused := result.stations.reports.code[result.stations.status == UNUSED]):
-        page.heading(tr("Not used"))
-        page.paragraph(", ".join(unused))
-    page.heading(tr("Ground-motion models"))
+    page.heading(tr("What was assumed"))
+    for note in (describe_earthquake(result.earthquake), *result.notes):
+        page.paragraph(note)
     headings, rows = describe_models(result.models.models)
     page.table([*headings, tr("Weight")], [[*row, weight] for row, weight in zip(rows, result.models.weights)])
+    if len(unused := result.stations.reports.code[result.stations.status == UNUSED]):
+        with page.folded(tr("Not used")):
+            page.paragraph(", ".join(unused))
     return page
+
+
+def _answer(result: EventMap, median: Overview) -> str:
+    answer = peak_intensity_sentence(median, result.conversion.scale)
+    motion = tr("Peak acceleration on the map reaches {pga} gal, and peak velocity {pgv} cm/s.")
+    return f"{answer} {motion.format(pga=short(median.high[PGA]), pgv=short(median.high[PGV]))}"
 
 
 def _motion_maps(result: EventMap, rasters: Overviews, progress: Progress) -> bytes:
     median, map_grid = rasters[MEDIAN], result.maps.map_grid
 
     def draw(figure: Any) -> None:
-        from matplotlib.colors import LinearSegmentedColormap
-
         *panels, last = figure.subplots(3, 2).flat
-        for index, axes in enumerate(panels, 1):
-            _draw_motion(axes, median, index)
-        ramp = LinearSegmentedColormap.from_list("sigma", SIGMA_COLOURS)
-        image = frame.draw_raster(last, map_grid.grid, rasters[SIGMA].preview[MMI], cmap=ramp)
-        figure.colorbar(image, cax=last.inset_axes([1.02, 0.1, 0.035, 0.8]))
-        last.set_title(tr("Uncertainty of the intensity (sigma)"))
+        for index, (axes, name) in enumerate(zip(panels, _NAMES), 1):
+            _draw_band(axes, median, index, f"{name}, {median.bands[index].unit}")
+        _draw_band(last, rasters[SIGMA], MMI, tr("Uncertainty of the intensity (sigma)"))
         figure.subplots_adjust(0.06, 0.03, 0.91, 0.97, 0.38, 0.16)
         for axes in (*panels, last):
             progress(0.0)
             draw_earthquake(axes, map_grid, result.earthquake)
             frame.draw_frame(axes, map_grid)
+            sets = labels_of(axes).sets  # as many towns as a whole page takes would hide a small panel
+            sets[:] = [replace(each, most=min(each.most, 3)) if each.rank == TOWNS else each for each in sets]
 
     return figures.render(draw, 10, 3 * float(np.clip(3.8 * frame.aspect(map_grid), 2, 5)) + 1.6, 100)
 
 
-def _draw_motion(axes: Any, median: Overview, index: int) -> None:
-    """On a logarithmic scale, since the motion spans decades."""
-    from matplotlib.colors import LinearSegmentedColormap
-
-    ramp = LinearSegmentedColormap.from_list("motion", SHAKING_COLOURS)
-    image = frame.draw_raster(axes, median.map_grid.grid, np.log(median.preview[index]), cmap=ramp)
-    bar = axes.figure.colorbar(image, cax=axes.inset_axes([1.02, 0.1, 0.035, 0.8]))
-    levels = contour_levels(median, index) or [median.high[index]]
-    bar.set_ticks(np.log(levels))
-    bar.set_ticklabels([short(level) for level in levels])
-    axes.set_title(f"{_NAMES[index - 1]}, {median.bands[index].unit}")
+def _draw_band(axes: Any, raster: Overview, index: int, title: str) -> None:
+    image = frame.draw_raster(
+        axes, raster.map_grid.grid, raster.preview[index], **band_scale(raster, index).colouring()
+    )
+    draw_colour_bar(axes, image, "")
+    axes.set_title(title)
 
 
 def _add_scores(page: Page, result: EventMap) -> None:
@@ -116,7 +121,7 @@ def _residuals(stations: EventStations) -> bytes:
         distance_km = np.maximum(stations.rupture_km, 1)
         for measure, axes in enumerate(figure.subplots(2, 3, sharex=True).flat):
             axes.axhline(0, color=INK, lw=0.7)
-            for rows, style in ((stations.used, {"color": "#2563a8"}), (stations.outlier, {"color": "#d400d4"})):
+            for rows, style in ((stations.used, {"color": "#2563a8"}), (stations.outlier, {"color": OUTLIER_COLOUR})):
                 axes.plot(distance_km[rows[measure]], stations.residual[measure, rows[measure]], ".", ms=4, **style)
             axes.set(xscale="log", title=tr("Intensity") if measure == MMI else f"ln {_NAMES[measure - 1]}")
             axes.set_xlim(distance_km.min() / 1.3, 1.3 * distance_km[(stations.used | stations.outlier).any(0)].max())
@@ -131,17 +136,15 @@ def _add_stations(page: Page, stations: EventStations) -> None:
     columns = stations.columns()
     rows = np.argsort(-stations.intensity)
     rows, outliers = rows[columns["status"][rows] != UNUSED], rows[columns["status"][rows] == OUTLIER]
-    for heading, chosen in ((tr("Strongest readings"), rows[:_MOST_LISTED]), (tr("Outliers"), outliers)):
-        if len(chosen):
-            numbers = np.transpose([columns[name] for name in ("rrup_km", "mmi", "pga_gal", "pgv_cms")]).round(1)
-            page.heading(heading)
-            page.table(
-                [
-                    *(tr("Station"), tr("Name"), tr("Distance to the rupture (km)"), tr("Intensity")),
-                    *("PGA (gal)", "PGV (cm/s)", tr("Outlier in")),
-                ],
-                [
-                    [columns["code"][row], columns["name"][row], *numbers[row].tolist(), columns["outlier_in"][row]]
-                    for row in chosen
-                ],
-            )
+    numbers = np.transpose([columns[name] for name in ("rrup_km", "mmi", "pga_gal", "pgv_cms")]).round(1)
+    headings = [tr("Station"), tr("Name"), tr("Distance to the rupture (km)"), tr("Intensity")]
+    headings += ["PGA (gal)", "PGV (cm/s)", tr("Outlier in")]
+
+    def cells(row: int) -> list[object]:
+        return [columns["code"][row], columns["name"][row], *numbers[row].tolist(), columns["outlier_in"][row]]
+
+    page.heading(tr("Strongest readings"))
+    page.table(headings, list(map(cells, rows[:_MOST_LISTED])))
+    if len(outliers):
+        with page.folded(tr("Outliers")):
+            page.table(headings, list(map(cells, outliers)))

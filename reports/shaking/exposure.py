@@ -12,6 +12,7 @@ from ...core.shaking.exposure.job import Exposure, Headcount, names_in
 from ...core.shaking.exposure.scale import OUTSIDE, Scale
 from ...core.shaking.exposure.tally import NO_AREA
 from ..page import Page
+from ..verdict import Trust, Verdict
 from .exposure_classes import class_label, class_name, people_text
 from .exposure_map import MOST_LISTED, exposure_map
 
@@ -26,19 +27,36 @@ class _People(int):
 
 
 def exposure_page(exposure: Exposure, title: str) -> Page:
-    page = Page(title or tr("Exposure to shaking"), " ".join(_summary(exposure)))
+    page = Page(title, " ".join(_summary(exposure)), verdict=_verdict(exposure))
     page.figure(exposure_map(exposure), _caption(exposure))
     if exposure.people is not None and exposure.areas is not None:
         _add_areas(page, exposure, exposure.people, names_in(exposure.areas.table))
     if exposure.facilities is not None:
         _add_facilities(page, exposure.shaking.scale, exposure.facilities)
-    page.heading(tr("How to read this"))
-    caution = tr(
+    if exposure.notes:
+        page.heading(tr("How to read this"))
+        page.paragraph(" ".join(exposure.notes))
+    return page
+
+
+def _verdict(exposure: Exposure) -> Verdict:
+    """A count is no surer than the map, whose error is not known here."""
+    reason = tr(
         "These are people and places in each class of the map's estimate, which may be a class off at any one place. "
         "They say nothing of damage or harm."
     )
-    page.paragraph(" ".join([caution, *exposure.notes]))
-    return page
+    if (people := exposure.people) is not None and people.by_class[1:].sum().round():
+        counts = people.by_class
+        leading = min(people.leading_class, len(counts) - 2)  # no class lies above the last
+        reason += " " + tr(
+            "Were the whole map one class too high or too low, the people in {label} or above would be "
+            "{fewest} or {most}."
+        ).format(
+            label=class_name(exposure.shaking.scale, leading),
+            fewest=people_text(counts[leading + 1 :].sum(), 2),
+            most=people_text(counts[max(leading - 1, 1) :].sum(), 2),
+        )
+    return Verdict(Trust.ROUGH, reason)
 
 
 def _summary(exposure: Exposure) -> list[str]:

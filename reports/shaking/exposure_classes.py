@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from ...core.language import tr
 from ...core.shaking.exposure.scale import OUTSIDE, Scale
-from ..colours import SHAKING_COLOURS
 from ..motion.intensity import intensity_colour, intensity_label, roman
+from ..scales import scale_of
 
 NO_VALUE_COLOUR = "#d5d9df"
 
@@ -29,7 +29,10 @@ def class_name(scale: Scale, number: int) -> str:
 def class_colour(scale: Scale, number: int) -> str:
     if number == OUTSIDE:
         return NO_VALUE_COLOUR
-    return SHAKING_COLOURS[number - 1] if scale.named else intensity_colour(number)
+    if scale.named is None:
+        return intensity_colour(number)
+    limits = scale.named.limits
+    return scale_of(scale.measure.name, scale.measure.unit, limits[0], limits[-1]).class_colours(limits)[number - 1]
 
 
 def people_text(people: float, digits: int | None = None) -> str:

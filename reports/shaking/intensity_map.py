@@ -13,18 +13,23 @@ from ...core.shaking.intensity_map import INTENSITY, SIGMA, IntensityMap
 from .. import figures
 from ..maps import frame
 from ..motion.earthquakes import describe_earthquake, draw_earthquake, earthquake_heading
-from ..motion.intensity import draw_intensity_legend, intensity_colormap, roman
+from ..motion.intensity import draw_intensity_legend, intensity_colormap
 from ..page import Page
+from ..verdict import Trust, Verdict
+from .heading import peak_intensity_sentence
+from .verdicts import intensity_band_sentence, sentences
 
 _MOST_FIGURES = 6
 
 
-def intensity_page(result: IntensityMap, rasters: Overviews) -> Page:
+def intensity_page(result: IntensityMap, rasters: Overviews, title: str) -> Page:
     intensity, sigma = rasters[INTENSITY], rasters[SIGMA]
-    summary = tr("Intensity reaches {numeral} ({highest:.1f}) on the {scale} scale.").format(
-        numeral=roman(intensity.high.max()), highest=intensity.high.max(), scale=result.conversion.scale
-    )
-    page = Page(tr("Intensity map"), f"{summary} {describe_sources(result)}", [result.conversion.reference])
+    top = int(np.argmax(intensity.high))
+    answer = peak_intensity_sentence(intensity, result.conversion.scale, top)
+    if variant := list(result.sources)[top]:
+        answer = f"{variant}: {answer}"
+    page = Page(title, answer, [result.conversion.reference], _verdict(result, sigma, top))
+    page.setting(tr("Grid"), intensity.map_grid.describe())
     drawable = np.flatnonzero(np.isfinite(intensity.high))
     caption = tr("Estimated from the motion, and not observed. The colours are those of USGS ShakeMap.")
     for index in drawable[:_MOST_FIGURES]:
@@ -44,6 +49,13 @@ def intensity_page(result: IntensityMap, rasters: Overviews) -> Page:
     for text in filter(None, _remarks(result)):
         page.paragraph(text)
     return page
+
+
+def _verdict(result: IntensityMap, sigma: Overview, index: int) -> Verdict:
+    """Intensity from motion is always an estimate of how it is felt."""
+    alone = tr("That counts the conversion alone: any error in the map of motion adds to it.")
+    band = intensity_band_sentence(sigma, index) if np.isfinite(sigma.high[index]) else ""
+    return Verdict(Trust.ROUGH, sentences(describe_sources(result), band, "" if result.has_motion_sigma else alone))
 
 
 def describe_sources(result: IntensityMap) -> str:

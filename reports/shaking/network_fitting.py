@@ -15,22 +15,44 @@ from ...core.shaking.network_history import METHODS, History
 from ...core.shaking.network_trials import BASELINE, Trial
 from ...core.shaking.parents import error_summary
 from .. import figures, references
+from ..maps.place_names import titled
 from ..page import Page
+from ..verdict import Trust, Verdict
+from .heading import network_place
+from .verdicts import factor_text, trust_in
 
 
 def fitted_network_page(fitted: FittedNetwork) -> Page:
-    summary = tr("{stations} stations and {events} earthquakes.").format(
-        stations=len(fitted.history.stations), events=len(fitted.history.values)
+    history, half = fitted.history, fitted.half_reporting
+    answer = tr("The model joins {stations} stations, from {events} earthquakes.").format(
+        stations=len(history.stations), events=len(history.values)
     )
-    page = Page(tr("Fit network"), summary, [references.HERNANDEZ_MEZA_2021])
-    page.heading(tr("Scores"))
+    if np.isfinite(half.rmse_ln):
+        answer += " " + tr(
+            "With half of them reporting, it typically misses the others by a factor of {factor}."
+        ).format(factor=factor_text(half.rmse_ln))
+    title = titled(tr("Network model"), network_place(history.stations) or fitted.network.name)
+    page = Page(title, answer, [references.HERNANDEZ_MEZA_2021], _verdict(fitted))
+    page.heading(tr("How well it predicts"))
     _add_trials(page, fitted.trials)
-    page.heading(tr("Fitted model"))
-    if isinstance(fitted.model, JointModel):
-        _add_station_terms(page, fitted.model, fitted.history)
-    else:
-        _add_links(page, fitted.model)
+    with page.folded(tr("Fitted model")):
+        if isinstance(fitted.model, JointModel):
+            _add_station_terms(page, fitted.model, history)
+        else:
+            _add_links(page, fitted.model)
     return page
+
+
+def _verdict(fitted: FittedNetwork) -> Verdict:
+    half = fitted.half_reporting
+    if not np.isfinite(half.rmse_ln):
+        return Verdict(Trust.DOUBTFUL, tr("The model could not be tried on unseen earthquakes."))
+    (plain,) = (each for each in fitted.trials if (each.method, each.reporting) == (BASELINE, half.reporting))
+    reason = tr(
+        "It was tried on earthquakes left out of the fit, where {percent:.0f} % of the readings fell "
+        "inside its 90 % band. The plain mean of the reporting stations misses by a factor of {factor}."
+    ).format(percent=100 * half.coverage_90, factor=factor_text(plain.rmse_ln))
+    return Verdict(trust_in(len(fitted.history.values), half.rmse_ln), reason)
 
 
 def _add_trials(page: Page, trials: Sequence[Trial]) -> None:

@@ -6,32 +6,37 @@ from typing import Any
 
 import numpy as np
 
+from ...core.files.numerals import short
 from ...core.geometry.tiles import Overview, Overviews
 from ...core.language import tr
 from ...core.motion.earthquake import Earthquake
 from ...core.shaking.shakemap_import import MEDIAN, SIGMA, ImportedShakeMap
 from .. import figures
 from ..maps import frame
+from ..maps.place_names import map_name
 from ..motion.earthquakes import draw_earthquake, earthquake_heading
-from ..motion.intensity import draw_intensity_legend, intensity_colormap, intensity_label
+from ..motion.intensity import draw_intensity_legend, intensity_colormap
 from ..page import Page
+from ..verdict import Trust, Verdict
+from .heading import earthquake_name, peak_intensity_sentence
+from .verdicts import intensity_band_sentence, sentences
 
 
-def imported_title(imported: ImportedShakeMap) -> str:
-    return "ShakeMap" if imported.earthquake is None else f"ShakeMap, {earthquake_heading(imported.earthquake)}"
+def imported_subject(imported: ImportedShakeMap) -> str:
+    return earthquake_name(imported.earthquake) if imported.earthquake else map_name(imported.maps.map_grid.grid)
 
 
-def shakemap_page(imported: ImportedShakeMap, rasters: Overviews) -> Page:
+def shakemap_page(imported: ImportedShakeMap, rasters: Overviews, title: str) -> Page:
     median, earthquake = rasters[MEDIAN], imported.earthquake
-    summary = [f"{earthquake.name.rstrip('.')}."] if earthquake and earthquake.name else []
-    has_intensity = bool(np.isfinite(median.high[0]))
-    if has_intensity:
-        summary.append(
-            tr("The highest intensity is {value:.1f} ({label}).").format(
-                value=median.high[0], label=intensity_label(median.high[0])
-            )
-        )
-    page = Page(imported_title(imported), " ".join([*summary, tr("Only the units were changed.")]))
+    has_intensity, has_pga = np.isfinite(median.high[:2])
+    answer = sentences(
+        f"{earthquake_heading(earthquake)}." if earthquake else "",
+        peak_intensity_sentence(median, "MMI") if has_intensity else "",
+        tr("Peak acceleration reaches {pga} gal.").format(pga=short(median.high[1])) if has_pga else "",
+    )
+    page = Page(title, answer or tr("Only the units were changed."), verdict=_verdict(imported, rasters))
+    grid = imported.maps.map_grid.grid
+    page.setting(tr("Grid"), f"{grid.columns} × {grid.rows}; {grid.cell_width:.4g}° × {grid.cell_height:.4g}°")
     if has_intensity:
         page.figure(_intensity_map(median, earthquake), tr("Intensity, as its publisher computed it."))
     page.heading(tr("Bands"))
@@ -45,6 +50,16 @@ def shakemap_page(imported: ImportedShakeMap, rasters: Overviews) -> Page:
     page.heading(tr("Origin of the map"))
     page.facts(_facts(imported))
     return page
+
+
+def _verdict(imported: ImportedShakeMap, rasters: Overviews) -> Verdict:
+    reason = tr("These are the publisher's values, which Sismo has not checked against readings.")
+    reason = sentences(reason, tr("Only the units were changed."))
+    if SIGMA in rasters and np.isfinite(rasters[SIGMA].high[0]):
+        reason = sentences(reason, intensity_band_sentence(rasters[SIGMA]))
+    if imported.about.get("shakemap_event_type", "").upper() == "SCENARIO":
+        return Verdict(Trust.ROUGH, sentences(tr("It is a scenario, and not an earthquake that happened."), reason))
+    return Verdict(Trust.SOUND, reason)
 
 
 def _add_ranges(page: Page, rasters: Overviews) -> None:
@@ -66,11 +81,9 @@ def _facts(imported: ImportedShakeMap) -> list[tuple[str, object]]:
         "process_timestamp": tr("Computed on"),
         "code_version": tr("Version of the program"),
     }
-    grid = imported.maps.map_grid.grid
     return [
         (tr("Files read"), ", ".join(file.name for file in imported.files)),
         *((label, imported.about[name]) for name, label in labels.items() if imported.about.get(name)),
-        (tr("Grid"), f"{grid.columns} × {grid.rows}; {grid.cell_width:.4g}° × {grid.cell_height:.4g}°"),
     ]
 
 

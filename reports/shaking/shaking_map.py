@@ -6,53 +6,91 @@ import numpy as np
 
 from ...core.errors import listing
 from ...core.files.numerals import short
-from ...core.geometry.tiles import Overviews
+from ...core.geometry.tiles import Overview, Overviews
 from ...core.language import tr
 from ...core.shaking.idw import InverseDistance
 from ...core.shaking.methods import log_scale
-from ...core.shaking.observations import CONTROL, ESTIMATED, MEASURED
+from ...core.shaking.observations import MEASURED
 from ...core.shaking.shaking_map import MEDIAN, SIGMA, ShakingMap
+from ...core.shaking.station_gaps import station_gaps
 from ...core.shaking.surface import LeaveOneOut
 from .. import references
+from ..maps.place_names import coordinates_text, place_name
 from ..motion.earthquakes import describe_earthquake
 from ..page import Page
+from ..verdict import Trust, Verdict
 from .error_figures import score_plot, sigma_map
+from .symbols import marker_of, status_label
+from .verdicts import factor_text, few_sentence, gaps_sentence, sentences, trust_in, usual_band
+
+_MOST_LISTED = 10
 
 
 def shaking_map_page(result: ShakingMap, rasters: Overviews, title: str, picture: bytes) -> Page:
-    statuses, method = list(result.layout.observations.status), result.settings.method.name
-    median, sigma = rasters[MEDIAN], rasters[SIGMA]
-    summary = tr(
-        "{label} from {low} to {high}. Measured stations: {measured}. Estimated stations: {estimated}. Control "
-        "points: {control}."
-    ).format(
-        label=result.quantity.label,
-        low=short(median.low[0]),
-        high=short(median.high[0]),
-        measured=statuses.count(MEASURED),
-        estimated=statuses.count(ESTIMATED),
-        control=statuses.count(CONTROL),
-    )
-    if result.earthquake:
-        summary += " " + describe_earthquake(result.earthquake)
+    method, sigma = result.settings.method.name, rasters[SIGMA]
     cited = {"kriging": [references.WORDEN_2018], "universal": [references.PYKRIGE]}
-    page = Page(title or tr("Shaking map"), summary, [references.HERNANDEZ_MEZA_2021, *cited.get(method, [])])
+    answer, verdict = _answer(result, rasters[MEDIAN]), shaking_verdict(result, rasters)
+    page = Page(title, answer, [references.HERNANDEZ_MEZA_2021, *cited.get(method, [])], verdict)
+    page.setting(tr("Grid"), result.layout.map_grid.describe())
     page.figure(picture, _caption(result))
-    if result.site_classes:
-        page.paragraph(class_note(result))
+    for note in filter(None, [result.earthquake and describe_earthquake(result.earthquake), *map_notes(result)]):
+        page.paragraph(note)
     if sigma.high[0] > sigma.low[0]:
         page.heading(tr("Uncertainty"))
         caption = tr("The spread of what a new station would read. The 90 % band is the value × or ÷ exp(1.645 sigma).")
         page.figure(sigma_map(result, sigma), caption)
     if result.surface.leave_one_out is not None:
         _add_scores(page, result, result.surface.leave_one_out, method)
-    page.heading(tr("Fitted model"))
-    page.facts([(tr("Method"), method), *result.surface.describe(), (tr("Grid"), result.layout.map_grid.describe())])
+    page.heading(tr("Strongest readings"))
     _add_stations(page, result)
+    with page.folded(tr("Fitted model")):
+        page.facts([(tr("Method"), method), *result.surface.describe()])
     return page
 
 
-def class_note(result: ShakingMap) -> str:
+def _answer(result: ShakingMap, median: Overview) -> str:
+    def amount(value: float) -> str:
+        return f"{short(value)} {result.quantity.unit}".strip()
+
+    answer = tr("{measure} on the map runs from {low} to {high}.").format(
+        measure=result.quantity.name, low=short(median.low[0]), high=amount(median.high[0])
+    )
+    readings = [row for row in result.station_rows() if row["status"] == MEASURED]
+    if not readings:
+        return answer
+    top = max(readings, key=lambda row: row["value"])
+    return (
+        answer
+        + " "
+        + tr("The highest reading is {value} ({name}), at station {code}, {place}.").format(
+            value=amount(top["value"]),
+            name=result.classes.names[int(result.classes.index(top["value"]))],
+            code=top["code"],
+            place=place_name(top["longitude"], top["latitude"]),
+        )
+    )
+
+
+def shaking_verdict(result: ShakingMap, rasters: Overviews) -> Verdict:
+    measured, scores = result.layout.observations.measured, result.cell_scores
+    if scores is None:
+        reason = tr("With fewer than two measured stations the map cannot be scored, and its sigma is an assumption.")
+        return Verdict(Trust.DOUBTFUL, reason)
+    gaps = station_gaps(rasters[MEDIAN], measured.longitude, measured.latitude)
+    reason = tr(
+        "It rests on {count} measured stations. Left out in turn, they are typically missed by a factor of "
+        "{missed}. At a usual place on the map, the true value is within a factor of {band} nine times in "
+        "ten."
+    ).format(count=len(measured), missed=factor_text(scores.rmse_ln), band=factor_text(usual_band(rasters[SIGMA])))
+    trust = trust_in(len(measured), scores.rmse_ln, None if result.earthquake else gaps)  # a model fills the gaps
+    return Verdict(trust, sentences(reason, few_sentence(len(measured)), gaps_sentence(gaps)))
+
+
+def map_notes(result: ShakingMap) -> list[str]:
+    return [*result.notes, _class_note(result)] if result.site_classes else list(result.notes)
+
+
+def _class_note(result: ShakingMap) -> str:
     if result.layout.zones:
         text = tr("Site classes: {classes}. Cells take theirs from the zones, or else from the points around them.")
     else:
@@ -79,7 +117,7 @@ def _add_scores(page: Page, result: ShakingMap, scores: LeaveOneOut, method: str
         compared[tr("For comparison: inverse distance, power 2")] = InverseDistance(
             points, log_scale(points)
         ).leave_one_out
-    page.heading(tr("Leave-one-out scores"))
+    page.heading(tr("How well it predicts"))
     page.paragraph(
         tr(
             "Each measured station is hidden in turn and estimated from the other measured stations, under the fitted "
@@ -106,24 +144,19 @@ def _add_scores(page: Page, result: ShakingMap, scores: LeaveOneOut, method: str
 
 
 def _add_stations(page: Page, result: ShakingMap) -> None:
-    page.heading(tr("Stations"))
-    rows = sorted(result.station_rows(), key=lambda row: (row["status"] != MEASURED, -row["outlier"], -row["value"]))
-    page.table(
+    stations = sorted(result.station_rows(), key=lambda row: (row["status"] != MEASURED, -row["value"]))
+    headings = [tr("Station"), tr("Status"), tr("Class"), result.quantity.label, tr("Sigma (ln)"), tr("Residual (ln)")]
+    rows = [
         [
-            tr("Station"),
-            tr("Status"),
-            tr("Class"),
-            result.quantity.label,
-            tr("Sigma (ln)"),
-            tr("Residual (ln)"),
-            tr("Outlier"),
-        ],
-        [
-            [
-                *(row[name] for name in ("code", "status", "site_class", "value")),
-                *(None if row[name] is None else round(row[name], 2) for name in ("sigma_ln", "loo_residual_ln")),
-                tr("yes") if row["outlier"] else "",
-            ]
-            for row in rows
-        ],
-    )
+            *(row["code"], status_label(marker_of(row)), row["site_class"], row["value"]),
+            *(None if row[name] is None else round(row[name], 2) for name in ("sigma_ln", "loo_residual_ln")),
+        ]
+        for row in stations
+    ]
+    if strongest := [row for row in stations[:_MOST_LISTED] if row["status"] == MEASURED]:
+        page.table(
+            [tr("Station"), tr("Position"), result.quantity.label],
+            [[row["code"], coordinates_text(row["longitude"], row["latitude"]), row["value"]] for row in strongest],
+        )
+    with page.folded(tr("All stations ({count})").format(count=len(rows))):
+        page.table(headings, rows)

@@ -1,4 +1,4 @@
-"""A shaking map's stations, in the colours of its classes."""
+"""A shaking map's stations, in the colours of their values."""
 
 from __future__ import annotations
 
@@ -9,49 +9,35 @@ import numpy as np
 from ...core.files.numerals import short
 from ...core.shaking.observations import CONTROL, MEASURED
 from ...core.shaking.shaking_map import ShakingMap
-from ..colours import INK, SHAKING_COLOURS
+from ...core.shaking.station_gaps import on_map
 from ..maps import frame
-from .symbols import OUTLIER, class_edges, marker_of, station_markers
+from ..scales import Scale
+from .symbols import OUTLIER, marker_of, station_markers
 
 _SHAPES = {"triangle": "^", "circle": "o", "square": "s"}
 _MOST_LABELLED, _STRONGEST = 30, 10
 
 
-def shaking_ramp() -> Any:
-    """The colours of the classes, each at the middle of its seventh."""
-    from matplotlib.colors import LinearSegmentedColormap
-
-    colours = (SHAKING_COLOURS[0], *SHAKING_COLOURS, SHAKING_COLOURS[-1])
-    return LinearSegmentedColormap.from_list("shaking", list(zip([0, *(np.arange(7) + 0.5) / 7, 1], colours)))
-
-
-def on_ramp(result: ShakingMap, values: np.ndarray) -> np.ndarray:
-    """From 0 to 1."""
-    return np.interp(values, class_edges(result.classes), np.linspace(0, 1, 8))
-
-
-def draw_stations(axes: Any, result: ShakingMap) -> list[Any]:
+def draw_stations(axes: Any, result: ShakingMap, scale: Scale) -> list[Any]:
     """Each in the colour that the map has for its value, the strongest on top. Returns the legend's entries."""
     from matplotlib.lines import Line2D
     from matplotlib.patheffects import withStroke
 
     points = result.layout.observations
     x, y = result.layout.map_grid.grid.from_degrees(points.longitude, points.latitude)
-    kinds, colours = (
-        np.array([marker_of(row) for row in result.station_rows()]),
-        shaking_ramp()(on_ramp(result, points.value)),
-    )
-    crowding, order, handles = min(1.0, (120 / len(points)) ** 0.3), np.argsort(points.value), []
+    kinds = np.array([marker_of(row) for row in result.station_rows()])
+    shown = np.flatnonzero(on_map(result.layout.map_grid.grid, points.longitude, points.latitude))
+    crowding, order, handles = min(1.0, (120 / max(len(shown), 1)) ** 0.3), shown[np.argsort(points.value[shown])], []
     for kind, marker in station_markers().items():
         if (rows := order[kinds[order] == kind]).size:
             shape, size = _SHAPES[marker.shape], 2.3 * marker.size_mm * crowding
-            edge, width = (marker.fill, 1.3) if kind == OUTLIER else (INK, 0.7 if kind == MEASURED else 0.5)
+            edge, width = marker.outline, {OUTLIER: 1.3, MEASURED: 0.7}.get(kind, 0.5)
             is_reading = kind in (MEASURED, OUTLIER)
             axes.scatter(
                 x[rows],
                 y[rows],
                 size**2,
-                colours[rows],
+                [scale.colour(value) for value in points.value[rows]],
                 marker=shape,
                 edgecolors=edge,
                 linewidths=width,

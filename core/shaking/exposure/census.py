@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ...errors import InputError, Progress, Warn, listing
+from ...errors import Grave, InputError, Progress, Warn, listing
 from ...files.missing_values import is_code
 from ...files.tables import Table
 from ...files.text import fold
@@ -61,10 +61,12 @@ def read_census(areas: Areas, column: str, warn: Warn) -> np.ndarray:
     crowding = np.average(people[~unknown] / areas.sizes_km2()[~unknown], weights=people[~unknown])
     if DENSITY_WORDS.search(fold(column)) or crowding > MOST_CROWDED_PER_KM2:
         warn(
-            tr(
-                "“{column}” looks like a density, by its name or by the areas' sizes, but was read as each area's "
-                "number of people. Check POPULATION_FIELD."
-            ).format(column=column)
+            Grave(
+                tr(
+                    "“{column}” looks like a density, by its name or by the areas' sizes, but was read as each area's "
+                    "number of people. Check POPULATION_FIELD."
+                ).format(column=column)
+            )
         )
     return np.where(unknown, np.nan, people)
 

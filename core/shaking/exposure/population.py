@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...errors import Warn
+from ...errors import Grave, Warn
 from ...files.missing_values import is_code
 from ...files.text import fold
 from ...geometry.geodesy import to_cartesian_km
@@ -42,10 +42,12 @@ class Population:
         check_contents(self.raster, Contents("population"), "POPULATION", warn)
         if self.unit is None and DENSITY_WORDS.search(fold(f"{self.raster.name} {band.name} {band.unit}")):
             warn(
-                tr(
-                    "{file} is named as a density, but was read as people per cell. Set POPULATION_UNIT to say which "
-                    "it is."
-                ).format(file=self.raster.name)
+                Grave(
+                    tr(
+                        "{file} is named as a density, but was read as people per cell. Set POPULATION_UNIT to say "
+                        "which it is."
+                    ).format(file=self.raster.name)
+                )
             )
         if len(self.raster.bands) > 1:
             warn(tr("{file} has several bands. Only the first was counted.").format(file=self.raster.name))
@@ -84,10 +86,12 @@ class Population:
             warn(no_data_warning(self.raster, self._codes[0]))
         if self._summed_crowding > MOST_CROWDED_PER_KM2 * self._seen:
             warn(
-                tr(
-                    "{file} puts {crowding:,.0f} people in a km² around the average inhabitant, more than any city. If "
-                    "it is a density, set POPULATION_UNIT; otherwise check its no-data value."
-                ).format(file=self.raster.name, crowding=self._summed_crowding / self._seen)
+                Grave(
+                    tr(
+                        "{file} puts {crowding:,.0f} people in a km² around the average inhabitant, more than any "
+                        "city. If it is a density, set POPULATION_UNIT; otherwise check its no-data value."
+                    ).format(file=self.raster.name, crowding=self._summed_crowding / self._seen)
+                )
             )
 
 

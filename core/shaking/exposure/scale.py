@@ -9,7 +9,7 @@ from pathlib import PurePath
 
 import numpy as np
 
-from ...errors import InputError, Warn, listing
+from ...errors import Grave, InputError, Warn, listing
 from ...files.numerals import short
 from ...files.text import fold
 from ...files.units import Quantity, period_of, quantity_of, spectral_field
@@ -141,10 +141,12 @@ def _unstated_measure(raster: Raster, band: Band, has_limits: bool, warn: Warn) 
             ).format(file=raster.name)
         )
     warn(
-        tr(
-            "{file} does not say what it measures. Its values were read as intensities: set MEASURE to confirm or "
-            "correct that."
-        ).format(file=raster.name)
+        Grave(
+            tr(
+                "{file} does not say what it measures. Its values were read as intensities: set MEASURE to confirm or "
+                "correct that."
+            ).format(file=raster.name)
+        )
     )
     return Measure(INTENSITY, INTENSITY, "", None)
 
