@@ -21,6 +21,7 @@ _STATION_COLUMNS = {"sigma_ln": float, "status": str, "loo_residual_ln": float, 
 
 def write_layers(outputs: Outputs, result: ShakingMap, rasters: Overviews, subject: str, progress: Progress) -> None:
     scale, classes = map_scale(result, rasters[MEDIAN]), result.classes
+    levels = result.contour_levels(rasters[MEDIAN])  # a bad interval is refused even if no lines are wanted
     outputs.style_raster("OUTPUT_SIGMA", titled(tr("Uncertainty"), subject), styles.band_style(rasters[SIGMA]))
     outputs.style_raster("OUTPUT", titled(result.quantity.label, subject), styles.scale_style(scale))
     if outputs.wanted("OUTPUT_CLASSES"):
@@ -28,7 +29,7 @@ def write_layers(outputs: Outputs, result: ShakingMap, rasters: Overviews, subje
         style = styles.scaled_classes("class", scale, classes.limits, classes.labels(result.quantity.unit))
         outputs.layer("OUTPUT_CLASSES", titled(tr("Classes"), subject), polygons, style)
     if outputs.wanted("OUTPUT_CONTOURS"):
-        lines = _contours(outputs, result, result.contour_levels(rasters[MEDIAN]), part_of(progress, 0.6, 1))
+        lines = _contours(outputs, result, levels, part_of(progress, 0.6, 1))
         outputs.layer("OUTPUT_CONTOURS", titled(tr("Contours"), subject), lines, styles.contours("label"))
     column = value_column(result.layout.field, ("code", "site_class", *_STATION_COLUMNS))
     rows = [row | {column: row["value"]} for row in result.station_rows()]

@@ -144,13 +144,13 @@ def test_no_text_covers_another(run, drawn, data, event):
     assert all(seen.figure.bbox.contains(*box.min) and seen.figure.bbox.contains(*box.max) for box in seen.ink)
 
 
-def test_a_station_has_the_colour_of_its_class_and_the_map_is_upright(run, drawn, write):
+def test_a_station_has_the_colour_of_its_value_and_the_map_is_upright(run, drawn, write):
     from matplotlib.colors import to_rgb
 
     table = write("s.csv", "\n".join([HEADER, *READINGS]))
     run("shakingmap", INPUT=table, METHOD="idw", CELL_SIZE_M=200, TARGET_CRS="EPSG:4326", **MAP)
-    # 15 and 60 gal are the middles of the third and fifth classes.
-    for x, y, colour in ((-99.18, 19.45, "#fbe87e"), (-99.11, 19.39, "#f47f35")):
+    # 15 gal is halfway from the scale's colour of 10 to that of 20, and 60 a fifth of the way from 50 to 100.
+    for x, y, colour in ((-99.18, 19.45, "#dddc64"), (-99.11, 19.39, "#f69f31")):
         assert colour_at(drawn[0], x, y) == pytest.approx(to_rgb(colour), abs=0.02)
     assert colour_at(drawn[0], -99.02, 19.323)[1] < colour_at(drawn[0], -99.03, 19.463)[1] - 0.2
 
@@ -159,7 +159,7 @@ def test_the_heading_comes_from_the_table_through_a_completed_network(run, drawn
     lines = [f"{reading},20170919_181440,7.1,57" for reading in ("AL01,117", "LI33,138", "TH35,190")]
     table = write("s.csv", "\n".join(["code,pga_gal,event,magnitude,event_depth_km", *lines]))
     network = run("completenetwork", INPUT=table, FIELD="pga_gal", OUTPUT="n.gpkg", REPORT="n.html")["OUTPUT"]
-    assert {"AL01", "Xochimilco"} <= set(drawn[1].labels)
+    assert {"AL01", "Xochimilco"} <= set(drawn[0].labels)
     run("shakingmap", INPUT=network, METHOD="idw", CELL_SIZE_M=500, **MAP)
     assert drawn[-1].figure.texts[1].get_text().startswith("M 7.1 · 2017-09-19 18:14 UTC · 57 km deep · Peak")
 

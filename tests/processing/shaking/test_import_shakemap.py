@@ -69,7 +69,7 @@ def test_cosos_first_row_its_sigma_and_its_report(run, data):
     assert cell_centre(results["OUTPUT"], 216, 266) == pytest.approx((-116.6667, 35.1333))
     layer = QgsRasterLayer(results["OUTPUT"])
     assert [layer.bandName(band).split()[-1] for band in range(1, 7)] == BANDS
-    assert "VII Very strong" in [label for label, _ in layer.renderer().legendSymbologyItems()]
+    assert "IV Light" in [label for label, _ in layer.renderer().legendSymbologyItems()]
     assert "M 3.8 · 2020-06-16 05:58 UTC" in Path(results["REPORT"]).read_text(encoding="utf-8")
 
 

@@ -44,7 +44,7 @@ def test_outputs_agree_with_each_other_and_open_styled(shake, method):
     values, raster = cells(results["OUTPUT"]), QgsRasterLayer(results["OUTPUT"])
     assert (raster.crs().authid(), raster.rasterUnitsPerPixelX()) == ("EPSG:32614", pytest.approx(110))
     assert gdal.Open(results["OUTPUT"]).GetMetadata("IMAGE_STRUCTURE")["COMPRESSION"] == "DEFLATE"
-    assert "30 gal (moderate)" in [label for label, _ in raster.renderer().legendSymbologyItems()]
+    assert "30 gal" in [label for label, _ in raster.renderer().legendSymbologyItems()]
     assert (cells(results["OUTPUT_SIGMA"]) > 0).all()
     for row in rows(results["OUTPUT_CLASSES"]):
         inside = (values >= row["lower"]) & (values < (row["upper"] or np.inf))
