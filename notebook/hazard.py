@@ -26,6 +26,7 @@ from ..core.motion.ground import DEFAULT_VS30_MS, Ground
 from ..core.optional import missing_packages_explained
 from ..reports.hazard.hazard_map import hazard_map_page
 from ..reports.hazard.site_hazard import site_hazard_page
+from ..reports.maps.place_names import place_name
 from .calls import Call
 
 Row = dict[str, Union[str, float, None]]
@@ -111,6 +112,7 @@ def hazard_curves(
             return_periods_yr,
             exposure_yr,
             warn=call.warn,
+            place_name=place_name,
         )
         call.write_report(staged.get("report"), lambda: site_hazard_page(result))
     return (

@@ -21,6 +21,10 @@ CODE_NAMES = ("code", "station_code", "station_id", "station", "clave", "codigo"
 Reject = Callable[[int, str], None]
 
 
+def _nowhere(_place: str) -> str:
+    return ""
+
+
 @dataclass(frozen=True)
 class Table:
     """Cells are text, numbers or None. `places` holds a label such as "line 7" for each row."""
@@ -36,6 +40,8 @@ class Table:
     warn: Warn = field(default=ignore, compare=False)
     #: Whether its format cuts names. In any other, only a name that breaks off within a word is taken as cut.
     cuts_names: bool = False
+    #: How to find a row that has no code, given its place: QGIS's tables do not show the number of a feature.
+    locate: Callable[[str], str] = field(default=_nowhere, compare=False)
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -67,7 +73,7 @@ class Table:
 
     def where(self, row: int) -> str:
         """The file, the line and the code of a row, for a message."""
-        code = self._codes[row]
+        code = self._codes[row] or self.locate(self.places[row])
         return f"{self.name}, {self.places[row]}" + (f" ({code})" if code else "")
 
     def labels(self) -> list[str]:

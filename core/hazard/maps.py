@@ -12,14 +12,13 @@ import numpy as np
 from ..compute.cluster import on_cluster
 from ..compute.parallel import threaded
 from ..errors import Progress, Warn, ignore
-from ..files.numerals import round_up
 from ..geometry.grid import Window
 from ..geometry.map_grids import GridRequest, MapGrid
 from ..geometry.tiles import Band, Overview, Overviews, Tile, TiledMaps
 from ..language import tr
 from ..motion.ground import Ground, Sites
-from ..motion.intensity_classes import contour_levels
 from .curves import hazard_curves, motion_at
+from .map_bands import DISPLAY, SHARE, motion_bands
 from .planned_study import Study
 from .reach import review_reach
 from .source_model import source_paths
@@ -35,8 +34,6 @@ from .study import (
 from .support import MOST, NO_RATE, little_data_shares, marked_motion, warn_of_little_data
 
 MOTION = "motion"
-#: The units of the bands that hold no motion.
-SHARE, DISPLAY = "share", "display"
 MAXIMUM_CELLS = 10_000_000
 _FRINGE = 0.5  # of the largest motion
 _REVIEWED_IN_TILE = 50  # cells, on which the reach is judged
@@ -57,10 +54,12 @@ class Tally:
 class HazardMaps:
     study: Study
     sources: Sequence[Source]
-    #: MOTION, with a band for each statistic, period and return period. If some source has little data or no rate, two
-    #: more follow: `little_data_shares` and `marked_motion`.
+    #: MOTION, with a band for each statistic, period and return period. If some source has little data or no rate, more
+    #: follow: `little_data_shares`, and then the `marked_motion` of each.
     maps: TiledMaps
     tally: Tally  # filled as the tiles pass
+    return_periods_yr: Sequence[float]
+    amplified: bool
 
 
 def compute_hazard_map(
@@ -70,6 +69,7 @@ def compute_hazard_map(
     return_periods_yr: Sequence[float] = DEFAULT_RETURN_PERIODS_YR,
     scheduler: str = "",
     warn: Warn = ignore,
+    inform: Warn = ignore,
 ) -> HazardMaps:
     """`scheduler` is the address of a Dask cluster. Without one, this machine's cores work."""
     return_periods_yr = checked_return_periods(return_periods_yr)
@@ -82,11 +82,11 @@ def compute_hazard_map(
     if _is_marked(study):
         bands += [
             Band("Share from little data (-2: no rate)", SHARE),
-            Band(f"{bands[0].name}, with marks", DISPLAY),
+            *(Band(f"{band.name}, with marks", DISPLAY) for band in bands),
         ]
-    tiling = _Tiling(study, return_periods_yr, map_grid, ground, scheduler, warn)
+    tiling = _Tiling(study, return_periods_yr, map_grid, ground, scheduler, warn, inform, grid.outline is None)
     maps = TiledMaps(map_grid, {MOTION: bands}, tiling.tiles, tiling.review)
-    return HazardMaps(study, request.sources, maps, tiling.tally)
+    return HazardMaps(study, request.sources, maps, tiling.tally, return_periods_yr, ground.amplifies)
 
 
 def map_tile(study: Study, sites: Sites, return_periods_yr: Sequence[float], progress: Progress = ignore) -> np.ndarray:
@@ -102,17 +102,6 @@ def map_tile(study: Study, sites: Sites, return_periods_yr: Sequence[float], pro
     if _is_marked(study):
         return np.vstack([bands, little_data_shares(study, sites, rates, return_periods_yr[0], progress)])
     return bands
-
-
-def motion_bands(raster: Overview) -> list[int]:
-    """The indices of the bands that hold motion, and not marks."""
-    return [index for index, band in enumerate(raster.bands) if band.unit not in (SHARE, DISPLAY)]
-
-
-def hazard_contour_levels(raster: Overview, band: int) -> list[float]:
-    """Up to ten, evenly spaced. A map that is nearly level gets few or none, as they would trace only its noise."""
-    low, high = float(raster.low[band]), float(raster.high[band])
-    return contour_levels(low, high, round_up(max(high - low, high / 5) / 10)) if high > low else []
 
 
 def _is_marked(study: Study) -> bool:
@@ -136,6 +125,8 @@ class _Tiling:
     ground: Ground
     scheduler: str
     warn: Warn
+    inform: Warn
+    own_extent: bool  # the user gave none
     tally: Tally = field(default_factory=Tally)
 
     def tiles(self, progress: Progress) -> Iterator[Tile]:
@@ -176,6 +167,13 @@ class _Tiling:
             [tr("{count:,} cells").format(count=count)] if count else [] for count in (tally.resting, tally.unrated)
         )
         warn_of_little_data(next(counts), next(counts), self.warn)
+        if self._only_fades_out(overviews[MOTION]):
+            self.inform(
+                tr("Far from the sources the motion is under {level:g} {unit}, and cells are zero or empty.").format(
+                    level=self.study.settings.levels_g[0], unit=self.study.settings.unit
+                )
+            )
+            return
         if tally.unreached:
             warn_unreached(self.study, [tr("{count:,} cells").format(count=tally.unreached)], self.warn)
         if tally.beyond_curve:
@@ -185,12 +183,20 @@ class _Tiling:
                 )
             )
 
+    def _only_fades_out(self, raster: Overview) -> bool:
+        """Whether the cells without hazard are just the corners of the box that we drew around the sources."""
+        settings, highest = self.study.settings, raster.high[motion_bands(raster)]
+        usual = self.own_extent and settings.levels_g == settings.default_levels and bool(self.study.reaches_km)
+        # A curve may also end above the return period, but then other cells come near the top level.
+        within = ((highest > 0) & (highest < settings.levels_g[-1] / 2)).all()
+        return bool(usual and within and (self.tally.unreached or self.tally.beyond_curve))
+
     def _with_marks(self, window: Window, values: np.ndarray) -> np.ndarray:
         shares, grid = values[-1], self.map_grid.grid
         self.tally.resting += int((shares > MOST).sum())
         self.tally.unrated += int((shares == NO_RATE).sum())
         diagonals = np.indices((window.rows, window.columns)).sum(axis=0).ravel() + window.row + window.column
-        return np.vstack([values, marked_motion(values[0], shares, diagonals, max(grid.rows, grid.columns))])
+        return np.vstack([values, marked_motion(values[:-1], shares, diagonals, max(grid.rows, grid.columns))])
 
     def _computed(self, tiles: Iterable[Sites], progress: Progress) -> Iterator[np.ndarray]:
         work = partial(map_tile, return_periods_yr=self.return_periods_yr)

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..errors import Progress, Warn, listing
+from ..errors import Grave, Progress, Warn, listing
 from ..language import tr
 from ..motion.ground import Sites
 from ..motion.model import GroundMotionModel
@@ -22,6 +22,7 @@ from .sources import PointSet, Source
 _REACHES_KM = (300.0, 500.0, 700.0, 1000.0)
 _ACTIVE_CRUST_MAGNITUDES, _SLOW_DECAY_MAGNITUDES = (7.5, 8.0, 8.5), (6.5, 7.5, 8.0)
 _MOST_CUT_SHARE, _MOST_EXTRAPOLATED_SHARE = 0.05, 0.5
+_GRAVE_CUT_SHARE = 0.3
 _NEGLIGIBLE_G = 0.01
 _MOST_SITES = 400
 
@@ -70,10 +71,11 @@ def _cut_warnings(study: Study, sites: Sites, return_periods_yr: Sequence[float]
     if whole.settings.maximum_distance_km > limit_km:
         share = _far_shares(whole, study, sites, return_periods_yr, progress)[1].max()
         if share > _MOST_CUT_SHARE:
-            yield tr(
+            message = tr(
                 "MAX_DISTANCE_KM={limit:g} leaves out up to {share:.0%} of the hazard at some places. Leave it empty, "
                 "and each source counts as far as its kind and size need."
             ).format(limit=limit_km, share=share)
+            yield Grave(message) if share > _GRAVE_CUT_SHARE else message
 
 
 def _extrapolation_warnings(

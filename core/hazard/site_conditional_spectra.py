@@ -18,6 +18,7 @@ from ..motion.periods import SPECTRUM_PERIODS_S
 from ..motion.region_kinds import CRUSTAL, region_kinds
 from ..motion.spectra import check_periods, period_name
 from .conditional_spectrum import Conditional, conditional_spectrum
+from .named_sites import NamedSite, PlaceName
 from .planned_study import Study
 from .site_hazard import compute_site_hazard
 from .sources import Source
@@ -36,7 +37,7 @@ _LONG_PERIODS_S = (5, 6, 7.5, 10)
 
 
 class SiteSpectrum(NamedTuple):
-    code: str
+    site: NamedSite
     vs30_ms: float
     level_g: float
     uniform_g: np.ndarray
@@ -56,7 +57,7 @@ class ConditionalSpectra:
         for each in self.spectra:
             values = each.conditional.sa_g.tolist(), each.conditional.sigma_ln.tolist()
             for row in zip(self.study.settings.periods_s, *values):
-                yield each.code, *row, self.return_period_yr, self.period_s, each.vs30_ms
+                yield each.site.code, *row, self.return_period_yr, self.period_s, each.vs30_ms
 
 
 def compute_conditional_spectra(
@@ -68,6 +69,7 @@ def compute_conditional_spectra(
     warn: Warn = ignore,
     inform: Warn = ignore,
     progress: Progress = ignore,
+    place_name: PlaceName | None = None,
 ) -> ConditionalSpectra:
     """`period_s` is the conditioning period. A site with no such hazard is warned of, and has no spectrum."""
     check_conditioning(request.measure, ground.amplifies)
@@ -76,17 +78,23 @@ def compute_conditional_spectra(
     periods_s = _periods(request.periods_s, period_s, models, inform)
     request = replace(request, periods_s=periods_s, quantiles=())
     hazard = compute_site_hazard(
-        request, points, ground, [return_period_yr], warn=warn, progress=part_of(progress, 0, 0.1)
+        request,
+        points,
+        ground,
+        [return_period_yr],
+        warn=warn,
+        progress=part_of(progress, 0, 0.1),
+        place_name=place_name,
     )
     _tell_of_subduction(hazard.study, inform)
     spectra, lacking = [], []
-    for site, (code, uniform_g) in enumerate(zip(hazard.codes, hazard.spectra_g[0, 0])):
+    for site, (named, uniform_g) in enumerate(zip(hazard.named, hazard.spectra_g[0, 0])):
         progress(0.1 + 0.9 * site / len(hazard.codes))
         level_g, place = float(uniform_g[periods_s.index(period_s)]), hazard.sites.select([site])
         if level_g > 0 and (found := conditional_spectrum(hazard.study, place, period_s, level_g, progress)):
-            spectra.append(SiteSpectrum(code, float(place.vs30_ms[0]), level_g, uniform_g, found))
+            spectra.append(SiteSpectrum(named, float(place.vs30_ms[0]), level_g, uniform_g, found))
         else:
-            lacking.append(code)
+            lacking.append(named.name)
     if lacking:
         message = tr(
             "No source in reach gives a {years:g}-year {band} at these sites, so they have no spectrum: {codes}. Check "

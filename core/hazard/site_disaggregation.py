@@ -14,6 +14,7 @@ from ..language import tr
 from ..motion.ground import Ground, Sites
 from .curves import motion_at, threaded_curves
 from .disaggregation import Bins, Disaggregation, disaggregate
+from .named_sites import NamedSite, PlaceName, name_sites
 from .planned_study import Study
 from .reach import review_reach
 from .sources import Source
@@ -47,6 +48,7 @@ class Case(NamedTuple):
     level_g: float
     return_period_yr: float
     result: Disaggregation
+    site: NamedSite
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,8 @@ class SiteDisaggregation:
     sources: Sequence[Source]
     bins: Bins
     cases: list[Case]
+    named: list[NamedSite]
+    vs30_ms: np.ndarray
 
     def bin_rows(self) -> Iterator[tuple[object, ...]]:
         """In the order of `BIN_COLUMNS`."""
@@ -75,11 +79,13 @@ def compute_disaggregation(
     warn: Warn = ignore,
     progress: Progress = ignore,
     level_cm_s: float | None = None,
+    place_name: PlaceName | None = None,
 ) -> SiteDisaggregation:
     """`level_g`, or `level_cm_s` for PGV, is used instead of the return periods if it is given."""
     check_level_unit(request.measure, "LEVEL", level_g is not None, level_cm_s is not None)
     level, name = (level_g, "LEVEL_G") if level_cm_s is None else (level_cm_s, "LEVEL_CM_S")
-    codes, sites = ground.sites(points, warn)
+    _, sites = ground.sites(points, warn)
+    named = name_sites(points, place_name)
     study = plan_study(request, False, sites.vs30_ms, warn)
     bins = _checked(bins)
     if level is None:
@@ -88,13 +94,13 @@ def compute_disaggregation(
             years: motion_at(study.settings.levels_g, rates[0], years)
             for years in checked_return_periods(return_periods_yr)
         }
-        review_support(study, codes, sites, rates, min(targets), warn, progress)
+        review_support(study, [site.name for site in named], sites, rates, min(targets), warn, progress)
     else:
         targets = {0.0: np.full((len(sites), len(study.settings.periods_s)), positive(level, name))}
-    cases = list(_cases(study, codes, sites, bins, targets, warn, progress))
+    cases = list(_cases(study, named, sites, bins, targets, warn, progress))
     years = list(targets) if level is None else [case.return_period_yr for case in cases]
     review_reach(study, sites, [min(years), max(years)] if years else DEFAULT_RETURN_PERIODS_YR, warn, progress)
-    return SiteDisaggregation(study, request.sources, bins, cases)
+    return SiteDisaggregation(study, request.sources, bins, cases, named, sites.vs30_ms)
 
 
 def _checked(bins: Bins) -> Bins:
@@ -106,7 +112,7 @@ def _checked(bins: Bins) -> Bins:
 
 def _cases(
     study: Study,
-    codes: list[str],
+    named: list[NamedSite],
     sites: Sites,
     bins: Bins,
     targets: dict[float, np.ndarray],
@@ -115,8 +121,8 @@ def _cases(
 ) -> Iterator[Case]:
     """`targets` holds the (sites, periods) levels of each return period, which is 0 where the level was given."""
     periods_s = study.settings.periods_s
-    for site, code in enumerate(codes):
-        progress(0.1 + 0.9 * site / len(codes))
+    for site, place in enumerate(named):
+        progress(0.1 + 0.9 * site / len(named))
         for years, levels_g in targets.items():
             for period_s, level_g in zip(periods_s, levels_g[site].tolist()):
                 result = (
@@ -125,12 +131,12 @@ def _cases(
                     else None
                 )
                 if result is not None and result.rates:
-                    yield Case(code, period_s, level_g, years or 1 / result.rate, result)
+                    yield Case(place.code, period_s, level_g, years or 1 / result.rate, result, place)
                 else:
                     warn(
                         tr(
                             "{code}, {band}: no source in reach gives that level or return period, so it has no rows."
-                        ).format(code=code, band=study.settings.measure_name(period_s))
+                        ).format(code=place.name, band=study.settings.measure_name(period_s))
                     )
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from ..geometry.positions import Points
 from ..language import tr
 from ..motion.ground import Ground, Sites
 from .curves import hazard_curves, motion_at, threaded_curves
+from .named_sites import NamedSite, PlaceName, name_sites
 from .planned_study import Study
 from .reach import review_reach
 from .sources import Source
@@ -45,13 +47,21 @@ UNIFORM_SPECTRUM_COLUMNS = {
 class SiteHazard:
     study: Study
     sources: Sequence[Source]
-    codes: list[str]
+    named: list[NamedSite]
     sites: Sites
     rates: np.ndarray  # (statistics, sites, periods, levels)
     exposure_yr: float
     return_periods_yr: list[float]
     spectra_g: np.ndarray  # (return periods, statistics, sites, periods)
     little_data: np.ndarray  # (sites,) from `little_data_shares`
+
+    @cached_property
+    def codes(self) -> list[str]:
+        return [site.code for site in self.named]
+
+    @property
+    def names(self) -> np.ndarray:
+        return np.array([site.name for site in self.named])
 
     @property
     def reached(self) -> np.ndarray:
@@ -73,18 +83,21 @@ def compute_site_hazard(
     spectra_wanted: bool = True,
     warn: Warn = ignore,
     progress: Progress = ignore,
+    place_name: PlaceName | None = None,
 ) -> SiteHazard:
     """Gaps in the spectra are warned of only if `spectra_wanted`."""
     exposure_yr, return_periods_yr = positive(exposure_yr, "YEARS"), checked_return_periods(return_periods_yr)
-    codes, sites = ground.sites(points, warn)
+    _, sites = ground.sites(points, warn)
+    named = name_sites(points, place_name)
+    names = [site.name for site in named]
     study = plan_study(request, True, sites.vs30_ms, warn)
     ground.check_models(study.tree.models)
-    sites = ground.amplified_sites(codes, sites, study.settings.periods_s, warn)
+    sites = ground.amplified_sites(names, sites, study.settings.periods_s, warn)
     rates = threaded_curves(study, sites, progress)
     spectra_g = np.array([motion_at(study.settings.levels_g, rates, years) for years in return_periods_yr])
-    shares = review_support(study, codes, sites, rates, return_periods_yr[0], warn, progress)
-    result = SiteHazard(study, request.sources, codes, sites, rates, exposure_yr, return_periods_yr, spectra_g, shares)
-    warn_unreached(study, np.array(codes)[~result.reached], warn)
+    shares = review_support(study, names, sites, rates, return_periods_yr[0], warn, progress)
+    result = SiteHazard(study, request.sources, named, sites, rates, exposure_yr, return_periods_yr, spectra_g, shares)
+    warn_unreached(study, result.names[~result.reached], warn)
     review_reach(study, sites, return_periods_yr, warn, progress)
     if spectra_wanted:
         _warn_of_gaps(result, warn)
@@ -146,5 +159,5 @@ def _warn_of_gaps(result: SiteHazard, warn: Warn) -> None:
             warn(
                 tr(
                     "The return period of {years:g} years is beyond some curves, which give no value for it: {codes}."
-                ).format(years=years, codes=listing(np.array(result.codes)[gaps]))
+                ).format(years=years, codes=listing(result.names[gaps]))
             )

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError, Progress, Warn, ignore, listing
+from ..errors import Grave, InputError, Progress, Warn, ignore, listing
 from ..files.archives import is_archive
 from ..language import tr
 from .nrml import read_nrml
@@ -94,7 +94,11 @@ def import_job(
     if not kept:
         raise InputError(" ".join([tr("The job leaves no source to write."), *messages])[:2000])
     if not tree_wanted:
-        warn(tr("OUTPUT_LOGIC_TREE was not asked for, so the job's models and the weights of its branches are lost."))
+        warn(
+            Grave(
+                tr("OUTPUT_LOGIC_TREE was not asked for, so the job's models and the weights of its branches are lost.")
+            )
+        )
     ground = job_ground(job, warn)
     models = model_rows(job, list(dict.fromkeys(each.attributes["region"] for each in kept)), ground, warn)
     parameters, notes = study_parameters(job.settings, ground), list(study_notes(job, ground))
@@ -135,7 +139,7 @@ def _tell_left_out(problems: Sequence[tuple[str, str]], warn: Warn) -> list[str]
     for problem in dict.fromkeys(problem for _, problem in problems):
         names = listing((name for name, other in problems if other == problem), _MOST_NAMED)
         messages.append(tr("Left out, because {cause}: {sources}.").format(cause=problem, sources=names))
-        warn(messages[-1])
+        warn(Grave(messages[-1]))
     return messages
 
 

@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from ..errors import InputError, Progress, Warn, ignore, listing
+from ..errors import Grave, InputError, Progress, Warn, ignore, listing
 from ..files.limits import RowLimit
 from ..files.tables import Table
 from ..geometry import sphere
@@ -83,7 +83,7 @@ def _warn_of_missing(tables: Iterable[Table], warn: Warn) -> None:
     """Import sources marks the layers of a job that it could not read whole."""
     columns = (table.texts("missing") for table in tables if {"missing", "magnitudes"} <= set(table.columns))
     if missing := dict.fromkeys(text for column in columns for text in column if text):
-        warn(tr("These layers are not the whole model. They lack: {missing}.").format(missing=listing(missing)))
+        warn(Grave(tr("These layers are not the whole model. They lack: {missing}.").format(missing=listing(missing))))
 
 
 def _placers(layer: Outlines, tolerance_km: float, progress: Progress) -> Iterator[Callable[[np.ndarray], np.ndarray]]:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError, Warn, ignore, listing
+from ..errors import Grave, InputError, Warn, ignore, listing
 from ..files.tables import Table
 from ..files.text import fold
 from ..geometry import sphere
@@ -90,10 +90,13 @@ def read_rows(
 ) -> list[Any]:
     if repeated := repeated_ids(table):
         warn(
-            tr(
-                "{table} repeats these ids: {ids}. Each feature counts with its whole rate, so a source that was split "
-                "or copied overstates the hazard. Merge its parts, or give each its own id and share of the rate."
-            ).format(table=table.name, ids=listing(repeated))
+            Grave(
+                tr(
+                    "{table} repeats these ids: {ids}. Each feature counts with its whole rate, so a source that was "
+                    "split or copied overstates the hazard. Merge its parts, or give each its own id and share of the "
+                    "rate."
+                ).format(table=table.name, ids=listing(repeated))
+            )
         )
     sources = []
     for index, row in enumerate(rows):

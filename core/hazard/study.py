@@ -26,6 +26,8 @@ LOGIC_TREE_NAMES = ("gmpe", "weight", "branch")
 MEASURES = ("acceleration", "pgv")
 DEFAULT_RETURN_PERIODS_YR = (475.0,)
 _FARTHEST_KM = 2000
+#: Averages of the horizontals. Their medians agree within a few percent, so mixing them is noted only in the report.
+_AVERAGES = ("geometric mean", "GMRotI50", "RotD50")
 
 
 @dataclass(frozen=True)
@@ -68,7 +70,7 @@ def plan_study(request: StudyRequest, whole_spectrum: bool, vs30_ms: np.ndarray 
     if quantiles and quantiles[-1] >= 1:
         raise InputError(tr("QUANTILES must be between 0 and 1."))
     chosen = len(tree.default_kinds) < len(tree.models)  # the note on built-in models tells of their components
-    if chosen and len({model.component_name for model in tree.models}) > 1:
+    if chosen and len({model.component in _AVERAGES or model.component for model in tree.models}) > 1:
         components = listing(f"{model.id} ({model.component_name})" for model in tree.models)
         warn(
             tr("The models predict different components, which are not converted: {models}.").format(models=components)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..errors import Warn, listing
+from ..errors import Grave, Warn, listing
 from ..language import tr
 from ..motion.model import GroundMotionModel
 from ..motion.region_kinds import kind_name, region_kinds
@@ -23,15 +23,17 @@ def warn_of_unsuited_sources(tree: LogicTree, warn: Warn) -> None:
         sources = (source for group in tree.groups if str(group.model) == str(model) for source in group.sources)
         if unsuited := dict.fromkeys(source.id for source in sources if not _serves(model, source)):
             warn(
-                tr(
-                    "{model} is for earthquakes in {kinds}, {low:g}–{high:g} km deep, and is used for sources of "
-                    "another region or depth: {sources}. Give them a region, and a model for it in LOGIC_TREE."
-                ).format(
-                    model=model,
-                    kinds=listing(map(kind_name, model.earthquake_kinds)),
-                    low=model.depth_range_km[0],
-                    high=model.depth_range_km[1],
-                    sources=listing(unsuited, 8),
+                Grave(
+                    tr(
+                        "{model} is for earthquakes in {kinds}, {low:g}–{high:g} km deep, and is used for sources of "
+                        "another region or depth: {sources}. Give them a region, and a model for it in LOGIC_TREE."
+                    ).format(
+                        model=model,
+                        kinds=listing(map(kind_name, model.earthquake_kinds)),
+                        low=model.depth_range_km[0],
+                        high=model.depth_range_km[1],
+                        sources=listing(unsuited, 8),
+                    )
                 )
             )
 

@@ -7,20 +7,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..errors import Progress, Warn, listing
+from ..errors import Grave, Progress, Warn, listing
 from ..geometry import sphere
 from ..language import tr
 from ..motion.ground import Sites
 from .curves import hazard_curves
 from .overlap import PolarGrid, overlap
 from .planned_study import Study
-from .sources import Source
+from .sources import Source, Zone
 
 #: A place is marked when sources with little data give more than this share of its hazard.
 MOST = 0.5
 #: In place of the share, inside a zone that has no rate. The band that is drawn has both codes in place of the motion.
 HATCH, NO_RATE = -1.0, -2.0
 _STRIPES_ACROSS_MAP, _PAIRS_AT_ONCE = 50, 400_000
+_NEAR_KM, _MOST_VERTICES = 50, 10_000
 
 
 def little_data_shares(
@@ -45,7 +46,7 @@ def little_data_shares(
 
 
 def marked_motion(motion_g: np.ndarray, shares: np.ndarray, diagonals: np.ndarray, map_side: int) -> np.ndarray:
-    """The motion with the marks drawn into it, since a raster's style can show one band only and has no patterns.
+    """Bands of motion with the marks drawn into it, since a raster's style can show one band only and has no patterns.
 
     `diagonals` holds each cell's row plus its column, and `map_side` is the most cells across the map.
     """
@@ -73,17 +74,29 @@ def warn_of_little_data(resting: Sequence[str], unrated: Sequence[str], warn: Wa
 
 def review_support(
     study: Study,
-    codes: Sequence[str],
+    names: Sequence[str],
     sites: Sites,
     rates: np.ndarray,
     return_period_yr: float,
     warn: Warn,
     progress: Progress,
 ) -> np.ndarray:
-    """`little_data_shares`, with warnings that name the sites."""
+    """`little_data_shares`, with warnings that name the sites. They are grave here, as no hatching shows in a table."""
     shares = little_data_shares(study, sites, rates, return_period_yr, progress)
-    warn_of_little_data(np.array(codes)[shares > MOST].tolist(), np.array(codes)[shares == NO_RATE].tolist(), warn)
+    resting, unrated = (np.array(names)[marked].tolist() for marked in (shares > MOST, shares == NO_RATE))
+    warn_of_little_data(resting, unrated, lambda message: warn(Grave(message)))
     return shares
+
+
+def among_sources(sources: Sequence[Source], longitude: np.ndarray, latitude: np.ndarray) -> np.ndarray:
+    """Whether each place is in a zone or near another source. Elsewhere its own earthquakes may be missing."""
+    zones = {source.id: source for source in sources if isinstance(source, Zone)}
+    among = _inside(list(zones.values()), Sites(longitude, latitude, np.zeros(len(longitude))))
+    if paths := [path for source in sources if not isinstance(source, Zone) for path in source.paths]:
+        vertices = np.concatenate(paths)
+        vertices = vertices[:: 1 + len(vertices) // _MOST_VERTICES]
+        among |= [sphere.arc_km(vertices, place).min() < _NEAR_KM for place in sphere.to_vectors(longitude, latitude)]
+    return among
 
 
 def _inside(zones: Sequence[Source], sites: Sites) -> np.ndarray:

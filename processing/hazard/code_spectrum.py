@@ -11,6 +11,7 @@ from ...core.hazard.design_spectrum import GROUNDS, compute_code_spectrum, unuse
 from ...core.language import tr
 from ...core.motion.design_marks import FLAT_START, ON_SOIL
 from ...reports.hazard.code_spectrum import code_names, code_spectrum_page
+from ...reports.maps.place_names import titled
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
 from ..framework.parameters import needed
@@ -46,21 +47,21 @@ class CodeSpectrum(Algorithm):
     def declare(self) -> Iterable[Any]:
         yield parameters.choice("CODE", tr("Building code"), tr("The building code."), code_names())
         acceleration_help = tr("NCSE-02's ab, or Eurocode 8's agR.")
-        yield needed(parameters.number("ACCELERATION_G", tr("Acceleration (g), or zone, or values"), acceleration_help))
+        yield needed(
+            parameters.number("ACCELERATION_G", tr("Acceleration (g), for NCSE-02 or Eurocode 8"), acceleration_help)
+        )
         zone_help = tr("1 to 3 for NCh433, and 1 to 4 for E.030.")
-        yield needed(parameters.text("ZONE", tr("Or seismic zone (NCh433, E.030)"), zone_help))
+        yield needed(parameters.text("ZONE", tr("Seismic zone, for NCh433 or E.030"), zone_help))
         ground_help = tr(
             "I to IV for NCSE-02, S0 to S3 for E.030, none for NTC, and A to E for the others. NCSE-02 and "
             "Eurocode 8 take rock by default."
         )
-        yield needed(
-            parameters.optional_choice("GROUND", tr("Ground type (if the code has them)"), ground_help, _grounds())
-        )
+        yield needed(parameters.optional_choice("GROUND", tr("Ground type (none for NTC)"), ground_help, _grounds()))
         values_help = tr(
             "As “Aa=0.25 Av=0.2”, in g and s. NSR-10: Aa, Av. ASCE 7: Ss, S1, TL, or SDS, SD1, TL. "
             "NTC: a0, c, Ta, Tb, k."
         )
-        yield needed(parameters.text("VALUES", tr("Or site's values (NSR-10, ASCE 7, NTC)"), values_help))
+        yield needed(parameters.text("VALUES", tr("Site's values, for NSR-10, ASCE 7 or NTC"), values_help))
         yield parameters.optional_choice(
             "EDITION",
             tr("Edition of ASCE 7"),
@@ -112,6 +113,7 @@ class CodeSpectrum(Algorithm):
         run.inform(result.notice)
         about = form.edition, int(form.flat_start), int(form.on_soil), request.damping, result.notice
         rows = [(spectrum.id, *values, *about) for values in zip(spectrum.periods_s, spectrum.sa_g)]
+        outputs.subject(titled(tr("Code spectrum"), spectrum.id))
         outputs.layer("OUTPUT", spectrum.id, table_features(_COLUMNS, rows))
         write_report(run, outputs, lambda: code_spectrum_page(result), unused_settings(request))
 

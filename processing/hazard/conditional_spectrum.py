@@ -10,6 +10,8 @@ from ...core.hazard.site_conditional_spectra import CONDITIONAL_COLUMNS, check_c
 from ...core.hazard.study import DEFAULT_RETURN_PERIODS_YR, MEASURES
 from ...core.language import tr
 from ...reports.hazard.conditional_spectrum import conditional_spectra_page
+from ...reports.hazard.wording import sites_title
+from ...reports.maps.place_names import place_name
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
 from ..framework.parameters import required
@@ -72,9 +74,12 @@ class ConditionalSpectrum(Algorithm):
             run.warn,
             run.inform,
             part_of(run.progress, 0, 0.9),
+            place_name,
         )
         study_inputs.tell_default_models(run, result.study)
-        outputs.layer("OUTPUT", tr("Conditional spectrum"), table_features(CONDITIONAL_COLUMNS, result.rows()))
+        title = sites_title(tr("Conditional spectrum"), [each.site for each in result.spectra])
+        outputs.subject(title)
+        outputs.layer("OUTPUT", title, table_features(CONDITIONAL_COLUMNS, result.rows()))
         write_report(run, outputs, lambda: conditional_spectra_page(result))
 
 

@@ -11,6 +11,8 @@ from ...core.hazard.site_disaggregation import BIN_COLUMNS, SUMMARY_COLUMNS, com
 from ...core.hazard.study import DEFAULT_RETURN_PERIODS_YR
 from ...core.language import tr
 from ...reports.hazard.disaggregation import disaggregation_page
+from ...reports.hazard.wording import sites_title
+from ...reports.maps.place_names import place_name
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
 from ..framework.parameters import optional
@@ -82,9 +84,13 @@ class Disaggregate(Algorithm):
             run.warn,
             part_of(run.progress, 0, 0.9),
             run.optional_number("LEVEL_CM_S"),
+            place_name,
         )
         study_inputs.tell_default_models(run, result.study)
         in_unit = result.study.settings.in_unit
-        outputs.layer("OUTPUT", tr("Disaggregation"), table_features(in_unit(BIN_COLUMNS), result.bin_rows()))
-        outputs.layer("OUTPUT_SUMMARY", tr("Summary"), table_features(in_unit(SUMMARY_COLUMNS), result.summary_rows()))
+        title = sites_title(tr("Disaggregation"), result.named)
+        outputs.subject(title)
+        outputs.layer("OUTPUT", title, table_features(in_unit(BIN_COLUMNS), result.bin_rows()))
+        summary = table_features(in_unit(SUMMARY_COLUMNS), result.summary_rows())
+        outputs.layer("OUTPUT_SUMMARY", sites_title(tr("Mean and modal earthquakes"), result.named), summary)
         write_report(run, outputs, lambda: disaggregation_page(result))

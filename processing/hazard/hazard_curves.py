@@ -9,6 +9,8 @@ from ...core.errors import part_of
 from ...core.hazard import site_hazard
 from ...core.language import tr
 from ...reports.hazard.site_hazard import site_hazard_page
+from ...reports.hazard.wording import sites_title
+from ...reports.maps.place_names import place_name
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
 from ..framework.parameters import optional
@@ -50,7 +52,9 @@ class HazardCurves(Algorithm):
         yield from ground_inputs.ground_parameters(with_field=True)
         yield from ground_inputs.amplification_parameters()
         yield optional(
-            parameters.layer("CODE_SPECTRUM", tr("Code spectrum"), tr("A spectrum table to draw in the report."))
+            parameters.layer(
+                "CODE_SPECTRUM", tr("Code spectrum to compare"), tr("A spectrum table to draw in the report.")
+            )
         )
         table = compat.SOURCE_TABLE
         yield parameters.layer_output(
@@ -76,10 +80,13 @@ class HazardCurves(Algorithm):
             outputs.wanted("OUTPUT_SPECTRA") or outputs.wanted("REPORT"),
             run.warn,
             part_of(run.progress, 0, 0.8),
+            place_name,
         )
         study_inputs.tell_default_models(run, result.study)
         curves = table_features(site_hazard.curve_columns(result), site_hazard.curve_rows(result))
         spectra = table_features(site_hazard.uniform_hazard_columns(result), site_hazard.spectrum_rows(result))
-        outputs.layer("OUTPUT", tr("Hazard curves"), curves)
-        outputs.layer("OUTPUT_SPECTRA", tr("Uniform hazard spectra"), spectra)
+        title = sites_title(tr("Hazard curves"), result.named)
+        outputs.subject(title)
+        outputs.layer("OUTPUT", title, curves)
+        outputs.layer("OUTPUT_SPECTRA", sites_title(tr("Uniform hazard spectra"), result.named), spectra)
         write_report(run, outputs, lambda: site_hazard_page(result, code_spectra, part_of(run.progress, 0.9, 1)))

@@ -13,11 +13,12 @@ from ...core.hazard.openquake.job_export import export_job
 from ...core.hazard.openquake.job_grids import MOST_SITES
 from ...core.hazard.openquake.job_hazard import JobHazard, compute_job
 from ...core.hazard.openquake.job_places import PlaceRequest
-from ...core.hazard.openquake.job_review import review_curves
+from ...core.hazard.openquake.job_review import review_curves, site_namer
 from ...core.language import tr
 from ...core.motion.ground import DEFAULT_VS30_MS, Ground
 from ...core.motion.sea_vs30 import SeaVs30
 from ...reports.hazard.hazard_job import hazard_job_page
+from ...reports.maps.place_names import place_name, titled
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
 from ..framework.crs import wgs84
@@ -96,13 +97,14 @@ class HazardJob(Algorithm):
         motions_wanted = any(
             map(outputs.wanted, ("OUTPUT_SPECTRA", "OUTPUT_RASTER", "OUTPUT_CONTOURS", "OUTPUT_FOLDER", "REPORT"))
         )
-        review_curves(result, motions_wanted, run.warn, run.inform)
-        mark = " " + tr("(incomplete)") if job.missing else ""
-        _write_tables(run, outputs, result, mark)
+        site_at = site_namer(result, points, place_name)
+        outputs.subject(job.title)
+        review_curves(result, site_at, motions_wanted, run.warn, run.inform)
+        _write_tables(run, outputs, result)
         rasters = _write_raster(run, outputs, result)
         if outputs.wanted("OUTPUT_FOLDER"):
             export_job(result, outputs.folder("OUTPUT_FOLDER"), run.progress)
-        write_report(run, outputs, lambda: hazard_job_page(result, rasters, run.progress))
+        write_report(run, outputs, lambda: hazard_job_page(result, rasters, site_at, run.progress))
 
 
 def _read_ground(run: Run) -> Ground | None:
@@ -116,13 +118,14 @@ def _read_ground(run: Run) -> Ground | None:
     )
 
 
-def _write_tables(run: Run, outputs: Outputs, result: JobHazard, mark: str) -> None:
+def _write_tables(run: Run, outputs: Outputs, result: JobHazard) -> None:
     if any(measure.unit != "g" for measure in result.job.settings.measures):
         run.inform(tr("The levels of PGV are in cm/s, as the field “unit” says, though they stand in “level_g”."))
     curves = table_features(job_tables.curve_columns(result), job_tables.curve_rows(result))
     spectra = table_features(job_tables.spectrum_columns(result), job_tables.spectrum_rows(result))
-    outputs.layer("OUTPUT", tr("Hazard curves") + mark, curves)
-    outputs.layer("OUTPUT_SPECTRA", tr("Uniform hazard spectra") + mark, spectra)
+    name, mark = job_inputs.short_title(result.job), " " + tr("(incomplete)") if result.job.missing else ""
+    outputs.layer("OUTPUT", titled(tr("Hazard curves") + mark, name), curves)
+    outputs.layer("OUTPUT_SPECTRA", titled(tr("Uniform hazard spectra") + mark, name), spectra)
 
 
 def _write_raster(run: Run, outputs: Outputs, result: JobHazard) -> Overviews:

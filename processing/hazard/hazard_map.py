@@ -10,6 +10,7 @@ from ...core.hazard.maps import MAXIMUM_CELLS, compute_hazard_map
 from ...core.hazard.study import DEFAULT_RETURN_PERIODS_YR
 from ...core.language import tr
 from ...reports.hazard.hazard_map import hazard_map_page
+from ...reports.maps.place_names import map_name, titled
 from ..framework import parameters
 from ..framework.algorithm import Algorithm
 from ..framework.run import Run
@@ -63,9 +64,11 @@ class HazardMap(Algorithm):
             run.numbers("RETURN_PERIODS", large=True),
             run.text("SCHEDULER"),
             run.warn,
+            run.inform,
         )
         study_inputs.tell_default_models(run, result.study)
         rasters = map_layers.write_map(
             run, outputs, result.maps, "OUTPUT", part_of(run.progress, 0, 0.95), result.tally
         )
+        outputs.subject(titled(tr("Hazard map"), map_name(result.maps.map_grid.grid)))
         write_report(run, outputs, lambda: hazard_map_page(result, rasters))

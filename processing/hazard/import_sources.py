@@ -21,7 +21,9 @@ from ...core.files.short_names import NAME_LENGTHS
 from ...core.hazard.openquake.layer_features import FAULTS, POINTS, SURFACES, ZONES
 from ...core.hazard.source_import import TREE_COLUMNS, SourceImport, import_job, import_sources, is_job
 from ...core.language import tr
+from ...reports.colours import Marker
 from ...reports.hazard.source_import import source_import_page
+from ...reports.maps.place_names import titled
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
 from ..framework.crs import wgs84
@@ -79,16 +81,19 @@ class ImportSources(Algorithm):
             job = job_inputs.read_job_input(run, progress)
             result = import_job(job, wanted, outputs.wanted(_TREE), run.warn, run.inform)
             run.input_files |= job.files.on_disk
+            name = job_inputs.short_title(job)
         else:
             result = import_sources(run.path("INPUT"), wanted, run.warn, progress)
-        _write(outputs, result)
+            name = run.path("INPUT").stem
+        outputs.subject(titled(tr("Imported sources"), name))
+        _write(outputs, result, name)
         outputs.number("SKIPPED_COUNT", len(result.skipped_ids))
         outputs.text("SKIPPED", ",".join(result.skipped_ids))
         outputs.text("PARAMETERS", json.dumps(dict(result.parameters)))
-        write_report(run, outputs, lambda: source_import_page(result))
+        write_report(run, outputs, lambda: source_import_page(result, name))
 
 
-def _write(outputs: Outputs, result: SourceImport) -> None:
+def _write(outputs: Outputs, result: SourceImport, subject: str) -> None:
     titles = {
         ZONES: tr("Source zones"),
         FAULTS: tr("Faults"),
@@ -96,14 +101,17 @@ def _write(outputs: Outputs, result: SourceImport) -> None:
         SURFACES: tr("Fault surfaces"),
     }
     mark, missing = " " + tr("(incomplete)") if result.missing else "", {"missing": result.missing}
+    dot = {"point": Marker(titles[POINTS], "circle", "#1f5f9e", "#1f5f9e", 0.9)}
     for layer, name in _OUTPUTS.items():
         _refuse_cuts(outputs, name, [each.attributes for each in result.layers[layer]])
-        style = None if layer == POINTS else styles.outlines("#9e1b32", "id")
-        outputs.layer(name, titles[layer] + mark, _features(result, layer), style)
+        style = (
+            styles.marker_categories("'point'", dot, "NULL") if layer == POINTS else styles.outlines("#9e1b32", "id")
+        )
+        outputs.layer(name, titled(titles[layer] + mark, subject), _features(result, layer), style)
     _refuse_cuts(outputs, _TREE, result.tree)
     columns = TREE_COLUMNS | result.missing_column
     rows = ([{**row, **missing}.get(name) for name in columns] for row in result.tree)
-    outputs.layer(_TREE, tr("Logic tree") + mark, table_features(columns, rows))
+    outputs.layer(_TREE, titled(tr("Logic tree") + mark, subject), table_features(columns, rows))
 
 
 def _refuse_cuts(outputs: Outputs, name: str, rows: Sequence[Mapping[str, Any]]) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Iterator
 
 from ...core.errors import Progress
@@ -17,6 +18,11 @@ def job_parameters() -> Iterator[Parameter]:
     yield optional(parameters.switch("SKIP_UNSUPPORTED", tr("Go on without what is unsupported"), skip_help))
     member_help = tr("Which .ini file of an archive to run. By default its only one, or job.ini.")
     yield parameters.text("JOB_FILE", tr("Job within the archive"), member_help)
+
+
+def short_title(job: Job) -> str:
+    """For the name of a layer."""
+    return textwrap.shorten(job.title, 40, placeholder="…").lstrip("…") or job.title[:40]
 
 
 def read_job_input(run: Run, progress: Progress) -> Job:

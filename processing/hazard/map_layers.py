@@ -7,7 +7,8 @@ from pathlib import Path
 from ...core.errors import Progress, part_of
 from ...core.files.numerals import short
 from ...core.geometry.tiles import Overview, Overviews, TiledMaps
-from ...core.hazard.maps import MOTION, Tally, hazard_contour_levels, motion_bands
+from ...core.hazard.map_bands import hazard_contour_levels, motion_bands
+from ...core.hazard.maps import MOTION, Tally
 from ...core.language import tr
 from ...reports.hazard.hazard_map import map_marks
 from ...reports.maps.place_names import map_name, titled
@@ -36,7 +37,9 @@ def write_map(
     path = outputs.file(name) if outputs.wanted(name) else outputs.scratch("hazard.tif")
     rasters = write_maps(outputs, maps, {MOTION: path}, part_of(progress, 0, 0.97))
     raster, place = rasters[MOTION], map_name(maps.map_grid.grid)
-    outputs.style_raster(name, tr("Hazard: {band}").format(band=raster.bands[0].name), _style(raster, tally or Tally()))
+    # The legend names the band of whichever style is shown.
+    title = titled(tr("Hazard"), place) + f", {raster.bands[0].name}" * (len(raster.bands) == 1)
+    outputs.style_raster(name, title, _style(raster, tally or Tally()))
     if outputs.wanted(_CONTOURS):
         style = styles.contours("label", ("band", [raster.bands[index].name for index in motion_bands(raster)]))
         lines = _contours(path, raster, part_of(progress, 0.97, 1))
@@ -45,9 +48,14 @@ def write_map(
 
 
 def _style(raster: Overview, tally: Tally) -> Style:
-    marks = map_marks(tally)
-    stops = [*marks, *styles.band_stops(raster, raster.bands[0].unit)]
-    return styles.raster_ramp(stops, band=len(raster.bands) if marks else 1)
+    """A style for each band of motion. With marks, it draws that band's twin, which follows the shares."""
+    marks, indices = map_marks(tally), motion_bands(raster)
+    if not marks:
+        return styles.named_styles(styles.band_looks(raster)[: len(indices)])
+    stops = ([*marks, *styles.band_stops(raster, index=index)] for index in indices)
+    return styles.named_styles(
+        [styles.BandLook(raster.bands[index].name, len(indices) + 2 + index, own) for index, own in zip(indices, stops)]
+    )
 
 
 def _contours(path: Path, raster: Overview, progress: Progress) -> Features:

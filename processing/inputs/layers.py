@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from qgis.core import (
@@ -143,7 +145,7 @@ def _read_features(
     limit: RowLimit | None,
 ) -> Source:
     path, sheet = (None, "") if layer is None else address_of(layer)
-    name, label = path.name if path else source.sourceName(), tr("feature {number}")
+    name = path.name if path else source.sourceName()
     columns, spatial = tuple(source.fields().names()), source.wkbType() != compat.WKB_NONE
     if path is not None:
         run.input_files.add(path.resolve())
@@ -152,9 +154,9 @@ def _read_features(
         limit.check_length(name, source.featureCount())
 
     def table_of(features: Sequence[_Feature], warn: Warn = ignore) -> Table:
-        table = Table(
-            name, columns, [each[1] for each in features], [label.format(number=each[0]) for each in features]
-        )
+        places = _places(features)
+        locate = partial(_whereabouts, dict(zip(places, features)), columns)
+        table = Table(name, columns, [each[1] for each in features], places, locate=locate)
         table = table if spatial else _under_its_header(table, expected, warn)
         return table if path is None else with_whole_names(table, path, expected, warn)
 
@@ -171,9 +173,38 @@ def _read_features(
 
 
 def _features(run: Run, source: QgsProcessingFeatureSource) -> Iterator[_Feature]:
+    """Those not yet saved come last, in the order in which they were drawn. Their ids count down from −1."""
+    unsaved = []
     for feature in source.getFeatures(QgsFeatureRequest(), compat.SKIP_VALIDITY_CHECKS):
         run.progress(0.0)
-        yield feature.id(), [compat.plain(value) for value in feature.attributes()], feature.geometry()
+        read = feature.id(), [compat.plain(value) for value in feature.attributes()], feature.geometry()
+        if feature.id() < 0:
+            unsaved.append(read)
+        else:
+            yield read
+    yield from sorted(unsaved, key=lambda each: -each[0])
+
+
+def _places(features: Sequence[_Feature]) -> list[str]:
+    """An unsaved feature's id only counts the edits of the whole session, so it is numbered afresh."""
+    saved, unsaved, numbers = tr("feature {number}"), tr("new feature {number}"), itertools.count(1)
+    return [
+        saved.format(number=number) if number >= 0 else unsaved.format(number=next(numbers))
+        for number, _, _ in features
+    ]
+
+
+def _whereabouts(features: Mapping[str, _Feature], columns: Sequence[str], place: str) -> str:
+    """A point on the feature, in the layer's own coordinates as its CRS may be wrong, or else its first cells."""
+    if place not in features:
+        return ""
+    _, cells, geometry = features[place]
+    if geometry.isEmpty():
+        filled = [f"{column} = {cell!s:.20}" for column, cell in zip(columns, cells) if cell not in (None, "")]
+        return ", ".join(filled[:2])
+    inside = geometry.pointOnSurface()
+    point = (geometry if inside.isEmpty() else inside).vertexAt(0)
+    return f"x {point.x():.7g}, y {point.y():.7g}"
 
 
 def _restore_times(features: Sequence[_Feature], columns: Sequence[str], times: Mapping[tuple[int, str], str]) -> None:

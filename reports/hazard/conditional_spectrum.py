@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ...core.files.numerals import short
 from ...core.hazard import conditional_spectrum
 from ...core.hazard.site_conditional_spectra import ConditionalSpectra, SiteSpectrum
 from ...core.language import tr
@@ -14,7 +15,9 @@ from ...core.motion.spectra import Spectrum, period_name
 from .. import figures
 from ..motion.spectra import draw_spectra, finish_spectra
 from ..page import Page
+from . import wording
 from .study import add_study, study_references
+from .trust import study_verdict
 
 _MOST_FIGURES = 12
 _RED, _DARK, _GREY = "#b91c35", "#22252a", "#6b7280"
@@ -22,13 +25,17 @@ _RED, _DARK, _GREY = "#b91c35", "#22252a", "#6b7280"
 
 def conditional_spectra_page(result: ConditionalSpectra) -> Page:
     band = period_name(result.period_s)
-    summary = tr("The spectrum to expect when {band} equals its {years:g}-year value.").format(
-        band=band, years=result.return_period_yr
-    )
+    sites, vs30_ms = [each.site for each in result.spectra], [each.vs30_ms for each in result.spectra]
     references = [conditional_spectrum.REFERENCE, period_correlation.REFERENCE, *study_references(result.study)]
-    page = Page(tr("Conditional spectrum"), summary, references)
+    title = wording.sites_title(tr("Conditional spectrum"), sites)
+    page = Page(title, _answer(result), references, study_verdict(result.study, vs30_ms))
+    page.heading(tr("Design values"))
     means = tr("Mean magnitude"), tr("Mean distance (km)"), tr("Mean epsilon")
-    page.table([tr("Site"), "Vs30 (m/s)", f"{band} (g)", *means], [_summary(each) for each in result.spectra])
+    rows = [
+        [each.site.name, float(short(each.level_g)), *wording.rounded_means(each.conditional)]
+        for each in result.spectra
+    ]
+    page.table([tr("Site"), f"{band} (g)", *means], rows)
     page.paragraph(
         tr(
             "The means are of the earthquakes that give this level. Those of a disaggregation are of the ones that "
@@ -36,17 +43,29 @@ def conditional_spectra_page(result: ConditionalSpectra) -> Page:
         )
     )
     for each in result.spectra[:_MOST_FIGURES]:
-        page.heading(each.code)
+        page.heading(wording.site_heading(each.site))
         caption = tr("The conditional spectrum beside the uniform hazard spectrum, on plain and on logarithmic axes.")
         page.figure(_figure(result, each), caption)
+    wording.add_figure_limit(page, _MOST_FIGURES, len(sites))
+    wording.add_sites(page, sites, vs30_ms)
     add_study(page, result.study, result.sources)
     return page
 
 
-def _summary(site: SiteSpectrum) -> list[object]:
-    found = site.conditional
-    means = round(found.mean_magnitude, 2), round(found.mean_distance_km, 1), round(found.mean_epsilon, 2)
-    return [site.code, site.vs30_ms, site.level_g, *means]
+def _answer(result: ConditionalSpectra) -> str:
+    first = result.spectra[0]
+    sentences = tr(
+        "At {site}, the {measure} for {years:g} years is {motion}. The spectrum to expect with it comes from "
+        "earthquakes of magnitude {magnitude:.1f} at {distance:.0f} km, on average."
+    ).format(
+        site=first.site.name,
+        measure=wording.measure_words(period_name(result.period_s)),
+        years=result.return_period_yr,
+        motion=wording.motion_text(first.level_g, "g"),
+        magnitude=first.conditional.mean_magnitude,
+        distance=first.conditional.mean_distance_km,
+    )
+    return f"{sentences} {wording.return_period_sentence(result.return_period_yr)}"
 
 
 def _figure(result: ConditionalSpectra, site: SiteSpectrum) -> bytes:

@@ -12,32 +12,70 @@ from ...core.hazard.site_disaggregation import SiteDisaggregation
 from ...core.language import tr
 from .. import figures
 from ..page import Page
+from . import wording
 from .study import add_study, study_references
+from .trust import study_verdict
 
 _MOST_FIGURES = 12
 
 
 def disaggregation_page(result: SiteDisaggregation) -> Page:
-    page = Page(tr("Disaggregation"), tr("Shares of the mean rate of exceedance."), study_references(result.study))
-    settings = result.study.settings
-    level = tr("Level (g)") if settings.unit == "g" else tr("Level (cm/s)")
-    headings = [tr("Site"), tr("Period (s)"), level, tr("Return period (years)"), tr("Annual rate")]
-    means = [
-        tr("Mean magnitude"),
-        tr("Mean distance (km)"),
-        tr("Mean epsilon"),
-        tr("Modal magnitude"),
-        tr("Modal distance (km)"),
+    settings, verdict = result.study.settings, study_verdict(result.study, result.vs30_ms)
+    title = wording.sites_title(tr("Disaggregation"), result.named)
+    page = Page(title, _answer(result), study_references(result.study), verdict)
+    page.heading(tr("The earthquakes behind the hazard"))
+    headings = [tr("Site"), tr("Measure"), tr("Level ({unit})").format(unit=settings.unit), tr("Return period (years)")]
+    means = tr("Mean magnitude"), tr("Mean distance (km)"), tr("Mean epsilon")
+    rows = [
+        [
+            case.site.name,
+            settings.measure_name(case.period_s),
+            float(short(case.level_g)),
+            wording.rounded_years(case.return_period_yr),
+            *wording.rounded_means(case.result),
+            f"M {magnitude:g}, {distance_km:g} km",
+            "{} ({:.0%})".format(*_main_source(case.result)),
+        ]
+        for case, (*_, magnitude, distance_km) in zip(result.cases, result.summary_rows())
     ]
-    page.table([*headings, *means], result.summary_rows())
+    page.table([*headings, *means, tr("Largest bin"), tr("Main source")], rows)
+    page.paragraph(tr("Epsilon is how many sigmas the level lies above the usual motion of such an earthquake."))
     for case in result.cases[:_MOST_FIGURES]:
-        page.heading(f"{case.code}: {settings.measure_name(case.period_s)} > {short(case.level_g)} {settings.unit}")
+        page.heading(wording.site_heading(case.site))
+        level = f"{settings.measure_name(case.period_s)} > {short(case.level_g)} {settings.unit}"
+        caption = tr("Percent of the hazard by magnitude and distance, by source, and by epsilon.")
         page.figure(
-            _figure(case.result, result.bins),
-            tr("Percent of the hazard by magnitude and distance, by source, and by epsilon."),
+            _figure(case.result, result.bins), f"{level}, {wording.years_text(case.return_period_yr)}. {caption}"
         )
+    wording.add_figure_limit(page, _MOST_FIGURES, len(result.cases))
+    wording.add_sites(page, result.named, result.vs30_ms)
     add_study(page, result.study, result.sources)
     return page
+
+
+def _answer(result: SiteDisaggregation) -> str:
+    if not result.cases:
+        return tr("No source in reach gives that level or return period at any site.")
+    case, settings = result.cases[0], result.study.settings
+    source, share = _main_source(case.result)
+    sentences = tr(
+        "At {site}, a {measure} above {motion} comes from earthquakes of magnitude {magnitude:.1f} at {distance:.0f} "
+        "km, on average. The source “{source}” gives {share:.0%} of it."
+    ).format(
+        site=case.site.name,
+        measure=wording.measure_words(settings.measure_name(case.period_s)),
+        motion=wording.motion_text(case.level_g, settings.unit),
+        magnitude=case.result.mean_magnitude,
+        distance=case.result.mean_distance_km,
+        source=source,
+        share=share,
+    )
+    return f"{sentences} {wording.return_period_sentence(case.return_period_yr)}"
+
+
+def _main_source(result: Disaggregation) -> tuple[str, float]:
+    (source,), share = max(result.shares("source").items(), key=lambda item: item[1])
+    return source, share
 
 
 def _figure(result: Disaggregation, bins: Bins) -> bytes:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -10,47 +10,61 @@ import numpy as np
 from ...core.errors import Progress, ignore
 from ...core.geometry.tiles import Overviews
 from ...core.hazard.maps import MOTION
-from ...core.hazard.openquake.job import Job, describe_unsupported
+from ...core.hazard.named_sites import NamedSite
+from ...core.hazard.openquake.job import describe_unsupported
 from ...core.hazard.openquake.job_hazard import JobHazard, realisations_note
 from ...core.hazard.openquake.job_sites import VS30
-from ...core.hazard.sources import Fault, PointSet, Surface, Zone
 from ...core.language import tr
-from ...core.motion.spectra import Spectrum
 from .. import figures
-from ..maps.bands import add_band_maps
-from ..motion.spectra import draw_spectra, finish_spectra
+from ..motion.spectra import finish_spectra
 from ..page import Page
+from . import wording
+from .map_figures import add_hazard_maps, largest_towns, map_answer
+from .site_figures import add_design_values, curves_caption, draw_curve, draw_uniform_spectra, finish_curves
+from .study import add_filled_columns, region_headings, region_row
+from .trust import job_verdict
 
 _MOST_FIGURES, _MOST_SITES_LISTED = 8, 100
 
 
-def hazard_job_page(result: JobHazard, rasters: Overviews, progress: Progress = ignore) -> Page:
-    job, count = result.job, len(result.sites)
-    summary = tr("{file}, run by Sismo with OpenQuake's conventions. It is not an official map. Sites: {count:,}.")
+def hazard_job_page(
+    result: JobHazard, rasters: Overviews, site_at: Callable[[int], NamedSite], progress: Progress = ignore
+) -> Page:
+    job, count, shown, years = result.job, len(result.sites), _shown(result), result.return_periods_yr
+    measures = [job.settings.measures[index] for index in shown]
+    first = np.concatenate([result.motions(rows, slice(1))[:, 0, shown[0], 0] for rows in result.blocks()])
+    every = count <= _MOST_SITES_LISTED and not rasters
+    listed = np.arange(count) if every else np.argsort(-first, kind="stable")[: 1 if rasters else 10]
+    sites = [site_at(row) for row in listed.tolist()]
+    names, towns = [site.name for site in sites], largest_towns(rasters[MOTION], job.tree.sources) if rasters else []
     page = Page(
         job.title + (" " + tr("(incomplete)") if job.missing else ""),
-        summary.format(file=job.ini.name, count=count),
+        map_answer(rasters[MOTION], towns, years[0])
+        if rasters
+        else wording.sites_answer(names, first[listed], count, measures[0].name, measures[0].unit, years[0]),
         list(dict.fromkeys(model.reference for model in job.models)),
+        job_verdict(result),
     )
+    page.setting(tr("Sites"), count)
     if job.unsupported:
         page.heading(tr("What is missing"))
         page.table([tr("Left out")], [[describe_unsupported(item)] for item in job.unsupported])
     if rasters:
         raster = rasters[MOTION]
-        page.heading(tr("Hazard map"))
-        add_band_maps(page, raster, ignore, tr("Grey has no value."), drawn=len(raster.bands) // len(result.statistics))
-    first = np.concatenate([result.motions(rows, slice(1))[:, 0, _shown(result)[0], 0] for rows in result.blocks()])
-    listed = np.arange(count) if count <= _MOST_SITES_LISTED and not rasters else np.argsort(-first, kind="stable")[:10]
-    _add_motions(page, result, listed)
-    for site in listed[: 1 if rasters else _MOST_FIGURES].tolist():
-        if result.curves[site, 0].any():
-            progress(0.0)
-            place = f"{result.sites.longitude[site]:.4f}, {result.sites.latitude[site]:.4f}"
-            page.heading(f"{tr('Site')} {result.sites.id(site)} ({place})")
-            caption = tr(
-                "Mean hazard curves and uniform hazard spectra. Shading spans the quantiles, if any were asked for."
-            )
-            page.figure(_site_figure(result, site), caption)
+        page.setting(tr("Grid"), raster.map_grid.describe())
+        add_hazard_maps(page, raster, towns, len(raster.bands) // len(result.statistics), ignore, "")
+    page.heading(tr("Design values") if len(listed) == count else tr("Where the hazard is highest"))
+    motions = result.motions(listed)[:, 0, shown].swapaxes(1, 2)
+    add_design_values(page, names, years, [f"{each.name} ({each.unit})" for each in measures], motions)
+    reached = [(row, site) for row, site in zip(listed.tolist(), sites) if result.curves[row, 0].any()]
+    caption = curves_caption(len(_spectral(result)) > 1, bool(result.quantiles))
+    for row, site in reached[:_MOST_FIGURES]:
+        progress(0.0)
+        page.heading(wording.site_heading(site))
+        page.figure(_site_figure(result, row), caption)
+    wording.add_figure_limit(page, _MOST_FIGURES, len(reached))
+    if not rasters:
+        wording.add_sites(page, sites, result.sites.ground[listed, VS30])
     _add_model(page, result)
     return page
 
@@ -62,30 +76,12 @@ def _shown(result: JobHazard) -> list[int]:
     return list(dict.fromkeys([*(int(each.argmin()) for each in gaps), *np.flatnonzero(periods_s < 0).tolist()]))
 
 
-def _add_motions(page: Page, result: JobHazard, listed: np.ndarray) -> None:
-    sites, shown, measures = result.sites, _shown(result), result.job.settings.measures
-    page.heading(tr("Mean motion") if len(listed) == len(sites) else tr("Mean motion where it is highest"))
-    headings = [tr("Site"), tr("Longitude"), tr("Latitude"), "Vs30 (m/s)", tr("Return period (years)")]
-    page.table(
-        [*headings, *(f"{measures[index].name} ({measures[index].unit})" for index in shown)],
-        [
-            [
-                sites.id(site),
-                f"{sites.longitude[site]:.4f}",
-                f"{sites.latitude[site]:.4f}",
-                sites.ground[site, VS30],
-                round(years),
-                *values,
-            ]
-            for site, motions in zip(listed.tolist(), result.motions(listed)[:, 0, shown])
-            for years, values in zip(result.return_periods_yr, motions.T.tolist())
-        ],
-    )
+def _spectral(result: JobHazard) -> list[int]:
+    return [index for index, measure in enumerate(result.job.settings.measures) if measure.unit == "g"]
 
 
 def _site_figure(result: JobHazard, site: int) -> bytes:
-    measures, count = result.job.settings.measures, len(result.statistics)
-    spectral = [index for index, measure in enumerate(measures) if measure.unit == "g"]
+    measures, spectral = result.job.settings.measures, _spectral(result)
     units = list(dict.fromkeys(measures[index].unit for index in _shown(result)))
 
     def draw(figure: Any) -> None:
@@ -94,13 +90,8 @@ def _site_figure(result: JobHazard, site: int) -> bytes:
             _draw_curves(axes, result, site, unit)
         if len(spectral) > 1:
             periods_s = np.array([measures[index].period_s for index in spectral])
-            motions = result.motions(np.array([site]))[0][:, spectral]
-            for years, spectra_g in zip(result.return_periods_yr, np.moveaxis(motions, -1, 0)):
-                draw_spectra(
-                    panels[-1], [Spectrum(tr("{years:g} years").format(years=round(years)), periods_s, spectra_g[0])]
-                )
-                band = spectra_g[min(1, count - 1)], spectra_g[-1]
-                panels[-1].fill_between(periods_s, *band, color=panels[-1].lines[-1].get_color(), alpha=0.18, lw=0)
+            spectra_g = np.moveaxis(result.motions(np.array([site]))[0][:, spectral], -1, 0)
+            draw_uniform_spectra(panels[-1], periods_s, result.return_periods_yr, spectra_g)
             finish_spectra(panels[-1])
         figure.tight_layout()
 
@@ -108,55 +99,38 @@ def _site_figure(result: JobHazard, site: int) -> bytes:
 
 
 def _draw_curves(axes: Any, result: JobHazard, site: int, unit: str) -> None:
-    count, measures = len(result.statistics), result.job.settings.measures
-    for index in (index for index in _shown(result) if measures[index].unit == unit):
-        levels, name = measures[index].levels, figures.literal(measures[index].name)
-        curves = result.curves[site, :count, index, : len(levels)]
-        (line,) = axes.plot(levels, np.where(curves[0] > 0, curves[0], np.nan), ".-", ms=3, label=name)
-        axes.fill_between(levels, curves[min(1, count - 1)], curves[-1], color=line.get_color(), alpha=0.18, lw=0)
-    for years, probability in zip(result.return_periods_yr, result.probabilities):
-        label = tr("{years:g} years").format(years=round(years))
-        axes.axhline(probability, color="#6b7280", lw=0.7, ls=":")
-        axes.text(0.01, probability, label, transform=axes.get_yaxis_transform(), size=7.5, va="bottom", clip_on=True)
-    top = max(result.curves[site, 0].max(), *result.probabilities)
-    axes.set(
-        xscale="log",
-        yscale="log",
-        xlabel=tr("Level ({unit})").format(unit=unit),
-        ylabel=tr("Probability of exceedance in {years:g} yr").format(years=result.plan.investigation_yr),
-        ylim=(min(result.probabilities) / 100, 2 * top),
-    )
-    figures.plain_log_axis(axes.xaxis)
-    axes.grid(color="#e5e7eb")
-    axes.legend(fontsize=8, loc="upper right")
+    for index in _shown(result):
+        if (measure := result.job.settings.measures[index]).unit == unit:
+            curves = result.curves[site, : len(result.statistics), index, : len(measure.levels)]
+            draw_curve(axes, measure.levels, curves, measure.name, marker=".", ms=3)
+    label = tr("Probability of exceedance in {years:g} yr").format(years=result.plan.investigation_yr)
+    marks = list(zip(result.return_periods_yr, result.probabilities))
+    finish_curves(axes, unit, label, marks, result.curves[site, 0].max())
 
 
 def _add_model(page: Page, result: JobHazard) -> None:
     job = result.job
     page.heading(tr("Ground-motion models"))
     page.paragraph(realisations_note(job, result.plan))
+    rows = [
+        [region, str(branch.model), branch.weight, tr("varies by measure") if branch.period_weights else ""]
+        for region, branches in job.branches.items()
+        for branch in branches
+    ]
+    with wording.folded_if_long(page, len(rows)):
+        add_filled_columns(page, [tr("Region"), tr("Model"), tr("Weight"), ""], rows)
+    page.heading(tr("Sources"))
+    page.paragraph(tr("Rates are the mean over the logic tree."))
+    weighted = list(zip(job.tree.sources, job.tree.mean_weights()))
     page.table(
-        [tr("Region"), tr("Model"), tr("Weight"), ""],
+        [*region_headings(), tr("Maximum distance (km)")],
         [
-            [region, str(branch.model), branch.weight, tr("varies by measure") if branch.period_weights else ""]
-            for region, branches in job.branches.items()
-            for branch in branches
+            [
+                *region_row(region, [pair for pair in weighted if pair[0].region == region]),
+                job.settings.limit(region).km,
+            ]
+            for region in job.tree.regions
         ],
     )
-    page.heading(tr("Sources"))
-    page.paragraph(tr("A source that the logic tree varies counts once for each variant. Rates are their mean."))
-    headings = [tr("Region"), tr("Points"), tr("Zones"), tr("Faults"), "Mmin", "Mmax", tr("Earthquakes a year")]
-    page.table([*headings, tr("Maximum distance (km)")], [_region_row(job, region) for region in job.tree.regions])
     with page.folded(job.ini.name):
         page.facts((key, value[:300]) for key, value in job.ini.values.items() if key != "export_dir")
-
-
-def _region_row(job: Job, region: str) -> list[object]:
-    own = [pair for pair in zip(job.tree.sources, job.tree.mean_weights()) if pair[0].region == region]
-    counts: Counter[type] = Counter()
-    for source, _ in own:
-        counts[type(source)] += len(source.paths[0]) if isinstance(source, PointSet) else 1
-    limits = [limit for source, _ in own if source.magnitudes.rate > 0 for limit in source.magnitudes.limits]
-    rate = float(sum(weight * source.magnitudes.rate for source, weight in own))
-    kinds = counts[PointSet], counts[Zone], counts[Fault] + counts[Surface]
-    return [region, *kinds, min(limits, default=None), max(limits, default=None), rate, job.settings.limit(region).km]

@@ -12,19 +12,21 @@ from ...core.hazard.source_import import TREE_COLUMNS, SourceImport
 from ...core.language import tr
 from ..maps.frame import draw_paths
 from ..maps.locations import location_map
+from ..maps.place_names import titled
 from ..page import Page
+from ..verdict import Trust, Verdict
+from .study import add_filled_columns
+from .trust import counts_text
+from .wording import folded_if_long
 
 _SHOWN = ("id", "name", "region", "branch", "mfd", "mmin", "mmax", "rate", "a", "b", "scaling")
 _MOST_POINTS_LISTED, _MOST_ROWS = 20, 2000
 
 
-def source_import_page(result: SourceImport) -> Page:
+def source_import_page(result: SourceImport, name: str) -> Page:
+    """`name` is that of the job or the file."""
     layers = result.layers
-    summary = tr("Zones: {zones}. Faults: {faults}. Surfaces: {surfaces}. Points: {points}. Left out: {skipped}.")
-    counts = {layer: len(features) for layer, features in layers.items()}
-    page = Page(tr("Imported sources"), summary.format(**counts, skipped=len(result.skipped_ids)))
-    if result.missing:
-        page.paragraph(tr("These layers are not the whole model. They lack: {missing}.").format(missing=result.missing))
+    page = Page(titled(tr("Imported sources"), name), _answer(result), verdict=_verdict(result))
     _add_map(page, result)
     if result.parameters:
         page.heading(tr("To follow the job"))
@@ -41,8 +43,31 @@ def source_import_page(result: SourceImport) -> Page:
         _add_table(page, list(TREE_COLUMNS), list(result.tree))
     page.heading(tr("Sources"))
     listed = [*layers[ZONES], *layers[FAULTS], *layers[SURFACES], *layers[POINTS][:_MOST_POINTS_LISTED]]
-    _add_table(page, list(_SHOWN), [each.attributes for each in listed], sum(counts.values()))
+    _add_table(page, list(_SHOWN), [each.attributes for each in listed], sum(map(len, layers.values())))
     return page
+
+
+def _answer(result: SourceImport) -> str:
+    counts = {layer: len(features) for layer, features in result.layers.items()}
+    sources = counts_text(counts[ZONES], counts[FAULTS] + counts[SURFACES], counts[POINTS]) or "0"
+    sentences = [tr("The layers hold {sources}.").format(sources=sources)]
+    if any(each.attributes.get("branch") for features in result.layers.values() for each in features):
+        sentences.append(tr("A source that the logic tree varies counts once for each variant."))
+    if result.skipped_ids:
+        sentences.append(tr("Sources left out: {count:,}.").format(count=len(result.skipped_ids)))
+    return " ".join(sentences)
+
+
+def _verdict(result: SourceImport) -> Verdict:
+    if result.missing:
+        reason = tr("These layers are not the whole model. They lack: {missing}.").format(missing=result.missing)
+        return Verdict(Trust.DOUBTFUL, reason)
+    if result.skipped_ids:
+        return Verdict(Trust.DOUBTFUL, tr("Hazard computed from these layers is too low near the sources left out."))
+    reason = tr("Every source was read. Their rates are the authors', and were not checked against a catalogue.")
+    if not result.parameters:
+        reason += " " + tr("A source model holds no ground-motion models: choose them when you compute the hazard.")
+    return Verdict(Trust.SOUND, reason)
 
 
 def _add_map(page: Page, result: SourceImport) -> None:
@@ -70,9 +95,8 @@ def _add_map(page: Page, result: SourceImport) -> None:
 
 
 def _add_table(page: Page, names: list[str], rows: list[Any], total: int = 0) -> None:
-    """Without the columns that are empty throughout."""
     shown = rows[:_MOST_ROWS]
-    names = [name for name in names if any(row.get(name) is not None for row in shown)]
-    page.table(names, [[row.get(name) for name in names] for row in shown])
-    if (more := max(total, len(rows)) - len(shown)) > 0:
-        page.paragraph(tr("Further rows, which only the layers list: {count}.").format(count=more))
+    with folded_if_long(page, len(shown)):
+        add_filled_columns(page, names, [[row.get(name) for name in names] for row in shown])
+        if (more := max(total, len(rows)) - len(shown)) > 0:
+            page.paragraph(tr("Further rows, which only the layers list: {count}.").format(count=more))

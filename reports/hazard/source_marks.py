@@ -15,12 +15,13 @@ from ...core.language import tr
 from ..colours import INK
 from ..maps.frame import draw_paths
 
+_SOURCE_COLOUR = "#1d4ed8"
 _MOST_DOTS = 3000  # more would hide the map
 
 
 def draw_sources(axes: Any, map_grid: MapGrid, sources: Sequence[Source]) -> None:
     if paths := source_paths(source for source in sources if not isinstance(source, PointSet)):
-        draw_paths(axes, map_grid, paths, colors=INK, linewidths=0.4, alpha=0.6)
+        draw_paths(axes, map_grid, paths, colors=_SOURCE_COLOUR, linewidths=0.7, linestyles=[(0, (4, 2))], alpha=0.8)
     if 0 < len(epicentres := _epicentres(sources)) <= _MOST_DOTS:
         x, y = map_grid.grid.from_degrees(*sphere.to_degrees(epicentres))
         axes.scatter(x, y, s=5 if len(x) < 100 else 0.7, color=INK, alpha=0.5, linewidths=0)
@@ -29,8 +30,10 @@ def draw_sources(axes: Any, map_grid: MapGrid, sources: Sequence[Source]) -> Non
 def sources_caption(sources: Sequence[Source]) -> str:
     count = len(_epicentres(sources))
     if not count:
-        return tr("Lines are the sources.")
-    lines = "" if all(isinstance(source, PointSet) for source in sources) else tr("Lines are zones and faults.")
+        return tr("Dashed blue lines are the sources.")
+    lines = (
+        "" if all(isinstance(source, PointSet) for source in sources) else tr("Dashed blue lines are zones and faults.")
+    )
     if count > _MOST_DOTS:
         return f"{lines} {tr('The {count} point sources are not drawn.').format(count=count)}".strip()
     return f"{lines} {tr('Dots are point sources.')}".strip()

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ...errors import InputError, Progress, Warn, ignore, listing
+from ...errors import Grave, InputError, Progress, Warn, ignore, listing
 from ...language import tr
 from ...motion.adjusted import as_geometric_mean
 from ...motion.model import GroundMotionModel
@@ -134,7 +134,9 @@ def _settle_unsupported(job: Job, skip: bool, warn: Warn) -> None:
             + remedy
         )
     if lines:
-        warn(tr("INCOMPLETE: this is not the model's hazard, and may be far lower. These were left out:") + lines)
+        warn(
+            Grave(tr("INCOMPLETE: this is not the model's hazard, and may be far lower. These were left out:") + lines)
+        )
 
 
 def _model_tree(ini: Ini, files: JobFiles, regions: Sequence[str], warn: Warn) -> ModelTree:
