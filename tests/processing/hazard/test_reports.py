@@ -22,7 +22,7 @@ from sismo.tests.job_support import EXAMPLE
 from sismo.tests.qgis_support import cells, rows
 from sismo.tests.support import box, geojson
 
-LAW = {"rate": 0.1, "b": 1.0, "mmin": 5.0, "mmax": 7.0, "depth_km": 10.0}
+LAW = {"rate": 0.1, "b": 1.0, "mmin": 5.0, "mmax": 7.0, "depth_km": 10.0, "mechanism": "normal"}
 ZONE = "Polygon", [box(-4.6, 36.6, -3.2, 37.5)], LAW | {"id": "Betics"}
 # One magnitude 10 km under Granada. Sadigh and others (1997), rock, M 6 strike-slip: ln PGA = −0.624 + M − 2.1 ln(r +
 # exp(1.29649 + 0.25 M)). At a rate of 2/475, its median is exceeded once in 475 years.
@@ -149,7 +149,7 @@ def test_a_job_has_contours_without_its_raster(run):
     highest_g = max(row["sa_g"] for row in spectra)
     _, answer, verdict, page = read(results)
     assert f"reaches {highest_g:.2g} g" in answer and "not an official map" in verdict and "<figure>" in page
-    assert 0 < max(row["level"] for row in rows(results["OUTPUT_CONTOURS"]) if "PGA" in row["band"]) < highest_g
+    assert 0 < max(row["level"] for row in rows(results["OUTPUT_CONTOURS"]) if row["band"] == "PGA, 475 yr") < highest_g
 
 
 def test_the_answers_of_a_code_and_of_an_import(run):
