@@ -15,9 +15,9 @@ from ...core.language import tr
 from ...core.learning.neural_inputs import GivenInputs
 from ...core.learning.neural_model import NeuralModel, read_neural
 from ...core.learning.neural_prediction import MEDIAN, OUTSIDE, SIGMA, SiteEstimates, predict_neural
-from ...reports.learning.neural_prediction import prediction_page, site_scale, sites_name
+from ...reports.learning.neural_prediction import prediction_page, prediction_place, site_scale
 from ...reports.learning.scores import fields_name
-from ...reports.maps.place_names import map_name, titled
+from ...reports.maps.place_names import titled
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
 from ..framework.crs import wgs84
@@ -85,18 +85,19 @@ class PredictNeural(Algorithm):
             outputs.wanted("OUTPUT_SPECTRA"),
             run.warn,
         )
+        place = prediction_place(prediction)
         if (sites := prediction.at_sites) is not None:
             style = _site_style(sites, model.targets[0]) if sites.places else None
             outputs.layer(
                 "OUTPUT",
-                titled(fields_name(model.targets), sites_name(sites)),
+                titled(fields_name(model.targets), place),
                 _site_features(sites, model.targets),
                 style,
             )
         if prediction.spectra is not None:
             spectra = table_features(SPECTRUM_COLUMNS | {"sigma_ln": float}, prediction.spectra)
-            outputs.layer("OUTPUT_SPECTRA", titled(tr("Spectra"), sites_name(sites) if sites else ""), spectra)
-        rasters = {} if prediction.maps is None else _write_rasters(run, outputs, prediction.maps)
+            outputs.layer("OUTPUT_SPECTRA", titled(tr("Spectra"), place), spectra)
+        rasters = {} if prediction.maps is None else _write_rasters(run, outputs, prediction.maps, place)
         write_report(run, outputs, lambda: prediction_page(prediction, rasters))
 
 
@@ -154,9 +155,9 @@ def _site_style(sites: SiteEstimates, target: str) -> Style:
     return styles.scaled_markers(target, site_scale(sites, target), label, "circle", 3.5)
 
 
-def _write_rasters(run: Run, outputs: Outputs, maps: TiledMaps) -> Overviews:
+def _write_rasters(run: Run, outputs: Outputs, maps: TiledMaps, place: str) -> Overviews:
     rasters = write_maps(outputs, maps, _RASTERS, part_of(run.progress, 0, 0.9))
-    place, subject = map_name(maps.map_grid.grid), fields_name([band.name for band in rasters[MEDIAN].bands])
+    subject = fields_name([band.name for band in rasters[MEDIAN].bands])
     outputs.style_raster(
         "OUTPUT_SIGMA", titled(tr("Uncertainty (sigma, ln)"), place), styles.band_style(rasters[SIGMA])
     )

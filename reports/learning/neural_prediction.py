@@ -27,8 +27,11 @@ from .scores import fields_name, unseen_error
 _MOST_TARGETS = 6
 
 
-def sites_name(sites: SiteEstimates) -> str:
-    return area_name(zip(*sites.places)) if sites.places else ""
+def prediction_place(prediction: Prediction) -> str:
+    """That of the sites, which say more than a map as wide as the training distances."""
+    if prediction.at_sites is not None and prediction.at_sites.places:
+        return area_name(zip(*prediction.at_sites.places))
+    return "" if prediction.maps is None else map_name(prediction.maps.map_grid.grid)
 
 
 def site_scale(sites: SiteEstimates, target: str) -> Scale:
@@ -38,8 +41,8 @@ def site_scale(sites: SiteEstimates, target: str) -> Scale:
 
 def prediction_page(prediction: Prediction, rasters: Overviews) -> Page:
     model, sites = prediction.model, prediction.at_sites
-    place = map_name(rasters[MEDIAN].map_grid.grid) if rasters else sites_name(sites) if sites else ""
-    title = titled(tr("Estimate of {fields}").format(fields=fields_name(model.targets)), place)
+    subject = tr("{fields}, by a neural model").format(fields=fields_name(model.targets))
+    title = titled(subject, prediction_place(prediction))
     page = Page(title, _answer(prediction, rasters), [references.ALCANTARA_2013], _verdict(prediction, rasters))
     if rasters:
         caption = tr("Hatched places are outside the training range.")
