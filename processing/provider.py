@@ -10,6 +10,7 @@ from qgis.PyQt.QtGui import QIcon
 from ..core.language import tr
 from .hazard.code_spectrum import CodeSpectrum
 from .hazard.conditional_spectrum import ConditionalSpectrum
+from .hazard.create_sources import CreateSources
 from .hazard.disaggregate import Disaggregate
 from .hazard.hazard_curves import HazardCurves
 from .hazard.hazard_job import HazardJob
@@ -76,6 +77,7 @@ ALGORITHMS = (
     ZoneRecurrence,
     SmoothSeismicity,
     SeismicityPatterns,
+    CreateSources,
     ImportSources,
     HazardJob,
     HazardCurves,

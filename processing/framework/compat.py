@@ -26,6 +26,8 @@ SOURCE_TABLE = _enum("ProcessingSourceType.Vector", "QgsProcessing.SourceType.Ty
 SOURCE_POINT = _enum("ProcessingSourceType.VectorPoint", "QgsProcessing.SourceType.TypeVectorPoint")
 SOURCE_LINE = _enum("ProcessingSourceType.VectorLine", "QgsProcessing.SourceType.TypeVectorLine")
 SOURCE_POLYGON = _enum("ProcessingSourceType.VectorPolygon", "QgsProcessing.SourceType.TypeVectorPolygon")
+SOURCE_ANY_GEOMETRY = _enum("ProcessingSourceType.VectorAnyGeometry", "QgsProcessing.SourceType.TypeVectorAnyGeometry")
+SOURCE_MAP_LAYER = _enum("ProcessingSourceType.MapLayer", "QgsProcessing.SourceType.TypeMapLayer")
 NUMBER_DOUBLE = _enum("ProcessingNumberParameterType.Double", "QgsProcessingParameterNumber.Type.Double")
 NUMBER_INTEGER = _enum("ProcessingNumberParameterType.Integer", "QgsProcessingParameterNumber.Type.Integer")
 FLAG_ADVANCED = _enum("ProcessingParameterFlag.Advanced", "QgsProcessingParameterDefinition.Flag.FlagAdvanced")
@@ -48,6 +50,9 @@ LABEL_ALONG_LINE = _enum("LabelPlacement.Line", "QgsPalLayerSettings.Placement.L
 LABEL_ON_LINE = _enum("LabelLinePlacementFlag.OnLine", "QgsLabeling.LinePlacementFlag.OnLine")
 RAMP_INTERPOLATED = _enum("ShaderInterpolationMethod.Linear", "QgsColorRampShader.Type.Interpolated")
 RAMP_DISCRETE = _enum("ShaderInterpolationMethod.Discrete", "QgsColorRampShader.Type.Discrete")
+MAIN_THREAD_ONLY = _enum("ProcessingAlgorithmFlag.NoThreading", "QgsProcessingAlgorithm.Flag.FlagNoThreading")
+UNKNOWN_UNIT = _enum("DistanceUnit.Unknown", "QgsUnitTypes.DistanceUnit.DistanceUnknownUnit")
+FORM_WITH_TABS = _enum("AttributeFormLayout.DragAndDrop", "QgsEditFormConfig.EditorLayout.TabLayout")
 WKT_FOR_GDAL = _enum("CrsWktVariant.PreferredGdal", "QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED_GDAL")
 
 
@@ -117,3 +122,32 @@ def model_designer(model: QgsProcessingModelAlgorithm, parent: Any, on_saved: Ca
             getattr(designer, signal).connect(on_saved)
             break
     return designer
+
+
+def make_tab(container: Any) -> None:
+    """Of a form. A container is a group box until told otherwise."""
+    if hasattr(container, "setType"):
+        container.setType(Qgis.AttributeEditorContainerType.Tab)
+    else:
+        container.setIsGroupBox(False)
+
+
+def set_label_text_format(label: Any, text_format: Any) -> None:
+    """Of a layout's label, which had only a font and a colour before QGIS 3.24."""
+    if hasattr(label, "setTextFormat"):
+        label.setTextFormat(text_format)
+    else:
+        label.setFont(text_format.toQFont())
+        label.setFontColor(text_format.color())
+
+
+def set_legend_text_format(legend: Any, part: str, text_format: Any, above_mm: float) -> None:
+    """`part` is Subgroup or SymbolLabel. Before QGIS 3.30 a legend had only fonts."""
+    component = _enum(f"LegendComponent.{part}", f"QgsLegendStyle.Style.{part}")
+    style = legend.style(component)
+    if hasattr(style, "setTextFormat"):
+        style.setTextFormat(text_format)
+    else:
+        style.setFont(text_format.toQFont())
+    style.setMargin(qgis.core.QgsLegendStyle.Side.Top, above_mm)
+    legend.setStyle(component, style)
