@@ -16,6 +16,7 @@ from ..processing.framework import compat
 from ..processing.framework.manual import help_url
 from ..processing.provider import ICON
 from . import examples
+from .printing import print_active_layer
 
 
 def add_menu(iface: Any) -> QMenu:
@@ -30,6 +31,7 @@ def add_menu(iface: Any) -> QMenu:
     menu.addAction(
         tr("Open the examples folder"), lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(str(examples.FOLDER)))
     )
+    menu.addAction(tr("Print layout of the active layer"), partial(print_active_layer, iface))
     models = menu.addMenu(tr("Edit a copy of a model"))
     for algorithm in QgsApplication.processingRegistry().providerById("sismo").algorithms():
         if algorithm.groupId() == "models":

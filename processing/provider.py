@@ -16,6 +16,7 @@ from .hazard.hazard_curves import HazardCurves
 from .hazard.hazard_job import HazardJob
 from .hazard.hazard_map import HazardMap
 from .hazard.import_sources import ImportSources
+from .layouts.print_layout import PrintLayout
 from .learning.fit_attenuation import FitAttenuation
 from .learning.predict_neural import PredictNeural
 from .learning.train_neural import TrainNeural
@@ -87,6 +88,7 @@ ALGORITHMS = (
     CodeSpectrum,
     SlopeStability,
     SlopeCrossSection,
+    PrintLayout,
 )
 
 
@@ -130,4 +132,5 @@ def _group_names() -> dict[str, str]:
         "motion": tr("Ground-motion models"),
         "seismicity": tr("Seismicity"),
         "hazard": tr("Hazard"),
+        "layouts": tr("Printing"),
     }

@@ -53,6 +53,7 @@ RAMP_DISCRETE = _enum("ShaderInterpolationMethod.Discrete", "QgsColorRampShader.
 MAIN_THREAD_ONLY = _enum("ProcessingAlgorithmFlag.NoThreading", "QgsProcessingAlgorithm.Flag.FlagNoThreading")
 UNKNOWN_UNIT = _enum("DistanceUnit.Unknown", "QgsUnitTypes.DistanceUnit.DistanceUnknownUnit")
 FORM_WITH_TABS = _enum("AttributeFormLayout.DragAndDrop", "QgsEditFormConfig.EditorLayout.TabLayout")
+TEXT_AS_TEXT = _enum("TextRenderFormat.AlwaysText", "QgsRenderContext.TextRenderFormat.TextFormatAlwaysText")
 WKT_FOR_GDAL = _enum("CrsWktVariant.PreferredGdal", "QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED_GDAL")
 
 

@@ -1,0 +1,31 @@
+"""The menu's entry that prints the active layer."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsApplication, QgsProcessingException, QgsProject
+from qgis.PyQt.QtCore import Qt, QUrl
+
+from ..core.language import tr
+
+
+def print_active_layer(iface: Any) -> None:
+    """Opens its layout in the designer."""
+    import processing
+
+    layer = iface.activeLayer()
+    if layer is None:
+        iface.messageBar().pushInfo("Sismo", tr("First choose the map to print in the Layers panel."))
+        return
+    QgsApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        results = processing.run("sismo:printlayout", {"INPUT": layer, "OUTPUT": "TEMPORARY_OUTPUT"})
+    except QgsProcessingException as error:
+        iface.messageBar().pushCritical("Sismo", str(error))
+        return
+    finally:
+        QgsApplication.restoreOverrideCursor()
+    designer = iface.openLayoutDesigner(QgsProject.instance().layoutManager().layoutByName(results["LAYOUT"]))
+    link = f'<a href="{QUrl.fromLocalFile(results["OUTPUT"]).toString()}">{tr("Open the PDF")}</a>'
+    designer.messageBar().pushMessage(link, tr("After editing the page, use Layout → Export as PDF."), duration=0)

@@ -1,0 +1,1 @@
+"""Print layouts of any subject's maps."""
