@@ -43,6 +43,7 @@ class Content:
     title: str
     subtitle: str
     note: str
+    #: The one whose extent is printed.
     main: QgsMapLayer
     #: From the top down.
     layers: Sequence[Printed]
@@ -99,12 +100,14 @@ def gather(
     grave = list(dict.fromkeys(warning for origin in origins for warning in origin.grave_warnings))
     others = {warning for origin in origins for warning in origin.warnings} - set(grave)
     credits = list(_credits(own, len(others)))
-    return Content(title, "" if subtitle in title else subtitle, note, main, layers, grave, credits)
+    return Content(
+        title, "" if subtitle in title else subtitle, note, (raster or printed).layer, layers, grave, credits
+    )
 
 
 def _neighbours(path: Path) -> Iterator[QgsVectorLayer]:
     """Only files of about its age, as a full folder is slow to open."""
-    for file in sorted(path.parent.iterdir()):
+    for file in sorted(path.resolve().parent.iterdir()):
         is_layer = file.suffix.lower() in _VECTOR_FILES and file.is_file()
         if is_layer and abs(file.stat().st_mtime - path.stat().st_mtime) < _ONE_RUN_S:
             for table in layer_names(file) if file.suffix.lower() == ".gpkg" else [""]:

@@ -16,6 +16,7 @@ from qgis.core import (
     QgsProcessingParameterMapLayer,
     QgsProcessingParameterMultipleLayers,
     QgsProject,
+    QgsProviderRegistry,
 )
 from qgis.PyQt import sip
 from qgis.PyQt.QtGui import QFontInfo
@@ -102,6 +103,7 @@ class PrintLayout(Algorithm):
             _write(run, outputs, add_layout(project, content, framing, paper, run.context, run.warn), content)
         finally:
             project.layoutManager().clear()
+            project.removeAllMapLayers()  # before the files attached to it go
             sip.delete(project)
         self._add_to = lambda own: add_layout(own, content, framing, paper, run.context, ignore)
 
@@ -139,9 +141,11 @@ def _layer(run: Run, name: str, value: Any) -> QgsMapLayer:
     require_map(layer, name)
     if (path := file_of(layer)[0]) is not None:
         run.input_files.add(path.resolve())
-        if layer.project() is None and layer is not value:  # Processing opens a file without its style
-            layer = layer.clone()
-            layer.loadDefaultStyle()
+        if layer.project() is None and layer is not value:
+            # Processing opens a file without its style, and by a path that may be relative.
+            registry, provider = QgsProviderRegistry.instance(), layer.providerType()
+            parts = registry.decodeUri(provider, layer.source()) | {"path": str(path.resolve())}
+            layer = type(layer)(registry.encodeUri(provider, parts), layer.name(), provider)
     return layer
 
 

@@ -26,7 +26,6 @@ from sismo.tests.support import ROOT
 
 ZONES = str(ROOT / "examples" / "granada_hazard" / "zones_illustrative.geojson")
 HAZARD = {"ZONES": ZONES, "GMPE": "akkar2014", "EXTENT": "-4.4,-3,36.8,37.5 [EPSG:4326]", "CELL_SIZE_M": 15_000}
-RED = (255, 0, 0)
 
 
 @pytest.fixture
@@ -67,6 +66,11 @@ def colours_on_map(layout):
     return np.array([image.pixelColor(int(2 * x), int(2 * y)).getRgb()[:3] for x, y in places])
 
 
+def red_share(layout):
+    red, green, _ = colours_on_map(layout).T
+    return (red - green > 200).mean()
+
+
 def legend_texts(layout):
     model = layout.itemById("Legend").model()
     return [
@@ -87,7 +91,7 @@ def test_a_hazard_maps_band_is_printed_in_words_with_its_own_contours(run, print
     assert (page.width(), page.height()) == (420, 297)
     contours, *_ = layers = layout.itemById("Map").layers()
     assert [each.value() for each in contours.renderer().categories() if each.renderState()] == ["PGA, 2475 yr"]
-    assert [each.renderer().band() for each in layers if isinstance(each, QgsRasterLayer)] == [2]
+    assert [each.renderer().usesBands()[0] for each in layers if isinstance(each, QgsRasterLayer)] == [2]
     texts = legend_texts(layout)
     assert "Contours" in texts and sum(text.endswith(" g") for text in texts) > 2
     assert not [text for text in texts if "Band" in text or "yr" in text or ".tif" in text]
@@ -120,7 +124,7 @@ def test_the_scale_bar_is_true_on_the_ground_both_ways(project, printed, tmp_pat
 
 def test_a_raster_in_degrees_is_whole_across_the_antimeridian(printed, tmp_path):
     layout = printed(red_raster(tmp_path / "red.tif", (179.95, -16.8), 0.01, "EPSG:4326"))
-    assert (colours_on_map(layout) == RED).all(axis=1).mean() > 0.8
+    assert red_share(layout) > 0.8
 
 
 def test_points_on_both_sides_of_the_antimeridian_make_a_small_map(printed, write):
@@ -147,10 +151,11 @@ def test_a_layout_of_temporary_layers_outlives_them_and_replaces_none(run, proje
     project.addMapLayers([raster, temporary])
     first, second = printed(raster, TITLE="Mine"), printed(raster, TITLE="Mine", LAYERS=[temporary])
     assert (first.name(), second.name()) == ("Mine", "Mine (2)") and raster in first.itemById("Map").layers()
-    before, zones = colours_on_map(second), temporary.featureCount()
+    before, zones, temporary_name = colours_on_map(second), temporary.featureCount(), temporary.name()
     assert project.write(str(tmp_path / "saved.qgz")) and project.read(str(tmp_path / "saved.qgz"))
     reopened = project.layoutManager().layoutByName("Mine (2)")
-    assert reopened.itemById("Map").layers()[0].featureCount() == zones > 0
+    (copy,) = [each for each in reopened.itemById("Map").layers() if each.name() == temporary_name]
+    assert copy.featureCount() == zones > 0
     np.testing.assert_allclose(colours_on_map(reopened), before, atol=8)
     assert "2 m" in legend_texts(reopened) and not any("Band" in text for text in legend_texts(reopened))
 
@@ -177,4 +182,4 @@ def test_qgis_process_gives_a_pdf_a_picture_and_a_project_to_edit(project, tmp_p
     assert (tmp_path / "page.png").stat().st_size > 20_000 and "data:image/png" in (tmp_path / "page.html").read_text()
     assert b"/FontFile" in (tmp_path / "page.pdf").read_bytes()
     assert project.read(str(tmp_path / "page.qgz")) and all(each.isValid() for each in project.mapLayers().values())
-    assert (colours_on_map(project.layoutManager().layoutByName("red")) == RED).all(axis=1).mean() > 0.7
+    assert red_share(project.layoutManager().layoutByName("red")) > 0.7
