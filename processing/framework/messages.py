@@ -18,7 +18,7 @@ _QUOTED_OR_WORD = re.compile(
 _ITEM_BEFORE, _ITEM_AFTER = re.compile(r"[:,] ([^\s,]+), $"), re.compile(r", ([^\s,]+?)(?:,|\.?$|\. )")
 _TITLE_AFTER = re.compile(r" (?:in|of|en|de) [“«]([^”»]+)[”»]")
 # A bracket of several words, or a last clause, says when to give an input. A bracket of one word is its unit.
-_ASIDE = re.compile(r" \([^()]* [^()]*\)|, (?:or|if|such as|o|u|si) .*")
+_ASIDE = re.compile(r" \([^()]* [^()]*\)|, (?:or|if|for|such as|o|u|si|para) .*")
 
 
 def labelled(message: str, algorithm: QgsProcessingAlgorithm, own_dialog: bool = True) -> str:

@@ -89,7 +89,7 @@ def test_a_shipped_model_is_saved_and_copied_without_hints(tmp_path):
     for path in (ROOT / "processing/models").glob("*.model3"):
         copy = QgsProcessingModelAlgorithm()
         copy.loadVariant(algorithm(path.stem).toVariant())
-        assert "sismo" not in str([each.metadata() for each in copy.parameterDefinitions()])
+        assert not re.search("sismo_|DressedWrapper", str([each.metadata() for each in copy.parameterDefinitions()]))
         assert not re.search("sismo_|DressedWrapper", path.read_text(encoding="utf-8"))
 
 
