@@ -26,7 +26,7 @@ class Ramp(NamedTuple):
 # Each is darker than the last, so that the order survives grey printing and colour blindness. Shaking that does no
 # harm is green or yellow, and red starts near 0.2 g. No blue, which reads as water.
 _SHAKING = (
-    *("#fdfefb", "#e6f7e3", "#c2efba", "#cde67f", "#edd248", "#f7a833"),
+    *("#fdfefb", "#e3f9ea", "#aff2c6", "#d9e572", "#f6c93c", "#f7a833"),
     *("#f07c2b", "#dc4830", "#b01f52", "#771b75", "#3d165c", "#150b28"),
 )
 _SIGMA = ("#fcfbfd", "#e4e2f1", "#bebbdc", "#918ac0", "#6a51a3", "#3f007d")
@@ -57,7 +57,7 @@ AMPLIFICATION = Ramp(
 #: Of a site, in seconds.
 PERIOD = Ramp(
     (0.05, 0.1, 0.2, 0.5, 1, 2, 3, 5, 10),
-    ("#ffffe5", "#f3fabf", "#d5eeb0", "#97d6b0", "#4fb9b4", "#2589b4", "#255da5", "#27308a", "#130f45"),
+    ("#ffffe5", "#f4f8c4", "#c3e7c0", "#56b8bd", "#2a8dbd", "#255ea8", "#2b3d94", "#241f6e", "#120b38"),
 )
 #: In m/s. The softest ground, which shakes most, is the darkest.
 VS30 = Ramp(

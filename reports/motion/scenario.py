@@ -53,7 +53,8 @@ def scenario_page(scenario: Scenario, rasters: Overviews) -> Page:
     page.paragraph(describe_earthquake(earthquake))
     if median:
         caption = tr("The median. The star is the epicentre.")
-        add_band_maps(page, median, partial(_overlay, scenario, median), caption, contoured=True)
+        smooth = scenario.ground.vs30_raster is None  # contours would trace every change of the ground
+        add_band_maps(page, median, partial(_overlay, scenario, median), caption, contoured=smooth)
         page.setting(tr("Grid"), median.map_grid.describe())
     if sites:
         _add_sites(page, scenario, sites, mapped=median is not None)

@@ -52,7 +52,7 @@ def first_figure(report):
     return base64.b64decode(re.search(r"base64,([^\"]+)", report.read_text(encoding="utf-8"))[1])
 
 
-@pytest.fixture(params=["small scenario", "large scenario", "hazard"])
+@pytest.fixture(params=["small scenario", "large scenario", "hazard", "city"])
 def case(request, write):
     zones = ROOT / "examples/granada_hazard/zones_illustrative.geojson"
     return {
