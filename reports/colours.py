@@ -5,9 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-# From pale to dark, so that the order survives grey printing and colour blindness. No blue, which reads as water.
-SHAKING_COLOURS = ("#fbfdf8", "#d9efd3", "#fbe87e", "#fbb847", "#f47f35", "#d63b2b", "#7a0c33")
-SIGMA_COLOURS = ("#fcfbfd", "#dadaeb", "#9e9ac8", "#6a51a3", "#3f007d")
 INK = "#22252a"
 
 

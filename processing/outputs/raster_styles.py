@@ -6,7 +6,6 @@ import json
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
 from qgis.core import (
     QgsColorRampLegendNodeSettings,
     QgsColorRampShader,
@@ -20,7 +19,6 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QColor
 from qgis.PyQt.QtXml import QDomDocument
 
-from ...core.files.numerals import short
 from ...core.geometry.tiles import Overview
 from ...reports.colours import class_labels
 from ...reports.scales import Scale, Stop, band_scale
@@ -68,18 +66,11 @@ def raster_classes(limits: Sequence[float], colours: Sequence[str], unit: str) -
     return raster_ramp(list(zip([*limits, 1e30], colours, class_labels(limits, unit))), stepped=True)
 
 
-def raster_range(low: float, high: float, colours: Sequence[str], unit: str) -> Style:
-    values = np.linspace(low, max(high, low + max(abs(low), 1e-6) * 0.1), len(colours))
-    return raster_ramp(
-        [(float(value), colour, f"{short(value)} {unit}".strip()) for value, colour in zip(values, colours)]
-    )
-
-
 def scale_style(scale: Scale, band: int = 1) -> Style:
     return raster_ramp(scale.stops(), stepped=scale.ramp.stepped, band=band)
 
 
-def band_style(raster: Overview, unit: str = "", colours: Sequence[str] = ()) -> Style:
+def band_style(raster: Overview) -> Style:
     """A named style for each band, on its own measure's scale. Name the layer with `band_title`."""
     return named_styles(band_looks(raster))
 
@@ -98,7 +89,7 @@ def band_looks(raster: Overview) -> list[BandLook]:
     ]
 
 
-def band_stops(raster: Overview, unit: str = "", index: int = 0) -> list[Stop]:
+def band_stops(raster: Overview, index: int = 0) -> list[Stop]:
     """For a band that has marks as negative codes: ``BandLook(name, number, [*marks, *band_stops(raster)])``.
 
     They reach down to the lowest value, which would otherwise blend with a mark's colour.

@@ -37,7 +37,6 @@ from .raster_styles import (
     named_styles as named_styles,
     raster_classes as raster_classes,
     raster_ramp as raster_ramp,
-    raster_range as raster_range,
     scale_style as scale_style,
 )
 

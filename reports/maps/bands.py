@@ -30,7 +30,6 @@ def add_band_maps(
     raster: Overview,
     overlay: Callable[[Any], None],
     caption: str,
-    colours: Sequence[str] = (),
     drawn: int | None = None,
     contoured: bool = False,
 ) -> None:
@@ -50,7 +49,6 @@ def band_map(
     raster: Overview,
     index: int,
     overlay: Callable[[Any], None] = ignore,
-    colours: Sequence[str] = (),
     contoured: bool = False,
 ) -> bytes:
     """On the scale of the band's measure. Contours show the pattern of a smooth map that spans little of it."""

@@ -14,7 +14,7 @@ from ...core.geometry.projections import Projection
 from .. import figures
 from ..colours import INK
 from ..page import Page
-from ..scales import Scale, values_scale
+from ..scales import Scale
 from . import frame
 from .marks import draw_colour_bar
 
@@ -62,24 +62,17 @@ def grid_around(longitude: np.ndarray, latitude: np.ndarray) -> MapGrid:
     return MapGrid(grid, projection, (_METRES_PER_DEGREE * narrowing, _METRES_PER_DEGREE))
 
 
-def add_station_map(
-    page: Page, stations: Sequence[MappedStation], label: str, scale: Scale | Sequence[str], caption: str
-) -> None:
-    """Stations coloured by their values. Without any that has a position, there is no map.
-
-    In place of a `scale`, that of the measure and unit in `label` is taken.
-    """
+def add_station_map(page: Page, stations: Sequence[MappedStation], label: str, scale: Scale, caption: str) -> None:
+    """Stations coloured by their values. Without any that has a position, there is no map."""
     stations = [each for each in stations if each.longitude is not None and each.latitude is not None]
     if not stations:
         return
     codes, longitude, latitude, values, measured = map(np.array, zip(*sorted(stations, key=lambda each: -each.value)))
 
-    shown = scale if isinstance(scale, Scale) else values_scale(label, "", values)
-
     def content(axes: Any, map_grid: MapGrid) -> None:
         x, y = map_grid.grid.from_degrees(longitude, latitude)
         for rows, marker, size in ((~measured, "o", 26), (measured, "^", 75)):
-            points = draw_scaled_markers(axes, x[rows], y[rows], values[rows], shown, marker, size)
+            points = draw_scaled_markers(axes, x[rows], y[rows], values[rows], scale, marker, size)
         draw_colour_bar(axes, points, label)
         frame.place_labels(axes, x[measured][:40], y[measured][:40], codes[measured][:40].tolist(), weight="bold")
 
