@@ -37,6 +37,7 @@ from .raster_styles import (
     named_styles as named_styles,
     raster_classes as raster_classes,
     raster_ramp as raster_ramp,
+    restore_named_styles as restore_named_styles,
     scale_style as scale_style,
 )
 
