@@ -7,13 +7,14 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from qgis.core import QgsGeometry
+from qgis.core import QgsExpression, QgsGeometry, QgsRenderContext, QgsSimpleLineSymbolLayer, QgsVectorLayer
+from qgis.PyQt.QtGui import QColor
 
 from ...core.files.tables import Table
 from ...core.files.text import fold
 from ...core.language import tr
 from ...core.shaking.exposure.facilities import Facilities
-from ...core.shaking.exposure.job import Exposure, Headcount
+from ...core.shaking.exposure.job import Exposure, Headcount, name_field
 from ...core.shaking.exposure.scale import OUTSIDE, Scale
 from ...core.shaking.exposure.tally import NO_AREA
 from ...reports.colours import INK, Marker
@@ -23,6 +24,7 @@ from ..framework import compat
 from ..inputs.layers import Source
 from ..outputs import styles
 from ..outputs.features import Features, carried_columns, point_features, table_features
+from ..outputs.loading import Style
 from ..outputs.staging import Outputs
 
 _Columns = dict[str, tuple[type, Iterable[Any]]]
@@ -35,7 +37,7 @@ def write_layers(outputs: Outputs, exposure: Exposure, areas: Source | None, pla
     if areas is not None and exposure.people is not None and outputs.wanted("OUTPUT_AREAS"):
         features = _areas(exposure, exposure.people, areas)
         outputs.layer(
-            "OUTPUT_AREAS", titled(tr("People by area"), place), features, styles.filled_categories("class", looks)
+            "OUTPUT_AREAS", titled(tr("People by area"), place), features, _area_style(looks, name_field(areas.table))
         )
     if exposure.facilities is not None:
         markers = {str(number): Marker(label, "square", colour, INK, 3) for number, colour, label in looks}
@@ -43,6 +45,19 @@ def write_layers(outputs: Outputs, exposure: Exposure, areas: Source | None, pla
         outputs.layer(
             "OUTPUT_FACILITIES", titled(tr("Ranked facilities"), place), _facilities(scale, exposure.facilities), style
         )
+
+
+def _area_style(looks: Sequence[tuple[int, str, str]], names: str | None) -> Style:
+    """Neighbours are often of one class, and only their outlines and names tell them apart."""
+
+    def apply(layer: QgsVectorLayer) -> None:
+        if names:
+            styles.outlines(INK, QgsExpression.quotedColumnRef(names))(layer)  # its labels outlast its renderer
+        styles.filled_categories("class", looks)(layer)
+        for symbol in layer.renderer().symbols(QgsRenderContext()):
+            symbol.appendSymbolLayer(QgsSimpleLineSymbolLayer(QColor(INK), 0.15))
+
+    return apply
 
 
 def _classes(exposure: Exposure) -> Features:

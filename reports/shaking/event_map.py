@@ -20,6 +20,7 @@ from ..colours import INK
 from ..maps import frame
 from ..maps.labels import TOWNS, labels_of
 from ..maps.marks import draw_colour_bar
+from ..maps.place_names import place_name
 from ..motion.earthquakes import describe_earthquake, describe_models, draw_earthquake
 from ..page import Page
 from ..scales import band_scale
@@ -105,7 +106,7 @@ def _add_scores(page: Page, result: EventMap) -> None:
     rows = []
     for measure, name in enumerate(MEASURES):
         if scores := result.stations.scores(measure):
-            term = "" if measure == MMI else "{:+.2f} ± {:.2f}".format(*result.event_terms[measure])
+            term = "" if measure == MMI else "{:+.2f}\u00a0±\u00a0{:.2f}".format(*result.event_terms[measure])
             errors = round(scores.model_rmse, 2), round(scores.loo_rmse, 2)
             rows.append(
                 [name, scores.readings, scores.outliers, term, *errors, round(100 * scores.loo_share_in_90_band)]
@@ -137,11 +138,12 @@ def _add_stations(page: Page, stations: EventStations) -> None:
     rows = np.argsort(-stations.intensity)
     rows, outliers = rows[columns["status"][rows] != UNUSED], rows[columns["status"][rows] == OUTLIER]
     numbers = np.transpose([columns[name] for name in ("rrup_km", "mmi", "pga_gal", "pgv_cms")]).round(1)
-    headings = [tr("Station"), tr("Name"), tr("Distance to the rupture (km)"), tr("Intensity")]
+    headings = [tr("Station"), tr("Place"), tr("Distance to the rupture (km)"), tr("Intensity")]
     headings += ["PGA (gal)", "PGV (cm/s)", tr("Outlier in")]
 
     def cells(row: int) -> list[object]:
-        return [columns["code"][row], columns["name"][row], *numbers[row].tolist(), columns["outlier_in"][row]]
+        place = columns["name"][row] or place_name(columns["longitude"][row], columns["latitude"][row])
+        return [columns["code"][row], place, *numbers[row].tolist(), columns["outlier_in"][row]]
 
     page.heading(tr("Strongest readings"))
     page.table(headings, list(map(cells, rows[:_MOST_LISTED])))

@@ -53,7 +53,7 @@ def shaken_place(raster: Overview) -> str:
 def network_place(stations: Sequence[Station]) -> str:
     """Empty if no station has a position."""
     places = [(each.longitude, each.latitude) for each in stations if each.longitude is not None]
-    return map_name(grid_around(*np.transpose(places)).grid) if places else ""
+    return map_name(grid_around(*np.array(places).T).grid) if places else ""
 
 
 def map_subject(result: ShakingMap) -> str:

@@ -133,5 +133,5 @@ def _draw_trials(figure: Any, trials: Sequence[Trial]) -> None:
         xlabel=tr("Stations reporting (%)"),
         ylabel=tr("RMS ln error"),
     )
-    axes.legend(loc="lower left")
+    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncol=3, fontsize=8)
     figure.tight_layout()

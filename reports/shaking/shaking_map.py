@@ -33,7 +33,9 @@ def shaking_map_page(result: ShakingMap, rasters: Overviews, title: str, picture
     page = Page(title, answer, [references.HERNANDEZ_MEZA_2021, *cited.get(method, [])], verdict)
     page.setting(tr("Grid"), result.layout.map_grid.describe())
     page.figure(picture, _caption(result))
-    for note in filter(None, [result.earthquake and describe_earthquake(result.earthquake), *map_notes(result)]):
+    if result.earthquake:
+        page.paragraph(describe_earthquake(result.earthquake))
+    for note in map_notes(result):
         page.paragraph(note)
     if sigma.high[0] > sigma.low[0]:
         page.heading(tr("Uncertainty"))

@@ -49,7 +49,7 @@ def gaps_sentence(gaps: Gaps | None) -> str:
     if gaps is None or gaps.share < 0.05:
         return ""
     return tr(
-        "{percent:.0f} % of the map is over {distance} km from any station, where the error may be larger."
+        "Some {percent:.0f} % of the map is over {distance} km from any station, where the error may be larger."
     ).format(percent=100 * gaps.share, distance=short(gaps.distance_km))
 
 

@@ -115,10 +115,14 @@ def compute_exposure(inputs: ExposureInputs, warn: Warn = ignore, progress: Prog
     return Exposure(shaking, inputs.areas, people, facilities, notes)
 
 
+def name_field(table: Table) -> str | None:
+    begun = (column for column in table.columns if column.lower().startswith(("name", "nom")))
+    return table.find(*_NAME_FIELDS) or next(begun, None)
+
+
 def names_in(table: Table) -> list[str]:
     """What a reader would call each row."""
-    begun = (column for column in table.columns if column.lower().startswith(("name", "nom")))
-    names = table.texts(table.find(*_NAME_FIELDS) or next(begun, None))
+    names = table.texts(name_field(table))
     return [name or label for name, label in zip(names, table.labels())]
 
 
