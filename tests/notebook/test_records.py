@@ -47,7 +47,8 @@ def test_measures_with_a_station_table_a_filter_and_a_bad_file(run, write, folde
         )
     assert found == expected and (found[2]["latitude"], found[2]["vs30_ms"]) == (19, 300)
     report = (tmp_path / "r.html").read_text(encoding="utf-8")
-    assert report.count("<figure>") == 3 and "empty is empty" in report and str(tmp_path) not in report
+    # The map, and each record's traces.
+    assert report.count("<figure>") == 1 + 3 and "empty is empty" in report and str(tmp_path) not in report
 
 
 def test_spectra_of_plain_columns(run, write, tmp_path):
@@ -58,7 +59,7 @@ def test_spectra_of_plain_columns(run, write, tmp_path):
     expected = run("responsespectra", INPUT=path.parent, PERIODS="0,1", OUTPUT="memory:", **parameters)["OUTPUT"]
     found = response_spectra(path.parent, periods_s=[0, 1], report=tmp_path / "r.html", **options)
     assert found == attributes(expected)
-    assert "Component rotd50, 2 % damping" in (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert "(RotD50), 2 % damping" in (tmp_path / "r.html").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(
