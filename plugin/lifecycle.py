@@ -17,6 +17,7 @@ class SismoPlugin:
         self.iface = iface  # None in qgis_process
         self.provider: SismoProvider | None = None
         self.menu: Any = None
+        self.places: Any = None
         self.band_styles: Any = None
         self.messages: Any = None
         # The desktop's own language follows --lang, which `locale` does not. qgis_process may have none.
@@ -34,12 +35,17 @@ class SismoPlugin:
             from .band_styles import BandStyles
             from .menu import add_menu
             from .messages import Messages
+            from .place_action import PlaceAction
 
             self.menu = add_menu(self.iface)
             self.band_styles = BandStyles()
+            self.places = PlaceAction(self.iface, self.menu)
             self.messages = Messages(self.iface)
 
     def unload(self) -> None:
+        if self.places is not None:
+            self.places.remove()
+            self.places = None
         if self.menu is not None:
             self.iface.pluginMenu().removeAction(self.menu.menuAction())
             self.menu.deleteLater()

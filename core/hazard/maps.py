@@ -73,8 +73,7 @@ def compute_hazard_map(
 ) -> HazardMaps:
     """`scheduler` is the address of a Dask cluster. Without one, this machine's cores work."""
     return_periods_yr = checked_return_periods(return_periods_yr)
-    study = plan_study(request, False, None if ground.vs30_raster else np.array([ground.uniform_ms]), warn)
-    study = replace(study, settings=replace(study.settings, precise_tails=False))
+    study = map_study(request, ground, warn)
     ground.check_models(study.tree.models)
     places = ground.default_places(*np.concatenate(source_paths(request.sources), axis=1))
     map_grid = grid.plan(*places, 250, MAXIMUM_CELLS, least_margin_m=30_000, margin=0 if ground.amplifies else 0.08)
@@ -87,6 +86,11 @@ def compute_hazard_map(
     tiling = _Tiling(study, return_periods_yr, map_grid, ground, scheduler, warn, inform, grid.outline is None)
     maps = TiledMaps(map_grid, {MOTION: bands}, tiling.tiles, tiling.review)
     return HazardMaps(study, request.sources, maps, tiling.tally, return_periods_yr, ground.amplifies)
+
+
+def map_study(request: StudyRequest, ground: Ground, warn: Warn) -> Study:
+    study = plan_study(request, False, None if ground.vs30_raster else np.array([ground.uniform_ms]), warn)
+    return replace(study, settings=replace(study.settings, precise_tails=False))
 
 
 def map_tile(study: Study, sites: Sites, return_periods_yr: Sequence[float], progress: Progress = ignore) -> np.ndarray:

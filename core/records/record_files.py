@@ -89,6 +89,16 @@ def entries_under(folder: Path) -> Iterator[Entry]:
     return (entry for entry in _entries(files_under(folder), folder) if isinstance(entry, Entry))
 
 
+def other_entries(folder: Path, names: Collection[str], progress: Progress = ignore) -> set[Path]:
+    """What `read_files` should ignore so as to read only these files, with what describes them."""
+    others = set()
+    for entry in entries_under(folder):
+        progress(0.0)
+        if entry.name not in names and not _is_companion(entry):
+            others.add(entry.path)
+    return others
+
+
 def holds_input(path: Path, reading: Reading) -> bool:
     """Whether a file in a folder of records would be read, or may be a record that waits for its unit or response."""
     if is_archive(path) or path.suffix.lower() == ".hv":

@@ -22,6 +22,7 @@ from ..outputs.features import table_features
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
 from . import study_inputs
+from .place_cards import keep_sites
 from .source_layers import read_sources
 
 
@@ -89,4 +90,5 @@ class HazardCurves(Algorithm):
         outputs.subject(title)
         outputs.layer("OUTPUT", title, curves)
         outputs.layer("OUTPUT_SPECTRA", sites_title(tr("Uniform hazard spectra"), result.named), spectra)
+        keep_sites(outputs, result, ["OUTPUT"])
         write_report(run, outputs, lambda: site_hazard_page(result, code_spectra, part_of(run.progress, 0.9, 1)))

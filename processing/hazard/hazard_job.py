@@ -34,6 +34,7 @@ from ..outputs.features import table_features
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
 from . import job_inputs, map_layers, study_inputs
+from .kept_studies import keep_job
 
 
 class HazardJob(Algorithm):
@@ -104,6 +105,7 @@ class HazardJob(Algorithm):
         rasters = _write_raster(run, outputs, result)
         if outputs.wanted("OUTPUT_FOLDER"):
             export_job(result, outputs.folder("OUTPUT_FOLDER"), run.progress)
+        keep_job(run, outputs, result)
         write_report(run, outputs, lambda: hazard_job_page(result, rasters, site_at, run.progress))
 
 

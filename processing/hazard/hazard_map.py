@@ -19,6 +19,7 @@ from ..motion import ground_inputs, model_inputs
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
 from . import map_layers, study_inputs
+from .kept_studies import keep_study
 from .source_layers import read_sources
 
 
@@ -57,11 +58,13 @@ class HazardMap(Algorithm):
 
     def execute(self, run: Run, outputs: Outputs) -> None:
         sources, crs = read_sources(run)
+        request, ground = study_inputs.read_study(run, sources), ground_inputs.read_ground(run)
+        return_periods_yr = run.numbers("RETURN_PERIODS", large=True)
         result = compute_hazard_map(
-            study_inputs.read_study(run, sources),
-            ground_inputs.read_ground(run),
+            request,
+            ground,
             read_grid_request(run, crs),
-            run.numbers("RETURN_PERIODS", large=True),
+            return_periods_yr,
             run.text("SCHEDULER"),
             run.warn,
             run.inform,
@@ -71,4 +74,5 @@ class HazardMap(Algorithm):
             run, outputs, result.maps, "OUTPUT", part_of(run.progress, 0, 0.95), result.tally
         )
         outputs.subject(titled(tr("Hazard map"), map_name(result.maps.map_grid.grid)))
+        keep_study(run, outputs, request, ground, return_periods_yr)
         write_report(run, outputs, lambda: hazard_map_page(result, rasters))

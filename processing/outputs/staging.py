@@ -92,6 +92,10 @@ class Outputs:
             )
         return staged
 
+    def destination(self, name: str) -> Path | None:
+        """None for an output that is no file."""
+        return self._staged[name].destination.path if name in self._staged else None
+
     def suffix(self, name: str) -> str:
         return self._staged[name].destination.suffix if name in self._staged else ""
 

@@ -17,6 +17,7 @@ from ..outputs.features import point_features
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
 from . import record_inputs
+from .record_cards import keep_records
 
 
 class RecordMeasures(Algorithm):
@@ -56,9 +57,11 @@ class RecordMeasures(Algorithm):
         yield from record_inputs.count_outputs()
 
     def execute(self, run: Run, outputs: Outputs) -> None:
+        folder = record_inputs.read_record_folder(run)
+        processing = record_inputs.read_processing(run, record_inputs.read_window(run))
         measures = compute_record_measures(
-            record_inputs.read_record_folder(run),
-            record_inputs.read_processing(run, record_inputs.read_window(run)),
+            folder,
+            processing,
             run.numbers("PERIODS"),
             run.number("THRESHOLD_GAL"),
             run.warn,
@@ -69,4 +72,5 @@ class RecordMeasures(Algorithm):
             "pga_gal", peak_scale(measures), "code || ' ' || round(pga_gal, if(pga_gal < 10, 1, 0))"
         )
         outputs.layer("OUTPUT", measures_title(measures), point_features(measures.columns, measures.rows), style)
+        keep_records(outputs, folder, processing, measures)
         write_report(run, outputs, lambda: record_measures_page(measures))

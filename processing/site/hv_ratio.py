@@ -27,6 +27,7 @@ from ..outputs.staging import Outputs
 from ..records import record_inputs
 from .automatic import proposing
 from .site_style import site_style
+from .station_cards import keep_survey
 
 _UNUSED = {
     "noise": ("PROCESSING", "HIGHPASS_HZ", "LOWPASS_HZ", "MIN_RECORDS"),
@@ -104,6 +105,7 @@ class HvRatio(Algorithm):
             destination = outputs.folder("OUTPUT_FOLDER")
             for name, text in geopsy_files(survey):
                 (destination / name).write_text(text, encoding="utf-8")
+        keep_survey(outputs, survey)
         write_report(run, outputs, lambda: hv_page(survey, part_of(run.progress, 0.9, 1)), _UNUSED[method])
 
 

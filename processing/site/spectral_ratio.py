@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ...core.language import tr
-from ...core.site.ratios import FREQUENCIES_HZ
 from ...core.site.spectral_ratios import SpectralRatios, compute_spectral_ratios
 from ...reports.maps.place_names import titled
 from ...reports.site.spectral_ratios import ratios_name, spectral_ratio_page
@@ -20,6 +19,7 @@ from ..outputs.report import write_report
 from ..outputs.staging import Outputs
 from ..records import record_inputs
 from .hv_ratio import bandwidth_parameter
+from .station_cards import keep_ratios, ratio_rows
 
 _RATIO_COLUMNS = (
     {"code": str, "component": str}
@@ -80,15 +80,13 @@ class SpectralRatio(Algorithm):
         )
         estimates = table_features(_ESTIMATE_COLUMNS, _estimate_rows(result))
         outputs.layer("OUTPUT_SPECTRA", titled(tr("Estimated soil spectra"), place), estimates)
+        keep_ratios(outputs, result)
         write_report(run, outputs, lambda: spectral_ratio_page(result))
 
 
 def _ratio_rows(result: SpectralRatios) -> Iterator[tuple[object, ...]]:
     for station in result.stations:
-        for component, mean in station.means.items():
-            for frequency_hz, ratio, sigma_ln, events in zip(FREQUENCIES_HZ, *mean):
-                if events:
-                    yield station.code, component, frequency_hz, 1 / frequency_hz, ratio, sigma_ln, events
+        yield from ratio_rows(station)
 
 
 def _estimate_rows(result: SpectralRatios) -> Iterator[tuple[object, ...]]:

@@ -92,19 +92,20 @@ def _add_table(page: Page, rows: list[Row]) -> None:
 
 
 def _traces_figure(traces: list[Trace]) -> bytes:
-    def draw(figure: Any) -> None:
-        rows = np.ravel(figure.subplots(len(traces), sharex=True, sharey=True, gridspec_kw={"hspace": 0}))
-        for axes, trace in zip(rows, traces):
-            axes.plot(trace.times_s, trace.acceleration_gal, color=INK, lw=0.6)
-            label = f"{figures.literal(trace.orientation)}   {np.abs(trace.acceleration_gal).max():.4g} gal"
-            label += "   " + tr("clipped") if trace.clipped else ""
-            axes.text(0.99, 0.92, label, transform=axes.transAxes, ha="right", va="top", size=8)
-            axes.set_xlim(trace.start_s, trace.start_s + trace.duration_s)
-        top_gal = max(np.abs(trace.acceleration_gal).max() for trace in traces) or 1.0
-        rows[0].set_ylim(-1.25 * top_gal, 1.25 * top_gal)
-        rows[0].set_yticks(float(f"{0.7 * top_gal:.1g}") * np.array([-1, 0, 1]))  # clear of the next channel's
-        rows[-1].set_xlabel(tr("Time (s)"))
-        rows[len(rows) // 2].set_ylabel("gal")
-        figure.subplots_adjust(0.08, 0.17, 0.98, 0.98)
+    return figures.render(lambda figure: draw_traces(figure, traces), 9, 2.6, 100)
 
-    return figures.render(draw, 9, 2.6, 100)
+
+def draw_traces(figure: Any, traces: list[Trace]) -> None:
+    rows = np.ravel(figure.subplots(len(traces), sharex=True, sharey=True, gridspec_kw={"hspace": 0}))
+    for axes, trace in zip(rows, traces):
+        axes.plot(trace.times_s, trace.acceleration_gal, color=INK, lw=0.6)
+        label = f"{figures.literal(trace.orientation)}   {np.abs(trace.acceleration_gal).max():.4g} gal"
+        label += "   " + tr("clipped") if trace.clipped else ""
+        axes.text(0.99, 0.92, label, transform=axes.transAxes, ha="right", va="top", size=8)
+        axes.set_xlim(trace.start_s, trace.start_s + trace.duration_s)
+    top_gal = max(np.abs(trace.acceleration_gal).max() for trace in traces) or 1.0
+    rows[0].set_ylim(-1.25 * top_gal, 1.25 * top_gal)
+    rows[0].set_yticks(float(f"{0.7 * top_gal:.1g}") * np.array([-1, 0, 1]))  # clear of the next channel's
+    rows[-1].set_xlabel(tr("Time (s)"))
+    rows[len(rows) // 2].set_ylabel("gal")
+    figure.subplots_adjust(0.08, 0.17, 0.98, 0.98)

@@ -80,25 +80,24 @@ def _caption(rmse_ln: float | None) -> str:
 
 
 def _figure(station: StationRatio, periods_s: np.ndarray) -> bytes:
-    def draw(figure: Any) -> None:
-        left, right = figure.subplots(1, 2)
-        for soil, rock in station.pairs:
-            left.loglog(FREQUENCIES_HZ, soil.horizontal / rock.horizontal, color="#c3c9d1", lw=0.6)
-        for component, label, colour in (
-            ("horizontal", tr("Horizontal"), "#b91c35"),
-            ("vertical", tr("Vertical"), "#2b8cbe"),
-        ):
-            left.plot(FREQUENCIES_HZ, station.means[component].ratio, color=colour, label=label)
-        left.set(xlabel=tr("Frequency (Hz)"), ylabel=tr("Soil over rock"))
-        left.legend()
-        for axis in (left.xaxis, left.yaxis):
-            figures.plain_log_axis(axis)
-        for index, each in enumerate(station.estimates[:8]):
-            draw_spectra(
-                right, [Spectrum(event_text(each.event), periods_s, each.estimated_g)], True, color=f"C{index}"
-            )
-            draw_spectra(right, [Spectrum("", periods_s, each.recorded_g)], True, color=f"C{index}", ls=":", label=None)
-        finish_spectra(right, periods_s[-1] > 0)
-        figure.tight_layout()
+    return figures.render(lambda figure: draw_ratios(figure, station, periods_s), 10, 3.8)
 
-    return figures.render(draw, 10, 3.8)
+
+def draw_ratios(figure: Any, station: StationRatio, periods_s: np.ndarray) -> None:
+    left, right = figure.subplots(1, 2)
+    for soil, rock in station.pairs:
+        left.loglog(FREQUENCIES_HZ, soil.horizontal / rock.horizontal, color="#c3c9d1", lw=0.6)
+    for component, label, colour in (
+        ("horizontal", tr("Horizontal"), "#b91c35"),
+        ("vertical", tr("Vertical"), "#2b8cbe"),
+    ):
+        left.plot(FREQUENCIES_HZ, station.means[component].ratio, color=colour, label=label)
+    left.set(xlabel=tr("Frequency (Hz)"), ylabel=tr("Soil over rock"))
+    left.legend()
+    for axis in (left.xaxis, left.yaxis):
+        figures.plain_log_axis(axis)
+    for index, each in enumerate(station.estimates[:8]):
+        draw_spectra(right, [Spectrum(event_text(each.event), periods_s, each.estimated_g)], True, color=f"C{index}")
+        draw_spectra(right, [Spectrum("", periods_s, each.recorded_g)], True, color=f"C{index}", ls=":", label=None)
+    finish_spectra(right, periods_s[-1] > 0)
+    figure.tight_layout()

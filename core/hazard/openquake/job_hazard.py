@@ -110,6 +110,22 @@ def compute_job(
     return JobHazard(job, sites, grid, plan, probabilities, quantiles, curves)
 
 
+def compute_job_site(
+    job: Job,
+    sites: JobSites,
+    site: int,
+    probabilities: tuple[float, ...],
+    quantiles: tuple[float, ...],
+    progress: Progress,
+) -> JobHazard:
+    """One of the sites, exactly as it comes out among them all."""
+    soils = _soils(job, sites, ignore)
+    plan = replace(_plan(job, sites, soils), wanted=quantiles)
+    curves = tile_curves(plan, JobTile(sites.select(slice(site, site + 1)), int(soils[site])), progress)
+    alone = JobSites([], sites.longitude[[site]], sites.latitude[[site]], sites.ground[[site]])
+    return JobHazard(job, alone, None, plan, probabilities, quantiles, curves)
+
+
 def map_values(levels: Sequence[float], curves: np.ndarray, probability: float) -> np.ndarray:
     """The level of each curve along the last axis, linear in ln probability and ln level.
 
