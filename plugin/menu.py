@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from qgis.core import QgsApplication, QgsProcessingException, QgsProcessingModelAlgorithm, QgsProject
-from qgis.PyQt.QtCore import Qt, QUrl
+from qgis.core import QgsApplication, QgsProcessingModelAlgorithm
+from qgis.PyQt.QtCore import QUrl
 from qgis.PyQt.QtGui import QDesktopServices, QIcon
 from qgis.PyQt.QtWidgets import QMenu
 
@@ -17,21 +16,21 @@ from ..processing.framework.manual import help_url
 from ..processing.provider import ICON
 from . import examples
 from .printing import print_active_layer
+from .showing import add_geography, show_example
 
 
 def add_menu(iface: Any) -> QMenu:
     menu = QMenu("Sismo", iface.pluginMenu())
     menu.setIcon(QIcon(ICON))
-    for label, example in (
-        (tr("Example: shaking map of Mexico City"), examples.shaking_map),
-        (tr("Example: hazard in southern Spain"), examples.hazard_map),
-        (tr("Example: microzonation of Oaxaca"), examples.microzonation),
-    ):
-        menu.addAction(label, partial(_show, iface, example))
-    menu.addAction(
+    shown = menu.addMenu(tr("Examples"))
+    for example in examples.examples():
+        shown.addAction(example.label, partial(show_example, iface, example))
+    shown.addSeparator()
+    shown.addAction(
         tr("Open the examples folder"), lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(str(examples.FOLDER)))
     )
     menu.addAction(tr("Print layout of the active layer"), partial(print_active_layer, iface))
+    menu.addAction(tr("Add towns and coasts to the active layer"), partial(add_geography, iface))
     models = menu.addMenu(tr("Edit a copy of a model"))
     for algorithm in QgsApplication.processingRegistry().providerById("sismo").algorithms():
         if algorithm.groupId() == "models":
@@ -39,26 +38,6 @@ def add_menu(iface: Any) -> QMenu:
     menu.addAction(tr("Manual"), lambda: QDesktopServices.openUrl(QUrl(help_url())))
     iface.pluginMenu().addMenu(menu)
     return menu
-
-
-def _show(iface: Any, example: Callable[[], str]) -> None:
-    project = QgsProject.instance()
-    before = set(project.mapLayers())
-    QgsApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-    try:
-        iface.messageBar().pushInfo("Sismo", example())
-    except QgsProcessingException as error:
-        iface.messageBar().pushCritical("Sismo", str(error))
-    finally:
-        QgsApplication.restoreOverrideCursor()
-    for layer in [
-        layer for name, layer in project.mapLayers().items() if name not in before and hasattr(layer, "bandCount")
-    ]:
-        if not before:
-            project.setCrs(layer.crs())
-        project.layerTreeRoot().findLayer(layer.id()).setExpanded(True)  # QGIS folds the legend of several bands
-        iface.setActiveLayer(layer)
-        iface.zoomToActiveLayer()
 
 
 def _edit(iface: Any, algorithm_id: str) -> None:

@@ -5,6 +5,8 @@ A dialog's log closes with the dialog, and the map that stays looks as sure as a
 
 from __future__ import annotations
 
+import time
+from collections.abc import Callable
 from functools import partial
 from html import escape
 from typing import Any
@@ -13,12 +15,13 @@ from qgis.core import Qgis
 from qgis.gui import QgsMessageBarItem, QgsMessageViewer
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, QUrl
-from qgis.PyQt.QtGui import QDesktopServices
+from qgis.PyQt.QtGui import QDesktopServices, QIcon
 from qgis.PyQt.QtWidgets import QPushButton
 
 from ..core.errors import Grave, gravest_first
 from ..core.language import tr
 from ..processing.outputs.notices import NOTICES, Notice
+from ..processing.provider import ICON
 
 _LESSER_SHOWN_S = 20
 _MOST_ITEMS = 5
@@ -59,13 +62,10 @@ class Messages(QObject):
         is_grave = isinstance(warnings[0], Grave)
         level, seconds = (Qgis.MessageLevel.Critical, 0) if is_grave else (Qgis.MessageLevel.Warning, _LESSER_SHOWN_S)
         item = QgsMessageBarItem(escape(notice.subject), escape(warnings[0]), level, seconds)
-        actions = {tr("All warnings ({count})").format(count=len(warnings)): partial(self._list, notice)}
+        count = len(warnings)
+        item.layout().addWidget(_button(tr("All warnings ({count})").format(count=count), partial(self._list, notice)))
         if notice.report:
-            actions[tr("Open the report")] = partial(QDesktopServices.openUrl, QUrl.fromLocalFile(notice.report))
-        for label, action in actions.items():
-            button = QPushButton(label)
-            button.clicked.connect(lambda _checked, action=action: action())
-            item.layout().addWidget(button)
+            item.layout().addWidget(report_button(notice.report))
         return item
 
     def _list(self, notice: Notice) -> None:
@@ -92,6 +92,22 @@ class Messages(QObject):
         if title := self._report_titles.pop(latest.filename, ""):
             latest.name = title
             self._results.resultAdded.emit()
+
+
+def report_button(path: str) -> QPushButton:
+    return _button(tr("Open the report"), partial(QDesktopServices.openUrl, QUrl.fromLocalFile(path)))
+
+
+def list_report(name: str, path: str) -> None:
+    """As a dialog does, for a run that had none."""
+    if (results := _results_list()) is not None:
+        results.addResult(QIcon(ICON), name, time.localtime(), path)
+
+
+def _button(label: str, action: Callable[[], object]) -> QPushButton:
+    button = QPushButton(label)
+    button.clicked.connect(lambda _checked: action())
+    return button
 
 
 def _results_list() -> Any:

@@ -131,6 +131,14 @@ def outlines(colour: str, label_expression: str, filled: bool = True) -> Style:
     return apply
 
 
+def plain_markers(label_expression: str) -> Style:
+    def apply(layer: QgsVectorLayer) -> None:
+        layer.setRenderer(QgsSingleSymbolRenderer(_symbol(Marker("", "triangle", "white", INK, 3.2))))
+        _show_labels(layer, _labels(label_expression, 8))
+
+    return apply
+
+
 def marker_categories(expression: str, markers: Mapping[str, Marker], label_expression: str) -> Style:
     def apply(layer: QgsVectorLayer) -> None:
         items = [QgsRendererCategory(value, _symbol(marker), marker.label) for value, marker in markers.items()]
