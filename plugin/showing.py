@@ -11,7 +11,6 @@ from qgis.core import (
     QgsMapLayer,
     QgsProcessingException,
     QgsProject,
-    QgsRasterLayer,
 )
 from qgis.PyQt.QtCore import Qt
 
@@ -19,6 +18,7 @@ from ..core.errors import InputError
 from ..core.language import tr
 from ..processing.framework import compat
 from ..processing.outputs.geography import geography_layers
+from ..processing.outputs.loading import covers
 from .examples import TEMPORARY, Example, Setup
 from .messages import list_report, report_button
 
@@ -37,7 +37,7 @@ def show_example(iface: Any, example: Example) -> None:
     finally:
         QgsApplication.restoreOverrideCursor()
     nodes = (node for node in project.layerTreeRoot().findLayers() if node.layerId() not in before)
-    node = next(node for node in nodes if isinstance(node.layer(), QgsRasterLayer))
+    node = next(node for node in nodes if node.layer().isSpatial() and covers(node.layer()))
     result, group = node.layer(), node.parent()
     _add_inputs(project, group, setup, group.children().index(node))
     iface.setActiveLayer(result)
@@ -66,9 +66,9 @@ def add_geography(iface: Any) -> None:
         iface.messageBar().pushCritical("Sismo", str(error))
         return
     node = project.layerTreeRoot().findLayer(layer.id())
-    group, is_raster = node.parent(), isinstance(layer, QgsRasterLayer)
-    over = [*geography.over, *(geography.veil if is_raster else [])]
-    _add_group(project, group, group.children().index(node) + (not is_raster), tr("Towns and coasts"), over)
+    group, is_sheet = node.parent(), covers(layer)
+    over = [*geography.over, *(geography.veil if is_sheet else [])]
+    _add_group(project, group, group.children().index(node) + (not is_sheet), tr("Towns and coasts"), over)
     _add_group(project, group, -1, tr("Sea and land"), geography.under)
     iface.setActiveLayer(layer)
 

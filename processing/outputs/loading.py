@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from weakref import WeakValueDictionary
 
 from qgis.core import (
     QgsLayerTreeGroup,
-    QgsLayerTreeLayer,
     QgsMapLayer,
     QgsProcessingContext,
     QgsProcessingLayerPostProcessorInterface,
     QgsRasterLayer,
+    QgsRenderContext,
+    QgsSymbol,
 )
 
 from ..framework import compat
@@ -19,6 +20,8 @@ from ..framework.model_steps import run_key
 from ..framework.run import Run
 
 Style = Callable[[QgsMapLayer], None]
+# From the bottom of the stack up.
+_TABLE, _SHEET, _OUTLINES, _LINES, _POINTS = range(5)
 
 
 class ResultGroup:
@@ -30,7 +33,7 @@ class ResultGroup:
         self.name = ""
         self._expected = 0
         self._node: QgsLayerTreeGroup | None = None
-        self._ranks: list[tuple[int, int]] = []
+        self._members: list[tuple[int, int, str]] = []
 
     @classmethod
     def of(cls, run: Run) -> ResultGroup:
@@ -42,32 +45,42 @@ class ResultGroup:
         return self._expected
 
     def take(self, layer: QgsMapLayer, root: QgsLayerTreeGroup, turn: int) -> None:
-        node = root.findLayer(layer.id())
-        if node is None:
+        if root.findLayer(layer.id()) is None:
             return
         if self._node is None:
             self._node = root.insertGroup(0, self.name) if self._expected > 1 else root
-        rank = _level(layer), turn
-        # The copy goes in first: a layer with no node left is removed from the project.
-        self._node.insertChildNode(sum(other > rank for other in self._ranks), node.clone())
-        self._ranks.append(rank)
-        node.parent().removeChildNode(node)
-        _show_top_raster(self._node.children()[: len(self._ranks)])
+        self._members.append((_level(layer), turn, layer.id()))
+        nodes = [(level, root.findLayer(layer_id)) for level, _, layer_id in sorted(self._members)]
+        sheets = [node for level, node in nodes if level == _SHEET]
+        for node in sheets:  # one beneath would tint the top one, whose colours would no longer be its legend's
+            node.setItemVisibilityChecked(node is sheets[-1])
+            node.setExpanded(node is sheets[-1])  # QGIS also folds the legend of several bands
+        for _, node in nodes:
+            # The copy goes in first: a layer with no node left is removed from the project.
+            self._node.insertChildNode(0, node.clone())
+            node.parent().removeChildNode(node)
 
 
 def _level(layer: QgsMapLayer) -> int:
-    """From the bottom up: tables, rasters, polygons, lines and points."""
-    if isinstance(layer, QgsRasterLayer) or not layer.isSpatial():
-        return int(layer.isSpatial())
-    return {compat.GEOMETRY_POLYGON: 2, compat.GEOMETRY_LINE: 3}.get(layer.geometryType(), 4)
+    if not layer.isSpatial():
+        return _TABLE
+    if covers(layer):
+        return _SHEET
+    return {compat.GEOMETRY_POLYGON: _OUTLINES, compat.GEOMETRY_LINE: _LINES}.get(layer.geometryType(), _POINTS)
 
 
-def _show_top_raster(nodes: Sequence[QgsLayerTreeLayer]) -> None:
-    """One beneath would tint it, and its colours would no longer be its legend's."""
-    rasters = [node for node in nodes if isinstance(node.layer(), QgsRasterLayer)]
-    for node in rasters:
-        node.setItemVisibilityChecked(node is rasters[0])
-        node.setExpanded(node is rasters[0])  # QGIS folds the legend of several bands
+def covers(layer: QgsMapLayer) -> bool:
+    """Whether it hides what is under it, as rasters and filled polygons do."""
+    if isinstance(layer, QgsRasterLayer):
+        return True
+    if layer.geometryType() != compat.GEOMETRY_POLYGON or layer.renderer() is None:
+        return False
+    fills = layer.renderer().symbols(QgsRenderContext())
+    return any(fill.color().alphaF() * fill.opacity() * layer.opacity() > 0.5 and _is_solid(fill) for fill in fills)
+
+
+def _is_solid(fill: QgsSymbol) -> bool:
+    return any(part.properties().get("style") == "solid" for part in fill.symbolLayers())
 
 
 class Presenter(QgsProcessingLayerPostProcessorInterface):

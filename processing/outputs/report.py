@@ -17,6 +17,8 @@ from qgis.core import (
 from ...core.language import tr
 from ...reports.page import Page, Provenance
 from ..framework import compat
+from ..framework.hints import choice_text
+from ..framework.messages import short_label
 from ..framework.model_steps import gathered_warnings
 from ..framework.run import Run
 from .staging import Outputs
@@ -43,7 +45,7 @@ def _settings(run: Run, unused: Collection[str]) -> Iterable[tuple[str, str]]:
             continue
         value = run.raw(name) if run.given(name) else compat.plain(definition.defaultValue())
         if value is not None and not definition.isDestination() and (text := _setting(run, value)):
-            yield f"{definition.description()} ({name})", text
+            yield f"{short_label(definition.description())} ({name})", choice_text(definition, text)
 
 
 def _setting(run: Run, value: object) -> str:
