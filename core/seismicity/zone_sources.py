@@ -29,7 +29,7 @@ class FittedSource:
         """For a reader. One who gave no zones would not know the name of the box that stands in for them."""
         if not self.is_whole_area:
             return self.name
-        return tr("the whole area, {top:g}–{bottom:g} km deep").format(
+        return tr("the whole area, {top:g}–{bottom:g} km").format(
             top=self.parameters.upper_km, bottom=self.parameters.lower_km
         )
 

@@ -10,7 +10,7 @@ from ...core.seismicity.catalogue import Catalogue
 from ..maps.locations import grid_around
 from ..maps.place_names import map_name, place_name, titled
 
-_WIDEST_NAMED_DEGREES = 30  # no town stands for a continent
+_WIDEST_NAMED_DEGREES = 12  # no town stands for a whole country
 
 
 def catalogue_title(subject: str, events: Catalogue) -> str:
