@@ -45,7 +45,7 @@ def rate_style(result: SmoothedSeismicity) -> Style:
     return apply
 
 
-def _family_rule(sources: Sequence[SmoothedSource], size_deg: float) -> Rule:
+def _family_rule(sources: Sequence[SmoothedSource], size_deg: float) -> QgsRuleBasedRenderer.Rule:
     """In the classes of the report's map."""
     names = ", ".join(QgsExpression.quotedString(source.fitted.name) for source in sources)
     label = tr("{layer}: M ≥ {mmin:g} a year in 10,000 km²").format(
