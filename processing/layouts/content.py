@@ -23,7 +23,7 @@ from ...core.language import tr
 from ...reports.scales import scale_of
 from ..framework import compat
 from ..inputs.layer_files import layer_names
-from ..outputs import styles
+from ..outputs import raster_styles
 from ..outputs.origin import Origin, file_of, origin_of
 from .captions import band_caption, bands_of, layer_caption, plain_name, shown_band
 from .keeping import is_copy
@@ -71,7 +71,7 @@ def run_mates(layer: QgsMapLayer, project: QgsProject | None) -> list[QgsMapLaye
         others = [node.layer() for node in nodes if node and node.itemVisibilityChecked() and not is_copy(node.layer())]
     else:
         path = file_of(layer)[0]
-        others = sorted(_neighbours(path) if path else (), key=lambda other: other.geometryType())
+        others = list(_neighbours(path)) if path else []
     origins = ((origin_of(other), other) for other in others if other.isValid() and other.isSpatial())
     mates = {made.output: other for made, other in origins if made and made.run == origin.run}
     return [
@@ -83,6 +83,7 @@ def gather(
     main: QgsMapLayer, band: int, mates: Sequence[QgsMapLayer], extras: Sequence[QgsMapLayer], title: str, note: str
 ) -> Content:
     """`band` is 0 for the one that the layer shows."""
+    mates = sorted(mates, key=lambda mate: int(mate.geometryType()) if isinstance(mate, QgsVectorLayer) else 9)
     ground = [mate for mate in mates if _covers(mate)][:1]
     printed, beneath = _printed(main, band), [_printed(mate) for mate in ground]
     raster = next((each for each in (printed, *beneath) if isinstance(each.layer, QgsRasterLayer)), None)
@@ -96,13 +97,20 @@ def gather(
     own = origin_of(main)
     origins = [origin for each in reversed(layers) if (origin := origin_of(each.layer))]
     title = title or (own.subject if own else layer_caption(main))
-    subtitle = (raster or printed).caption
+    subtitle = _without_subject((raster or printed).caption, title)
+    layers = [each._replace(caption=_without_subject(each.caption, title)) for each in layers]
     grave = list(dict.fromkeys(warning for origin in origins for warning in origin.grave_warnings))
     others = {warning for origin in origins for warning in origin.warnings} - set(grave)
     credits = list(_credits(own, len(others)))
     return Content(
         title, "" if subtitle in title else subtitle, note, (raster or printed).layer, layers, grave, credits
     )
+
+
+def _without_subject(caption: str, title: str) -> str:
+    """Layers are named after their place or earthquake, which the page says once."""
+    kind, _, subject = caption.partition(": ")
+    return kind if subject and subject in title else caption
 
 
 def _neighbours(path: Path) -> Iterator[QgsVectorLayer]:
@@ -130,13 +138,15 @@ def _printed(layer: QgsMapLayer, band: int = 0) -> Printed:
 def _band_renderer(layer: QgsRasterLayer, number: int) -> Any:
     """That of the band's named style, or else one on its measure's scale."""
     copy = layer.clone()
-    styles.restore_named_styles(copy)
+    raster_styles.restore_named_styles(copy)
     for name in copy.styleManager().styles():
         copy.styleManager().setCurrentStyle(name)
         if shown_band(copy) == number:
             return copy.renderer().clone()
     found = copy.dataProvider().bandStatistics(number)
-    styles.scale_style(scale_of(*bands_of(layer)[number - 1], found.minimumValue, found.maximumValue), number)(copy)
+    raster_styles.scale_style(scale_of(*bands_of(layer)[number - 1], found.minimumValue, found.maximumValue), number)(
+        copy
+    )
     return copy.renderer().clone()
 
 

@@ -19,7 +19,7 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt
 
 from sismo.core.errors import Grave
-from sismo.processing.outputs import styles
+from sismo.processing.outputs import raster_styles
 from sismo.processing.outputs.origin import Origin, stamp_file
 from sismo.tests.qgis_support import Feedback, write_raster
 from sismo.tests.support import ROOT
@@ -54,7 +54,7 @@ def printed(project, tmp_path):
 
 def red_raster(path, top_left, cell_size, crs):
     layer = QgsRasterLayer(str(write_raster(path, np.ones((10, 10)), top_left, cell_size, crs)), path.stem)
-    styles.raster_ramp([(0, "#ff0000", "0 m"), (2, "#ff0000", "2 m")], opacity=1)(layer)
+    raster_styles.raster_ramp([(0, "#ff0000", "0 m"), (2, "#ff0000", "2 m")], opacity=1)(layer)
     return layer
 
 
