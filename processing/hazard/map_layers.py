@@ -7,7 +7,7 @@ from pathlib import Path
 from ...core.errors import Progress, part_of
 from ...core.files.numerals import short
 from ...core.geometry.tiles import Overview, Overviews, TiledMaps
-from ...core.hazard.map_bands import hazard_contour_levels, motion_bands
+from ...core.hazard.map_bands import KNOWN, hazard_contour_levels, motion_bands, with_known_motion
 from ...core.hazard.maps import MOTION, Tally
 from ...core.language import tr
 from ...reports.hazard.hazard_map import map_marks
@@ -35,14 +35,16 @@ def write_map(
     """`name` is the raster's output. `tally` fills as the map is computed."""
     run.inform(tr("Grid: {grid}").format(grid=maps.map_grid.describe()))
     path = outputs.file(name) if outputs.wanted(name) else outputs.scratch("hazard.tif")
-    rasters = write_maps(outputs, maps, {MOTION: path}, part_of(progress, 0, 0.97))
+    maps = with_known_motion(maps) if outputs.wanted(_CONTOURS) else maps
+    known = {KNOWN: outputs.scratch("known.tif")} if KNOWN in maps.bands else {}
+    rasters = write_maps(outputs, maps, {MOTION: path, **known}, part_of(progress, 0, 0.97))
     raster, place = rasters[MOTION], map_name(maps.map_grid.grid)
     # The legend names the band of whichever style is shown.
     title = titled(tr("Hazard"), place) + f", {raster.bands[0].name}" * (len(raster.bands) == 1)
     outputs.style_raster(name, title, _style(raster, tally or Tally()))
     if outputs.wanted(_CONTOURS):
         style = styles.contours("label", ("band", [raster.bands[index].name for index in motion_bands(raster)]))
-        lines = _contours(path, raster, part_of(progress, 0.97, 1))
+        lines = _contours(known.get(KNOWN, path), raster, part_of(progress, 0.97, 1))
         outputs.layer(_CONTOURS, titled(tr("Hazard contours"), place), lines, style)
     return rasters
 

@@ -133,6 +133,18 @@ def test_every_band_has_a_style_that_keeps_the_hatching(run, write):
         np.testing.assert_array_equal(marked[marked != -1], cells(path, band)[marked != -1])
 
 
+def test_no_contour_gives_a_value_inside_a_zone_without_a_rate(run, write):
+    def westmost(*zones):
+        given = {"GMPE": "akkar2014", "CELL_SIZE_M": 10_000, "EXTENT": "-6.5,-3,36.3,37.8 [EPSG:4326]"}
+        layer = write("z.geojson", geojson(*zones))
+        results = run("hazardmap", ZONES=layer, OUTPUT="m.tif", OUTPUT_CONTOURS="memory:", **given)
+        return results["OUTPUT_CONTOURS"].extent().xMinimum()
+
+    border_m = 357_000  # 4.6° W at 37° N, in UTM zone 30
+    assert westmost(ZONE) < border_m - 30_000
+    assert westmost(ZONE, ("Polygon", [box(-7, 36, -4.6, 38)], {"reason": "no events"})) > border_m - 12_000
+
+
 def test_a_logic_tree_of_average_components_is_sound(run, write, point):
     tree = write("t.csv", "gmpe,weight\nakkar2014,0.5\nboore2014,0.5")
     given = point | {"GMPE": None, "LOGIC_TREE": tree, "QUANTILES": "0.16,0.84", "PERIODS": "0"}
