@@ -55,7 +55,8 @@ def hazard_job_page(
         add_hazard_maps(page, raster, towns, len(raster.bands) // len(result.statistics), ignore, "")
     page.heading(tr("Design values") if len(listed) == count else tr("Where the hazard is highest"))
     motions = result.motions(listed)[:, 0, shown].swapaxes(1, 2)
-    add_design_values(page, names, years, [f"{each.name} ({each.unit})" for each in measures], motions)
+    headings = [f"{each.name} ({each.unit})" for each in measures]
+    add_design_values(page, names, years, headings, motions, [each.levels[-1] for each in measures])
     reached = [(row, site) for row, site in zip(listed.tolist(), sites) if result.curves[row, 0].any()]
     caption = curves_caption(len(_spectral(result)) > 1, bool(result.quantiles))
     for row, site in reached[:_MOST_FIGURES]:

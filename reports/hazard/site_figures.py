@@ -19,12 +19,25 @@ _MOST_ROWS_SHOWN = 30
 
 
 def add_design_values(
-    page: Page, names: Sequence[str], return_periods_yr: Sequence[float], measures: Sequence[str], motions: np.ndarray
+    page: Page,
+    names: Sequence[str],
+    return_periods_yr: Sequence[float],
+    measures: Sequence[str],
+    motions: np.ndarray,
+    ceilings: Sequence[float] = (),
 ) -> None:
-    """`motions` is (sites, return periods, measures), and each of `measures` has its unit."""
+    """`motions` is (sites, return periods, measures), and each of `measures` has its unit.
+
+    A job gives each measure's highest level, its ceiling, where the true motion is greater.
+    """
+    limits = ceilings or [np.inf] * len(measures)
+
+    def cell(value: float, limit: float) -> object:
+        return f"≥ {short(value)}" if value >= limit * (1 - 1e-6) else float(short(value))
+
     headings = [tr("Site"), tr("Return period (years)"), *measures]
     rows = [
-        [name, rounded_years(years), *(float(short(value)) for value in values)]
+        [name, rounded_years(years), *map(cell, values, limits)]
         for name, by_years in zip(names, motions)
         for years, values in zip(return_periods_yr, by_years)
     ]
@@ -50,7 +63,7 @@ def finish_curves(axes: Any, unit: str, label: str, marks: Sequence[tuple[float,
     axes.set(xscale="log", yscale="log", xlabel=tr("Level ({unit})").format(unit=unit), ylabel=label, ylim=limits)
     figures.plain_log_axis(axes.xaxis)
     axes.grid(color="#e5e7eb")
-    axes.legend(fontsize=8, loc="upper right")
+    axes.legend(fontsize=8, loc="best")
 
 
 def draw_uniform_spectra(

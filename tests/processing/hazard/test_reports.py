@@ -17,8 +17,8 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from sismo.processing.outputs.styles import restore_named_styles
-from sismo.tests.job_support import EXAMPLE
+from sismo.processing.outputs.raster_styles import restore_named_styles
+from sismo.tests.job_support import EXAMPLE, varied_job
 from sismo.tests.qgis_support import cells, rows
 from sismo.tests.support import box, geojson
 
@@ -162,6 +162,12 @@ def test_a_job_has_contours_without_its_raster(run):
     _, answer, verdict, page = read(results)
     assert f"reaches {highest_g:.2g} g" in answer and "not an official map" in verdict and "<figure>" in page
     assert 0 < max(row["level"] for row in rows(results["OUTPUT_CONTOURS"]) if row["band"] == "PGA, 475 yr") < highest_g
+
+
+def test_a_design_value_beyond_a_jobs_levels_is_marked_as_a_limit(run, tmp_path):
+    job = varied_job(tmp_path, intensity_measure_types_and_levels='{"PGA": [0.001, 0.01]}')
+    _, _, verdict, page = read(run("hazardjob", INPUT=job, OUTPUT="memory:", REPORT="r.html"))
+    assert verdict.startswith("doubtful") and "≥ 0.01" in page
 
 
 def test_the_answers_of_a_code_and_of_an_import(run):
