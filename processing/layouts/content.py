@@ -13,8 +13,11 @@ from qgis.core import (
     QgsCategorizedSymbolRenderer,
     QgsMapLayer,
     QgsProject,
+    QgsProperty,
     QgsRasterLayer,
+    QgsRenderContext,
     QgsSingleSymbolRenderer,
+    QgsSymbolLayer,
     QgsVectorLayer,
 )
 
@@ -151,20 +154,29 @@ def _band_renderer(layer: QgsRasterLayer, number: int) -> Any:
 
 
 def _following(mate: QgsMapLayer, raster: QgsRasterLayer, number: int) -> Printed | None:
-    """The contours of one band must never lie over the colours of another."""
+    """The contours and station colours of one band must never lie over the colours of another."""
     origin, names = origin_of(mate), [plain_name(band) for band in bands_of(raster)]
+    is_first = names[number - 1] == names[0] and getattr(origin_of(raster), "output", "") == "OUTPUT"
     if origin is None or "CONTOURS" not in origin.output:
-        return _printed(mate)
-    made_as = getattr(origin_of(raster), "output", "")
+        return _printed(mate) if is_first else _uncoloured(mate)
     renderer, contours = mate.renderer().clone(), Printed(mate, tr("Contours"))
     if not isinstance(renderer, QgsCategorizedSymbolRenderer):
-        return contours if names[number - 1] == names[0] and made_as == "OUTPUT" else None
+        return contours if is_first else None
     wanted = [category.value() == names[number - 1] for category in renderer.categories()]
     if wanted == [category.renderState() for category in renderer.categories()]:
         return contours
     for index, shown in enumerate(wanted):
         renderer.updateCategoryRenderState(index, shown)
     return contours._replace(renderer=renderer) if any(wanted) else None
+
+
+def _uncoloured(mate: QgsVectorLayer) -> Printed:
+    """In the colours of its legend alone."""
+    renderer = mate.renderer().clone()
+    for symbol in renderer.symbols(QgsRenderContext()):
+        for part in symbol.symbolLayers():
+            part.setDataDefinedProperty(QgsSymbolLayer.Property.PropertyFillColor, QgsProperty())
+    return Printed(mate, layer_caption(mate), renderer)
 
 
 def _credits(origin: Origin | None, warning_count: int) -> Iterator[str]:

@@ -119,7 +119,7 @@ def add_graticule(item: QgsLayoutItemMap, framing: Framing) -> None:
 def add_scale_bar(layout: QgsPrintLayout, item: QgsLayoutItemMap, framing: Framing, box: QRectF) -> None:
     """It counts the map's units. In metres QGIS would go by the project's ellipsoid, or with none by the CRS's word."""
     metres = framing.metres_per_unit()
-    segment_m = _round_down(framing.extent.width() * metres / 8, (1, 2, 5))
+    segment_m = _round_down(framing.extent.width() * metres / 7, (1, 2, 5))
     bar = QgsLayoutItemScaleBar(layout)
     bar.setStyle("Single Box")
     bar.setLinkedMap(item)

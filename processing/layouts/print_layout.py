@@ -36,6 +36,7 @@ from ..outputs.staging import Outputs
 from .captions import find_band
 from .content import Content, gather, require_map, run_mates
 from .framing import frame_layer
+from .keeping import is_copy
 from .sheet import add_layout
 
 _SUFFIXES = {"OUTPUT": ".pdf", "OUTPUT_IMAGE": ".png", "OUTPUT_PROJECT": ".qgz"}
@@ -139,9 +140,13 @@ def _layer(run: Run, name: str, value: Any) -> QgsMapLayer:
     if layer is None or not layer.isValid():
         raise InputError(tr("{name}: “{value}” cannot be opened as a layer.").format(name=name, value=value))
     require_map(layer, name)
+    # A file's name may find the copy that an earlier layout left in the project, perhaps showing another band.
+    if by_mistake := is_copy(layer) and value not in (layer, layer.id()):
+        layers = layer.project().mapLayers().values() if layer.project() else ()
+        layer = next((each for each in layers if each.source() == layer.source() and not is_copy(each)), layer)
     if (path := file_of(layer)[0]) is not None:
         run.input_files.add(path.resolve())
-        if layer.project() is None and layer is not value:
+        if (layer.project() is None and layer is not value) or (by_mistake and is_copy(layer)):
             # Processing opens a file without its style, and by a path that may be relative.
             registry, provider = QgsProviderRegistry.instance(), layer.providerType()
             parts = registry.decodeUri(provider, layer.source()) | {"path": str(path.resolve())}
@@ -153,6 +158,7 @@ def _write(run: Run, outputs: Outputs, layout: QgsPrintLayout, content: Content)
     run.progress(0.3)
     exporter, settings = QgsLayoutExporter(layout), QgsLayoutExporter.PdfExportSettings()
     settings.dpi, settings.appendGeoreference, settings.textRenderFormat = 300, False, compat.TEXT_AS_TEXT
+    settings.simplifyGeometries = False  # it collapses islets to paths that a PDF reader complains of
     layout.project().setTitle(content.title)
     if exporter.exportToPdf(str(outputs.file("OUTPUT")), settings) != QgsLayoutExporter.ExportResult.Success:
         raise unwritten("OUTPUT", tr("QGIS could not export the page"))

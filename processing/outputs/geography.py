@@ -36,6 +36,7 @@ from ..framework.crs import Crs, projection_of
 from .geography_tables import LAND, LIMITS, SEA, TOWNS, limit_rows, surface_rows, town_rows, world_shapes, write_tables
 
 LAND_COLOUR = "#f6f4ee"
+_VEIL = "#c4e2fa"  # bluer than the sea, since the yellows and reds under it would turn it grey
 # The world map's lines can be a few kilometres off, which on a city's map puts districts across a limit or at sea.
 FINEST_LIMITS_KM, FINEST_COAST_KM, WIDEST_STATES_KM = 100, 20, 2500
 _KM_PER_DEGREE, _POLE = 111.2, 89.9
@@ -86,7 +87,7 @@ def geography_layers(project: QgsProject, extent: QgsRectangle, crs: Crs, locato
     towns = [_as_towns(layer, locator) for layer in opened(TOWNS, tr("Towns"))]
     lines = [_as_limits(layer, locator) for layer in opened(LIMITS, tr("Coasts and limits"))]
     sea = tr("Sea") if exact else tr("Approximate sea")
-    veil = [_filled(layer, SEA_COLOUR, 200 if exact else 90) for layer in opened(SEA, tr("Sea over the result"))]
+    veil = [_filled(layer, _VEIL, 220 if exact else 100) for layer in opened(SEA, tr("Sea over the result"))]
     under = [_filled(layer, SEA_COLOUR, 255 if exact else 140) for layer in opened(SEA, sea)]
     under += [_filled(layer, LAND_COLOUR, 255) for layer in opened(LAND, tr("Land"))]
     credits = (
@@ -151,6 +152,7 @@ def _filled(layer: QgsVectorLayer, colour: str, alpha: int) -> QgsVectorLayer:
     fill, symbol = QColor(colour), QgsFillSymbol.createSimple({"outline_style": "no"})
     fill.setAlpha(alpha)
     symbol.setColor(fill)
+    symbol.setClipFeaturesToExtent(False)  # an island clipped to nothing leaves a faulty path in a PDF
     layer.setRenderer(QgsSingleSymbolRenderer(symbol))
     return layer
 
@@ -167,6 +169,7 @@ def _as_limits(layer: QgsVectorLayer, small: bool) -> QgsVectorLayer:
     )
     items = [QgsRendererCategory(kind, QgsLineSymbol.createSimple(look), label) for kind, label, look in kinds]
     layer.setRenderer(QgsCategorizedSymbolRenderer("kind", items))
+    layer.setMinimumScale(0)
     layer.setMaximumScale(_LARGEST_SCALE)
     layer.setScaleBasedVisibility(True)
     return layer

@@ -97,6 +97,8 @@ def test_a_hazard_maps_band_is_printed_in_words_with_its_own_contours(run, print
     assert not [text for text in texts if "Band" in text or "yr" in text or ".tif" in text]
     assert all(word in layout.itemById("Credits").text() for word in ("Sismo 0.", "Natural Earth", "CC BY 4.0"))
     assert layout.itemById("Warnings") is None
+    again = printed(made["OUTPUT"])  # the file's own style, and not that of the copy in the project
+    assert again.itemById("Subtitle").text().endswith("of 475 years") and "Contours" in legend_texts(again)
 
 
 @pytest.mark.parametrize(
@@ -156,7 +158,7 @@ def test_a_layout_of_temporary_layers_outlives_them_and_replaces_none(run, proje
     reopened = project.layoutManager().layoutByName("Mine (2)")
     (copy,) = [each for each in reopened.itemById("Map").layers() if each.name() == temporary_name]
     assert copy.featureCount() == zones > 0
-    np.testing.assert_allclose(colours_on_map(reopened), before, atol=8)
+    assert (colours_on_map(reopened) == before).all(axis=1).mean() > 0.9  # all but the edges of letters
     assert "2 m" in legend_texts(reopened) and not any("Band" in text for text in legend_texts(reopened))
 
 
