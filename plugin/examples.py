@@ -69,7 +69,8 @@ def _event() -> Setup:
 
 def _hazard_map() -> Setup:
     zones = _outlines("granada_hazard/zones_illustrative.geojson", tr("Illustrative source zones"), "id")
-    return Setup("hazardmap", {"ZONES": zones}, shown=(zones,))
+    given = {"ZONES": zones, "GMPE": "akkar2014"}
+    return Setup("hazardmap", given, hidden=(zones,))
 
 
 def _microzonation() -> Setup:

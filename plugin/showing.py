@@ -39,6 +39,7 @@ def show_example(iface: Any, example: Example) -> None:
     nodes = (node for node in project.layerTreeRoot().findLayers() if node.layerId() not in before)
     node = next(node for node in nodes if node.layer().isSpatial() and covers(node.layer()))
     result, group = node.layer(), node.parent()
+    group.setName(example.label)
     _add_inputs(project, group, setup, group.children().index(node))
     iface.setActiveLayer(result)
     if not before:

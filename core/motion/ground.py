@@ -157,7 +157,7 @@ class Ground:
         table, field = points.table, self.vs30_field
         if field:
             return checked_vs30(table.filled_numbers(table.require(field)), f"{table.name}, “{field}”")
-        if self.vs30_raster is None and (found := table.find(*VS30_NAMES)):
+        if self.vs30_raster is None and (found := table.find(*VS30_NAMES)) and any(table.texts(found)):
             warn(
                 tr(
                     "The sites' field “{field}” is not used; every site has Vs30 {vs30:g} m/s. To use it, "

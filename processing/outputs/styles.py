@@ -111,19 +111,20 @@ def filled_categories(field: str, categories: Sequence[tuple[object, str, str]])
     return apply
 
 
-def outlines(colour: str, label_expression: str, filled: bool = True) -> Style:
+def outlines(colour: str, label_expression: str, filled: bool = True, width_mm: float = 0.4) -> Style:
     """Labelled polygons, or labelled lines."""
 
     def apply(layer: QgsVectorLayer) -> None:
         if layer.geometryType() == compat.GEOMETRY_POLYGON:
             fill = QColor(colour)
             fill.setAlpha(35 if filled else 0)
-            symbol = QgsFillSymbol.createSimple({"outline_color": colour, "outline_width": "0.4"})
+            symbol = QgsFillSymbol.createSimple({"outline_color": colour, "outline_width": str(width_mm)})
             symbol.setColor(fill)
         else:
             symbol = QgsLineSymbol.createSimple({"color": colour, "width": "0.7"})
         layer.setRenderer(QgsSingleSymbolRenderer(symbol))
         labels = _labels(label_expression, 8)
+        labels.centroidInside = labels.labelPerPart = True  # the middle of a ring lies in its neighbour
         if layer.geometryType() != compat.GEOMETRY_POLYGON:
             labels.placement = compat.LABEL_ALONG_LINE
         _show_labels(layer, labels)

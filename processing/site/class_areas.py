@@ -11,14 +11,12 @@ from ...core.geometry.map_grids import MapGrid
 from ...core.language import tr
 from ...core.site.amplification_map import CELL_CLASSES
 from ...core.site.classes import PERIOD_LIMITS_S
-from ...reports.colours import class_labels
+from ...reports.colours import INK, class_labels
 from ...reports.maps.place_names import map_name, titled
-from ...reports.scales import scale_of
-from ...reports.site.hv_map import WITHOUT_PERIOD
 from ..framework import compat
 from ..outputs.features import Features
 from ..outputs.staging import Outputs
-from ..outputs.styles import filled_categories
+from ..outputs.styles import outlines
 from ..outputs.tracing import class_polygons
 
 
@@ -31,6 +29,6 @@ def write_class_areas(outputs: Outputs, path: Path, map_grid: MapGrid, progress:
     rows = [(polygon, (*CELL_CLASSES[number], labels[number])) for number, polygon in polygons.items()]
     columns = {"shape_class": str, "period_class": int, "label": str}
     features = Features(columns, rows, compat.WKB_MULTIPOLYGON, map_grid.projection.crs)
-    colours = [WITHOUT_PERIOD["I"], *scale_of("peak_period_s", "s").class_colours(PERIOD_LIMITS_S)]
-    style = filled_categories("label", list(zip(labels, colours, labels)))
+    # They lie over the site periods, whose colours a fill would only repeat.
+    style = outlines(INK, "label", filled=False, width_mm=0.15)
     outputs.layer("OUTPUT_CLASSES", titled(tr("Site classes"), map_name(map_grid.grid)), features, style)

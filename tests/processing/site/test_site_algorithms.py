@@ -4,9 +4,20 @@ from qgis.core import QgsProcessingException
 
 from sismo.core.site.vibration import SoilLayer
 from sismo.tests.qgis_support import by_code, cells, rows, sample, write_raster
-from sismo.tests.support import ROOT, asa_text, box, geojson, qgis_process, quake_channels
+from sismo.tests.support import asa_text, box, geojson, qgis_process, quake_channels
 
-SITES = ROOT / "examples/oaxaca_sites/sites.csv"
+# The stations of Alcántara (2013), with illustrative heights and classes.
+SITES = """code,latitude,longitude,peak_period_s,peak_amplitude,shape_class
+OXFM,17.084,-96.716,0.222,4.0,II
+OXLC,17.065,-96.703,0.100,1.4,I
+OXPM,17.061,-96.717,0.222,4.0,II
+OXBJ,17.067,-96.744,0.222,4.0,II
+OXAL,17.061,-96.725,0.222,4.0,II
+OXCU,17.049,-96.713,0.444,4.5,II
+OXTO,17.078,-96.744,0.364,4.5,II
+OXAE,17.001,-96.721,0.571,5.0,II
+OXPC,17.051,-96.723,0.364,4.5,II
+"""
 FLAT = "id,period_s,sa_g\n" + "".join(f"rock,{period},0.1\n" for period in (0, 0.01, 0.1, 0.2, 0.4, 0.65, 1, 3, 10))
 
 
@@ -123,7 +134,7 @@ def test_the_oaxaca_example_is_exact_at_sites_and_control_points(run, write):
     outputs = {"OUTPUT": "a.tif", "OUTPUT_SIGMA": "s.tif", "OUTPUT_PERIOD": "p.tif", "OUTPUT_CLASSES": "c.gpkg"}
     results = run(
         "amplificationmap",
-        INPUT=SITES,
+        INPUT=write("sites.csv", SITES),
         CONTROL_POINTS=controls,
         METHOD="idw",
         PERIODS="0,0.4",
