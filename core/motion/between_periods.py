@@ -9,7 +9,8 @@ from copy import copy
 from functools import cache, partial
 from types import SimpleNamespace
 
-from .model import GroundMotionModel, coefficient_table, periods_of
+from .coefficients import coefficient_table, periods_of
+from .model import GroundMotionModel
 
 #: They do not read their rows through `coefficients`. Their motions are interpolated all the same.
 _WITHOUT_ROWS = ("bufaliza1984", "morales2009", "sadigh1997")

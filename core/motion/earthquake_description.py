@@ -10,7 +10,7 @@ from ..errors import Grave, InputError, Warn, ignore
 from ..geometry import sphere
 from ..language import tr
 from .earthquake import Earthquake
-from .model import Situation
+from .mechanisms import mechanism_of
 from .origins import Origin
 from .rupture import Rectangle
 from .rupture_files import RuptureFile
@@ -85,10 +85,6 @@ def _check_against_files(own: Origin, stated: Origin, warn: Warn) -> None:
                     ).format(distance=away_km)
                 )
             )
-
-
-def mechanism_of(rake_deg: float) -> str:
-    return Situation(0.0, np.zeros(0), rake_deg=rake_deg).mechanism()
 
 
 def _from_file(

@@ -17,7 +17,8 @@ import numpy as np
 from ..errors import InputError, listing
 from ..files.units import GAL_PER_G
 from ..language import tr
-from .model import LN_10, coefficient_table
+from .coefficients import coefficient_table
+from .model import LN_10
 
 INTENSITY = "mmi"
 #: The measures of motion, in the order in which they are preferred for intensity. Values are in the name's unit.

@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
-import csv
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import cache
-from pathlib import Path
+from dataclasses import dataclass
 from types import SimpleNamespace
-from typing import Any, ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
 from ..errors import InputError
 from ..language import tr
 from . import defaults
-from .scaling import usual_dip_deg
+from .coefficients import coefficient_table
+from .completion import with_defaults
+from .mechanisms import mechanism_of
 
 LN_10 = math.log(10)
 #: Joyner-Boore, rupture, epicentral and hypocentral distance.
@@ -60,9 +59,7 @@ class Situation:
     backarc: np.ndarray | bool | None = None
 
     def mechanism(self, strike_slip_within_deg: float = 45.0) -> str:
-        if self.rake_deg is None or min(abs(self.rake_deg), 180 - abs(self.rake_deg)) <= strike_slip_within_deg:
-            return "strike_slip"
-        return "thrust" if self.rake_deg > 0 else "normal"
+        return mechanism_of(self.rake_deg, strike_slip_within_deg)
 
 
 class SiteDetail(NamedTuple):
@@ -168,30 +165,7 @@ class GroundMotionModel:
 
     def completed(self, situation: Situation) -> Situation:
         """With all that the model `needs`: as known, or else from its options, or else as `defaults` states."""
-        if not self.needs:
-            return situation
-        filled = self._site_defaults(situation)
-        if lacking := [name for name in self.needs - set(SiteDetail._fields) if getattr(situation, name) is None]:
-            usual = _rupture_defaults(situation, self.distance_for(situation.magnitude), lacking)
-            filled |= {name: usual[name] for name in lacking}
-        if getattr(situation.distance_km, "dtype", None) == np.float32:
-            # In NumPy 2 a single number in double precision would make every array so.
-            for name in {"vs30_ms", "depth_km", *self.needs} - {"vs30_measured", "backarc"}:
-                filled[name] = np.asarray(filled.get(name, getattr(situation, name)), np.float32)
-        return replace(situation, **filled) if filled else situation
-
-    def _site_defaults(self, situation: Situation) -> dict[str, Any]:
-        flags = {"vs30_measured": self.options.get("vs30") == "measured", "backarc": False}
-        filled: dict[str, Any] = {
-            name: flag for name, flag in flags.items() if name in self.needs and getattr(situation, name) is None
-        }
-        for name, option, from_vs30 in (("z1_m", "z1", self.usual_z1_m), ("z2p5_km", "z2p5", self.usual_z2p5_km)):
-            known = getattr(situation, name)
-            # NaN fails the comparison, as does the -999 of OpenQuake's site files.
-            if name in self.needs and (known is None or not np.all(known >= 0)):
-                usual = float(self.options[option]) if option in self.options else from_vs30(situation.vs30_ms)
-                filled[name] = usual if known is None else np.where(known >= 0, known, usual)
-        return filled
+        return with_defaults(self, situation) if self.needs else situation
 
     def predict(self, period_s: float, situation: Situation) -> Motion:
         """Between two of the model's periods, the motion is interpolated against ln period, never its coefficients."""
@@ -235,42 +209,3 @@ class GroundMotionModel:
                 yield tr("{model} holds for {name} of {low:g}–{high:g}{unit}, and is used outside that range.").format(
                     model=self.id, name=name, low=low, high=high, unit=unit
                 )
-
-
-def _rupture_defaults(situation: Situation, measure: str, lacking: Sequence[str]) -> dict[str, Any]:
-    """The rupture's shape, as far as it is known, and the further distances if any is lacking."""
-    dip_deg, width_km, top_km = situation.dip_deg, situation.width_km, situation.top_km
-    if dip_deg is None:
-        dip_deg = usual_dip_deg(situation.rake_deg or 0.0)
-    if width_km is None:
-        width_km = defaults.usual_width_km(situation.magnitude, situation.mechanism())
-    if top_km is None:
-        top_km = defaults.usual_top_km(situation.depth_km, width_km, dip_deg)
-    shape = {"top_km": top_km, "dip_deg": dip_deg, "width_km": width_km}
-    if set(lacking) <= set(shape):
-        return shape
-    return shape | defaults.footwall_distances_km(measure, situation.distance_km, top_km, situation.depth_km)
-
-
-@cache
-def coefficient_table(name: str) -> tuple[SimpleNamespace, ...]:
-    def value(text: str) -> float | str:
-        try:
-            return float(text)
-        except ValueError:
-            return text
-
-    with (Path(__file__).parent / "data" / f"{name}.csv").open(encoding="utf-8", newline="") as file:
-        return tuple(SimpleNamespace(**{key: value(text) for key, text in row.items()}) for row in csv.DictReader(file))
-
-
-def periods_of(table: Sequence[SimpleNamespace]) -> tuple[float, ...]:
-    return tuple(row.period_s for row in table)
-
-
-def soil_nonlinearity(rock_pga_g: np.ndarray | float, velocity_ratio: np.ndarray, c: float, n: float) -> np.ndarray:
-    """``ln((PGA + c ratioⁿ) / (PGA + c))``, with the PGA on rock and the ratio of Vs30 to the model's limit.
-
-    It is the term of Walling et al. (2008), which several models multiply by a coefficient of their own.
-    """
-    return np.log((rock_pga_g + c * velocity_ratio**n) / (rock_pga_g + c))

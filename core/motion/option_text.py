@@ -7,6 +7,7 @@ import re
 from collections.abc import Mapping
 
 from ..errors import InputError
+from ..files.number_lists import with_decimal_points
 from ..language import tr
 from .adjusted import FACTORS, SHARED_OPTIONS, SWITCHES, Adjustments
 from .model import GroundMotionModel
@@ -21,7 +22,7 @@ def _described(kind: Kind) -> str:
 
 def read_options(text: str) -> tuple[dict[str, str], Adjustments]:
     """The model's own options, and those that every model takes."""
-    tidied = re.sub(r"(?<=\d),(?=\d)", ".", re.sub(r"\s*=\s*", "=", text))
+    tidied = with_decimal_points(re.sub(r"\s*=\s*", "=", text))
     pairs = {item.partition("=")[::2] for item in re.split(r"[\s,;]+", tidied) if item}
     # 10,0 is the choice 10.
     cleaned = {(name.lower(), re.sub(r"^(\d+)\.0+$", r"\1", value.strip("\"'"))) for name, value in pairs}

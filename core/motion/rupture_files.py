@@ -12,10 +12,12 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, Warn, ignore
+from ..files.model_files import DAMAGE
 from ..files.numerals import tidy, to_number
 from ..files.packed import read_unpacked_text
 from ..language import tr
 from .origins import DEEPEST_KM, Origin, origin_of
+from .segments import edges
 
 _MOST_POINTS = 5000
 _TALLEST_KM, _HIGHEST_KM = 300.0, 9.0
@@ -38,7 +40,7 @@ def read_rupture_file(path: Path, warn: Warn = ignore) -> RuptureFile:
         return _read_json(json.loads(text), path.name, warn)
     except InputError:
         raise
-    except (AttributeError, IndexError, KeyError, OverflowError, RecursionError, TypeError, ValueError) as error:
+    except (*DAMAGE, RecursionError) as error:
         raise InputError(
             tr(
                 "{file} is not a ShakeMap rupture. It needs a Point or a MultiPolygon, with a longitude, a latitude "
@@ -113,8 +115,8 @@ def _cut_where_closed(path: np.ndarray) -> Iterator[np.ndarray]:
 def _closed(path: np.ndarray, name: str, number: int, warn: Warn) -> np.ndarray:
     is_closed = bool((path[0] == path[-1]).all())
     corners = path[:-1] if is_closed else path
-    top, bottom = corners[: len(corners) // 2], corners[len(corners) // 2 :][::-1]
-    if len(corners) < 4 or len(corners) % 2 or not _are_edges(top, bottom):
+    ring = np.vstack([corners, corners[:1]])
+    if len(corners) < 4 or len(corners) % 2 or not _are_edges(*edges(ring)):
         raise InputError(
             tr(
                 "{file}, segment {number}: its corners must run along the top edge, back along a deeper bottom edge "
@@ -123,7 +125,7 @@ def _closed(path: np.ndarray, name: str, number: int, warn: Warn) -> np.ndarray:
         )
     if not is_closed:
         warn(tr("{file} has segments that do not end on their first corner. They were closed.").format(file=name))
-    return np.vstack([corners, corners[:1]])
+    return ring
 
 
 def _are_edges(top: np.ndarray, bottom: np.ndarray) -> bool:

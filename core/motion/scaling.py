@@ -10,6 +10,8 @@ from __future__ import annotations
 
 import math
 
+from .mechanisms import mechanism_of
+
 # The relations that serve every mechanism: OpenQuake's name, then the intercept and slope.
 _PLAIN = {
     "thingbaijam2017_strike_slip": ("ThingbaijamStrikeSlip", -3.486, 0.942),
@@ -37,7 +39,9 @@ _LOCAL = {
 }
 # Above this magnitude, another intercept and slope hold.
 _HINGES = {"allen2017_interface_bilinear": (8.63, 2.23, 0.31), "canada_queen_charlotte": (6.2436, -1.26897, 0.62)}
-# Intercept and slope of log10 area (km²) against magnitude, for strike-slip, normal and thrust faulting.
+_MECHANISMS = ("strike_slip", "normal", "thrust")
+_USUAL_DIPS_DEG = {"strike_slip": 90.0, "normal": 55.0, "thrust": 35.0}
+# Intercept and slope of log10 area (km²) against magnitude, for each of `_MECHANISMS`.
 SCALINGS = {
     "wells1994": ((-3.42, 0.90), (-2.87, 0.82), (-3.99, 0.98)),
     "leonard2014_interplate": ((-3.99, 1.0), (-4.00, 1.0), (-4.00, 1.0)),
@@ -89,7 +93,7 @@ def rupture_size_km(
 
 
 def usual_dip_deg(rake_deg: float) -> float:
-    return 90.0 if min(abs(rake_deg), 180 - abs(rake_deg)) <= 45 else 35.0 if rake_deg > 0 else 55.0
+    return _USUAL_DIPS_DEG[mechanism_of(rake_deg)]
 
 
 def magnitude_of_area(scaling: str, area_km2: float, rake_deg: float) -> float:
@@ -101,4 +105,4 @@ def magnitude_of_area(scaling: str, area_km2: float, rake_deg: float) -> float:
 
 
 def _relation(scaling: str, rake_deg: float) -> tuple[float, float]:
-    return SCALINGS[scaling][0 if min(abs(rake_deg), 180 - abs(rake_deg)) <= 45 else 2 if rake_deg > 0 else 1]
+    return SCALINGS[scaling][_MECHANISMS.index(mechanism_of(rake_deg))]

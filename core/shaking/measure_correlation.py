@@ -7,7 +7,7 @@ from functools import cache
 
 import numpy as np
 
-from ..motion.model import coefficient_table
+from ..motion.coefficients import coefficient_table
 from .station_reports import MEASURES
 
 MMI, PGA, PGV = 0, 1, 2

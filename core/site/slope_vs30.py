@@ -15,8 +15,8 @@ from ..geometry.raster_contents import ELEVATION, check_contents
 from ..geometry.rasters import Raster
 from ..geometry.tiles import Band, Overviews, Tile, TiledMaps, windows_of
 from ..language import tr
+from ..motion.coefficients import coefficient_table
 from ..motion.ground import checked_vs30
-from ..motion.model import coefficient_table
 from .coarse_terrain import CoarseTerrain
 
 VS30 = "vs30"

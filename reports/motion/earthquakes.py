@@ -9,7 +9,7 @@ from typing import Any
 from ...core.geometry.map_grids import MapGrid
 from ...core.language import tr
 from ...core.motion.earthquake import Earthquake
-from ...core.motion.earthquake_description import mechanism_of
+from ...core.motion.mechanisms import mechanism_of
 from ...core.motion.model import GroundMotionModel
 from ...core.motion.segments import Segments
 from ..colours import INK

@@ -13,7 +13,8 @@ from types import SimpleNamespace
 
 import numpy as np
 
-from ..model import Motion, Situation, coefficient_table, periods_of
+from ..coefficients import coefficient_table, periods_of
+from ..model import Motion, Situation
 from .subduction import TYPES, SubductionModel, back_arc_term, both_types, site_response
 
 # ΔC1, how far the magnitude break moves from 7.8: by period for interface events, and at all periods in the slab.

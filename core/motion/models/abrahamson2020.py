@@ -15,8 +15,10 @@ from types import SimpleNamespace
 
 import numpy as np
 
-from ..model import Z2P5_OPTION, Motion, Situation, coefficient_table, periods_of
-from .subduction import SOIL_C, SOIL_N, TYPES, SubductionModel, both_types, site_response, top_km, with_region_named
+from ..coefficients import coefficient_table, periods_of
+from ..model import Z2P5_OPTION, Motion, Situation
+from .nga_terms import SOIL_C, SOIL_N
+from .subduction import TYPES, SubductionModel, both_types, site_response, top_km, with_region_named
 
 #: The slab's magnitude break, and the columns of the constant and of the changes to a6 and a12.
 _REGIONS = {

@@ -10,12 +10,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..model import LN_10, GroundMotionModel, Motion, Situation, coefficient_table, periods_of
+from ..coefficients import coefficient_table, periods_of
+from ..model import LN_10, GroundMotionModel, Motion, Situation
 from ..region_kinds import CRUSTAL
-from .shared_terms import (
-    GROUND_TYPE_LIMITS_MS,
-    LN_G_CM_S2,
-)
+from .shared_terms import GROUND_TYPE_LIMITS_MS, ln_unit_size
 
 # The authors stop at 3 s. OpenQuake's 4 s, extend=yes, is ln Y [g] at 3 s divided by this.
 _DIVISOR_AT_4_S = 0.8
@@ -43,7 +41,7 @@ class Akkar2010(GroundMotionModel):
         site = np.array([c.b7, c.b8, 0.0])[np.searchsorted(self.vs30_class_limits_ms, situation.vs30_ms)]
         path = (c.b4 + c.b5 * magnitude) * np.log(np.hypot(situation.distance_km, c.b6))
         rest = LN_10 * (c.b1 + c.b2 * magnitude + c.b3 * magnitude**2 + style + site)
-        ln_median = path + (rest - (LN_G_CM_S2 if self.unit == "g" else 0.0))
+        ln_median = path + (rest - ln_unit_size(self.unit))
         if self.periods_s[index] == 4:
             ln_median = ln_median / _DIVISOR_AT_4_S
         return Motion(ln_median, np.asarray(LN_10 * c.SigmaTot), LN_10 * c.tau, LN_10 * c.Sigma1)

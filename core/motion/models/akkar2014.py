@@ -12,8 +12,10 @@ from types import SimpleNamespace
 
 import numpy as np
 
-from ..model import GroundMotionModel, Motion, Situation, coefficient_table, periods_of, soil_nonlinearity
+from ..coefficients import coefficient_table, periods_of
+from ..model import GroundMotionModel, Motion, Situation
 from ..region_kinds import CRUSTAL
+from .nga_terms import soil_nonlinearity
 
 _HINGE_MAGNITUDE, _REFERENCE_VS30_MS, _LIMITING_VS30_MS = 6.75, 750.0, 1000.0
 

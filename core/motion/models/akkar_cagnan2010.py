@@ -15,12 +15,11 @@ from types import SimpleNamespace
 import numpy as np
 
 from ..between_periods import soil_coefficients
-from ..model import GroundMotionModel, Motion, Situation, coefficient_table, periods_of
+from ..coefficients import coefficient_table, periods_of
+from ..model import GroundMotionModel, Motion, Situation
 from ..region_kinds import CRUSTAL
 from .boore2008 import soil_term
-from .shared_terms import (
-    LN_G_CM_S2,
-)
+from .shared_terms import LN_G_CM_S2, ln_unit_size
 
 
 class AkkarCagnan2010(GroundMotionModel):
@@ -39,7 +38,7 @@ class AkkarCagnan2010(GroundMotionModel):
         soil = soil_coefficients(self.periods_s[index], self.unit)
         ln_median = _rock(c, situation) + soil_term(soil, situation.vs30_ms, rock_pga_g)
         sigma = np.asarray(math.hypot(c.sigma, c.tau))
-        return Motion(ln_median - (LN_G_CM_S2 if self.unit == "g" else 0.0), sigma, c.tau, c.sigma)
+        return Motion(ln_median - ln_unit_size(self.unit), sigma, c.tau, c.sigma)
 
 
 def _rock(c: SimpleNamespace, situation: Situation) -> np.ndarray:

@@ -13,9 +13,10 @@ import math
 
 import numpy as np
 
-from ...files.units import GAL_PER_G
-from ..model import GroundMotionModel, Motion, Situation, coefficient_table, periods_of
+from ..coefficients import coefficient_table, periods_of
+from ..model import GroundMotionModel, Motion, Situation
 from ..region_kinds import INTERFACE
+from .shared_terms import LN_G_CM_S2
 
 
 class Arroyo2010(GroundMotionModel):
@@ -39,4 +40,4 @@ class Arroyo2010(GroundMotionModel):
             exp1(c.c4 * distance_km) - exp1(c.c4 * np.sqrt(distance_km**2 + radius_squared_km2))
         ) / radius_squared_km2
         ln_gal = c.c1 + c.c2 * situation.magnitude + c.c3 * np.log(spreading)
-        return Motion(ln_gal - math.log(GAL_PER_G), c.sigma, c.tau, c.phi)
+        return Motion(ln_gal - LN_G_CM_S2, c.sigma, c.tau, c.phi)

@@ -11,13 +11,13 @@ The equations were checked against verification tables, not against the paper.
 
 from __future__ import annotations
 
-import math
 from types import SimpleNamespace
 
 import numpy as np
 
-from ...files.units import GAL_PER_G
-from ..model import LN_10, Motion, Situation, coefficient_table, periods_of
+from ..coefficients import coefficient_table, periods_of
+from ..model import LN_10, Motion, Situation
+from .shared_terms import LN_G_CM_S2
 from .subduction import JUST_BELOW_MS, TYPES, SubductionModel, both_types
 
 
@@ -46,7 +46,7 @@ class Atkinson2003(SubductionModel):
         if by_frequency > 0 and site.any():
             rock_pga_gal = 10 ** self._on_rock(coefficient_table(table)[0], situation)
             site = site * (1 - by_frequency * np.clip((rock_pga_gal - 100) / 400, 0, 1))
-        ln_median = LN_10 * (self._on_rock(c, situation) + site) - math.log(GAL_PER_G)
+        ln_median = LN_10 * (self._on_rock(c, situation) + site) - LN_G_CM_S2
         return Motion(ln_median, LN_10 * c.sigma, LN_10 * c.s2, LN_10 * c.s1)
 
     def _on_rock(self, c: SimpleNamespace, situation: Situation) -> np.ndarray:

@@ -14,10 +14,11 @@ from types import SimpleNamespace
 import numpy as np
 
 from ..between_periods import soil_coefficients
-from ..model import LN_10, GroundMotionModel, Motion, Situation, coefficient_table, periods_of
+from ..coefficients import coefficient_table, periods_of
+from ..model import LN_10, GroundMotionModel, Motion, Situation
 from ..region_kinds import CRUSTAL
 from .boore2008 import soil_term
-from .shared_terms import LN_G_CM_S2
+from .shared_terms import LN_G_CM_S2, ln_unit_size
 
 _HARD_ROCK_MS, _SIGMA_LOG10, _STRESS_BAR = 2000.0, 0.30, 140.0
 
@@ -45,7 +46,7 @@ class Atkinson2006(GroundMotionModel):
         if np.any(vs30_ms >= _HARD_ROCK_MS):
             hard = _rock(self.coefficients("atkinson2006_hard_rock", index), magnitude, distance_km)
             ln_median = np.where(vs30_ms >= _HARD_ROCK_MS, hard, ln_median)
-        shift = self._stress(c, magnitude) - (LN_G_CM_S2 if self.unit == "g" else 0.0)
+        shift = self._stress(c, magnitude) - ln_unit_size(self.unit)
         return Motion(ln_median + shift, np.asarray(LN_10 * _SIGMA_LOG10))
 
     def _stress(self, c: SimpleNamespace, magnitude: float) -> float:

@@ -10,11 +10,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..model import LN_10, GroundMotionModel, Motion, Situation, coefficient_table, periods_of
+from ..coefficients import coefficient_table, periods_of
+from ..model import LN_10, GroundMotionModel, Motion, Situation
 from ..region_kinds import CRUSTAL
-from .shared_terms import (
-    LN_G_CM_S2,
-)
+from .shared_terms import ln_unit_size
 
 
 class Bindi2014(GroundMotionModel):
@@ -31,7 +30,7 @@ class Bindi2014(GroundMotionModel):
         c, excess = self.coefficients("bindi2014", index), situation.magnitude - 6.75
         style = {"normal": c.sofN, "thrust": c.sofR, "strike_slip": c.sofS}[situation.mechanism(30)]
         size = c.b1 * excess + c.b2 * excess**2 if excess < 0 else c.b3 * excess
-        source = LN_10 * (c.e1 + size + style + c.c3) - (LN_G_CM_S2 if self.unit == "g" else 0.0)
+        source = LN_10 * (c.e1 + size + style + c.c3) - ln_unit_size(self.unit)
         distance_km = np.hypot(situation.distance_km, c.h)
         path = (c.c1 + c.c2 * (situation.magnitude - 5.5)) * np.log(distance_km) - LN_10 * c.c3 * distance_km
         site = c.gamma * np.log(situation.vs30_ms / 800)

@@ -12,7 +12,8 @@ from types import SimpleNamespace
 
 import numpy as np
 
-from ..model import GroundMotionModel, Motion, Situation, coefficient_table, periods_of
+from ..coefficients import coefficient_table, periods_of
+from ..model import GroundMotionModel, Motion, Situation
 from ..region_kinds import CRUSTAL
 from .nga_terms import interpolated, vs30_of
 

@@ -14,7 +14,8 @@ from types import SimpleNamespace
 import numpy as np
 
 from .. import defaults
-from ..model import Z1_OPTION, GroundMotionModel, Motion, Situation, coefficient_table, periods_of
+from ..coefficients import coefficient_table, periods_of
+from ..model import Z1_OPTION, GroundMotionModel, Motion, Situation
 from ..region_kinds import CRUSTAL
 from .nga_terms import respelt, vs30_of
 

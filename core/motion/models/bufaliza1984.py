@@ -8,15 +8,15 @@ with the sign included, as here.
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
 
-from ...files.units import GAL_PER_G
 from ...language import tr
-from ..model import LN_10, SOFT_UP_TO_MS, GroundMotionModel, Motion, Situation, coefficient_table
+from ..coefficients import coefficient_table
+from ..model import LN_10, SOFT_UP_TO_MS, GroundMotionModel, Motion, Situation
 from ..region_kinds import CRUSTAL, INTERFACE, SLAB
+from .shared_terms import ln_unit_size
 
 
 class Bufaliza1984(GroundMotionModel):
@@ -47,7 +47,7 @@ class Bufaliza1984(GroundMotionModel):
         path = c.b_log10_r * np.log10(distance_km) + c.c_per_km * distance_km
         ln_peak = LN_10 * (c.alpha + c.beta * situation.magnitude + path + site)
         sigmas = c.sigma_total_log10, c.sigma_between_log10, c.sigma_within_log10
-        return Motion(ln_peak - (math.log(GAL_PER_G) if self.unit == "g" else 0), *(LN_10 * sigma for sigma in sigmas))
+        return Motion(ln_peak - ln_unit_size(self.unit), *(LN_10 * sigma for sigma in sigmas))
 
     def cautions(self, situation: Situation) -> Iterator[str]:
         yield from super().cautions(situation)

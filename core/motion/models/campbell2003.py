@@ -12,7 +12,8 @@ import math
 
 import numpy as np
 
-from ..model import Motion, Situation, coefficient_table, periods_of
+from ..coefficients import coefficient_table, periods_of
+from ..model import Motion, Situation
 from .stable_rock import StableRockModel
 
 

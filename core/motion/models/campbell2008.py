@@ -15,7 +15,8 @@ from typing import Any
 import numpy as np
 
 from .. import defaults
-from ..model import Z2P5_OPTION, GroundMotionModel, Motion, Situation, coefficient_table, periods_of
+from ..coefficients import coefficient_table, periods_of
+from ..model import Z2P5_OPTION, GroundMotionModel, Motion, Situation
 from ..region_kinds import CRUSTAL
 from .nga_terms import faulting, ramp, sediment_term, soil_response, with_rock_scatter
 

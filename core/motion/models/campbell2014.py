@@ -16,11 +16,12 @@ from typing import Any
 import numpy as np
 
 from .. import defaults
-from ..model import Z2P5_OPTION, GroundMotionModel, Motion, Situation, coefficient_table, periods_of
+from ..coefficients import coefficient_table, periods_of
+from ..model import Z2P5_OPTION, GroundMotionModel, Motion, Situation
 from ..region_kinds import CRUSTAL
-from .nga_terms import faulting, ramp, respelt, sediment_term, soil_response, with_rock_scatter
+from .nga_terms import SOIL_C, SOIL_N, faulting, ramp, respelt, sediment_term, soil_response, with_rock_scatter
 
-_ROCK_VS30_MS, _SOIL_C, _SOIL_N = 1100.0, 1.88, 1.18
+_ROCK_VS30_MS = 1100.0
 
 
 class Campbell2014(GroundMotionModel):
@@ -65,7 +66,7 @@ class Campbell2014(GroundMotionModel):
         linear = self._linear_site(c, situation.vs30_ms, situation.z2p5_km)
         if rock_pga_g is None or not np.any(situation.vs30_ms < c.k1):
             return linear, 0.0
-        nonlinear, slope = soil_response(rock_pga_g, situation.vs30_ms / c.k1, _SOIL_C, _SOIL_N)
+        nonlinear, slope = soil_response(rock_pga_g, situation.vs30_ms / c.k1, SOIL_C, SOIL_N)
         return linear + c.k2 * nonlinear, c.k2 * slope
 
     def _linear_site(self, c: SimpleNamespace, vs30_ms: np.ndarray | float, z2p5_km: np.ndarray | float) -> np.ndarray:
@@ -73,7 +74,7 @@ class Campbell2014(GroundMotionModel):
 
         Japan adds ``(c13 + k2 n) ln(Vs30 / k1)``, and below 200 m/s ``(c12 + k2 n) ln(Vs30 / 200)``.
         """
-        japan, ln_ratio, shared = self.options["site"] == "japan", np.log(vs30_ms / c.k1), c.k2 * _SOIL_N
+        japan, ln_ratio, shared = self.options["site"] == "japan", np.log(vs30_ms / c.k1), c.k2 * SOIL_N
         site = (c.c11 + shared) * ln_ratio + sediment_term(z2p5_km, c.c14 + c.c15 * japan, c.c16 * c.k3)
         if not japan:
             return site

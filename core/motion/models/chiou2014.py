@@ -15,7 +15,8 @@ from typing import Any
 import numpy as np
 
 from .. import defaults
-from ..model import VS30_OPTION, Z1_OPTION, Motion, Situation, coefficient_table, periods_of
+from ..coefficients import coefficient_table, periods_of
+from ..model import VS30_OPTION, Z1_OPTION, Motion, Situation
 from ..region_kinds import CRUSTAL
 from .chiou_terms import ChiouModel, faulting, magnitude_and_spreading, on_soil
 from .nga_terms import respelt

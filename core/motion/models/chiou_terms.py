@@ -11,6 +11,7 @@ import numpy as np
 
 from ...language import tr
 from ..model import GroundMotionModel, Motion, Situation
+from .nga_terms import ramp
 
 _REFERENCE_VS30_MS = 1130.0
 _DEEPEST_TOP_KM = 20.0
@@ -62,7 +63,7 @@ def on_soil(
         b = c.phi2 * (np.exp(c.phi3 * (vs30_ms - 360)) - math.exp(c.phi3 * (_REFERENCE_VS30_MS - 360)))
         strength = 1 + np.exp(ln_reference) / c.phi4
         ln_median, gain = ln_median + b * np.log(strength), 1 + b - b / strength
-    share = (min(max(situation.magnitude, 5), sigma_hinge_magnitude) - 5) / (sigma_hinge_magnitude - 5)
+    share = ramp(situation.magnitude, 5, sigma_hinge_magnitude)
     of_vs30 = np.where(situation.vs30_measured, 0.7, c.sig3).astype(ln_median.dtype)
     between = (c.tau1 + (c.tau2 - c.tau1) * share) * gain
     within = (c.sig1 + (c.sig2 - c.sig1) * share) * np.sqrt(of_vs30 + gain**2)

@@ -9,7 +9,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..model import LN_10, GroundMotionModel, Motion, Situation, coefficient_table, periods_of
+from ..coefficients import coefficient_table, periods_of
+from ..model import LN_10, GroundMotionModel, Motion, Situation
 from ..region_kinds import CRUSTAL
 from .shared_terms import (
     GROUND_TYPE_LIMITS_MS,

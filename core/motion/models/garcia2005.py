@@ -8,13 +8,12 @@ The equation's number is as quoted in the OpenQuake engine; it was not checked a
 
 from __future__ import annotations
 
-import math
-
 import numpy as np
 
-from ...files.units import GAL_PER_G
-from ..model import LN_10, GroundMotionModel, Motion, Situation, coefficient_table, periods_of
+from ..coefficients import coefficient_table, periods_of
+from ..model import LN_10, GroundMotionModel, Motion, Situation
 from ..region_kinds import SLAB
+from .shared_terms import ln_unit_size
 
 
 class Garcia2005(GroundMotionModel):
@@ -37,5 +36,5 @@ class Garcia2005(GroundMotionModel):
         distance_km = np.hypot(situation.distance_km, 0.0075 * 10 ** (0.507 * situation.magnitude))
         source = c.c1 + c.c2 * situation.magnitude + c.c5 * situation.depth_km
         log_motion = source + c.c3 * distance_km - c.c4 * np.log10(distance_km)
-        ln_median = LN_10 * log_motion - (math.log(GAL_PER_G) if self.unit == "g" else 0)
+        ln_median = LN_10 * log_motion - ln_unit_size(self.unit)
         return Motion(ln_median, LN_10 * c.sigma_log10, LN_10 * c.tau_log10, LN_10 * c.phi_log10)

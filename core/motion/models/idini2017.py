@@ -13,7 +13,8 @@ from types import SimpleNamespace
 import numpy as np
 
 from ...language import tr
-from ..model import LN_10, Motion, Situation, coefficient_table, periods_of
+from ..coefficients import coefficient_table, periods_of
+from ..model import LN_10, Motion, Situation
 from .subduction import TYPES, SubductionModel, both_types
 
 

@@ -8,13 +8,12 @@ The equations were checked against verification tables, not against the paper.
 
 from __future__ import annotations
 
-import math
-
 import numpy as np
 
-from ...files.units import GAL_PER_G
-from ..model import GroundMotionModel, Motion, Situation, coefficient_table, periods_of
+from ..coefficients import coefficient_table, periods_of
+from ..model import GroundMotionModel, Motion, Situation
 from ..region_kinds import SLAB
+from .shared_terms import ln_unit_size
 
 
 class Jaimes2020(GroundMotionModel):
@@ -37,4 +36,4 @@ class Jaimes2020(GroundMotionModel):
         source = c.c1 + c.c2 * magnitude + c.c5 * (np.minimum(situation.depth_km, 75) - 50)
         distance_km = np.hypot(situation.distance_km, 0.0075 * 10 ** (0.507 * magnitude))
         ln_motion = source + c.c3 * np.log(distance_km) + c.c4 * distance_km
-        return Motion(ln_motion - (math.log(GAL_PER_G) if self.unit == "g" else 0), c.sigma, c.tau, c.phi)
+        return Motion(ln_motion - ln_unit_size(self.unit), c.sigma, c.tau, c.phi)

@@ -11,7 +11,8 @@ import math
 
 import numpy as np
 
-from ..model import Motion, Situation, coefficient_table, periods_of
+from ..coefficients import coefficient_table, periods_of
+from ..model import Motion, Situation
 from .subduction import JUST_BELOW_MS, TYPES, SubductionModel, both_types, rock_or_soil
 
 

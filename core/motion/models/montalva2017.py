@@ -12,7 +12,8 @@ from types import SimpleNamespace
 
 import numpy as np
 
-from ..model import Motion, Situation, coefficient_table, periods_of
+from ..coefficients import coefficient_table, periods_of
+from ..model import Motion, Situation
 from .abrahamson2015 import magnitude_shift, path_and_depth, site_term
 from .subduction import TYPES, SubductionModel, both_types
 

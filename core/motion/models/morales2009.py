@@ -15,7 +15,8 @@ import numpy as np
 
 from ...files.units import GAL_PER_G
 from ...language import tr
-from ..model import LN_10, GroundMotionModel, Motion, Situation, coefficient_table, periods_of
+from ..coefficients import coefficient_table, periods_of
+from ..model import LN_10, GroundMotionModel, Motion, Situation
 from ..region_kinds import CRUSTAL
 
 _SITE_CLASSES = ("soft", "stiff", "rock")

@@ -9,6 +9,9 @@ import numpy as np
 
 from ..model import Situation
 
+#: The constants n and c of Walling et al. (2008).
+SOIL_N, SOIL_C = 1.18, 1.88
+
 
 def respelt(options: Mapping[str, str], theirs: str, ours: str, choices: Mapping[str, str]) -> dict[str, str]:
     """With one of OpenQuake's options in our words. A choice that we lack stays as it is, and so is refused."""
@@ -37,6 +40,14 @@ def interpolated(values: np.ndarray | float, nodes: Sequence[float], at_nodes: S
 def vs30_of(situation: Situation) -> np.ndarray:
     """In the precision of the distances, which a single number in double precision would raise in NumPy 2."""
     return np.asarray(situation.vs30_ms, np.result_type(np.asarray(situation.distance_km).dtype, np.float32))
+
+
+def soil_nonlinearity(rock_pga_g: np.ndarray | float, velocity_ratio: np.ndarray, c: float, n: float) -> np.ndarray:
+    """``ln((PGA + c ratioⁿ) / (PGA + c))``, with the PGA on rock and the ratio of Vs30 to the model's limit.
+
+    It is the term of Walling et al. (2008), which several models multiply by a coefficient of their own.
+    """
+    return np.log((rock_pga_g + c * velocity_ratio**n) / (rock_pga_g + c))
 
 
 def soil_response(

@@ -17,7 +17,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model import Motion, Situation, coefficient_table, periods_of
+from ..coefficients import coefficient_table, periods_of
+from ..model import Motion, Situation
 from .subduction import TYPES, SubductionModel, both_types
 
 

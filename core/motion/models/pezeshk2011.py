@@ -13,7 +13,8 @@ import math
 
 import numpy as np
 
-from ..model import LN_10, Motion, Situation, coefficient_table, periods_of
+from ..coefficients import coefficient_table, periods_of
+from ..model import LN_10, Motion, Situation
 from .stable_rock import StableRockModel
 
 

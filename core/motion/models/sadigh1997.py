@@ -11,7 +11,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..model import GroundMotionModel, Motion, Situation, coefficient_table, periods_of
+from ..coefficients import coefficient_table, periods_of
+from ..model import GroundMotionModel, Motion, Situation
 from ..region_kinds import CRUSTAL
 
 

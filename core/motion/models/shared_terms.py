@@ -1,4 +1,4 @@
-"""Terms that several crustal models have in common."""
+"""Terms that several models have in common."""
 
 from __future__ import annotations
 
@@ -7,9 +7,10 @@ from types import SimpleNamespace
 
 import numpy as np
 
+from ...files.unit_spellings import GAL_PER_G
 from ..model import Situation
 
-LN_G_CM_S2 = math.log(980.665)
+LN_G_CM_S2 = math.log(GAL_PER_G)
 #: Upper limits of Eurocode 8's ground types D, C and B, whose own Vs30 belongs to the type above.
 GROUND_TYPE_LIMITS_MS = tuple(float(np.nextafter(limit, 0)) for limit in (180.0, 360.0, 800.0))
 # The shares of normal and reverse earthquakes behind the North American models, and normal over strike-slip motion.
@@ -37,6 +38,11 @@ def share_adjustment(c: SimpleNamespace, situation: Situation) -> float:
     mechanism = narrow_mechanism(situation)
     reverse = ((mechanism == "thrust") - _REVERSE_SHARE) * math.log(c.Frss)
     return math.log(c.AFrock) + reverse + ((mechanism == "normal") - _NORMAL_SHARE) * math.log(_NORMAL_RATIO)
+
+
+def ln_unit_size(unit: str) -> float:
+    """What to subtract from the ln of a motion in gal or cm/s, to have it in a model's unit."""
+    return LN_G_CM_S2 if unit == "g" else 0.0
 
 
 def ln_to_g(period_s: float) -> float:

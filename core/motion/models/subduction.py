@@ -10,14 +10,13 @@ import numpy as np
 
 from ...errors import InputError
 from ...language import tr
-from ..model import GroundMotionModel, Motion, Situation, soil_nonlinearity
+from ..model import GroundMotionModel, Motion, Situation
 from ..region_kinds import INTERFACE, SLAB
+from .nga_terms import SOIL_C, SOIL_N, soil_nonlinearity
 
 TYPES = ("interface", "inslab")
 #: A class that stops short of a Vs30 has its limit this far below it. A power of two, so that float32 holds the limit.
 JUST_BELOW_MS = 2.0**-10
-#: The constants n and c of Walling et al. (2008).
-SOIL_N, SOIL_C = 1.18, 1.88
 #: OpenQuake's names for the regions of the NGA-Subduction models.
 _REGIONS = {
     "GLO": "global",

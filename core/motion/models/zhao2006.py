@@ -14,9 +14,10 @@ from types import SimpleNamespace
 
 import numpy as np
 
-from ...files.units import GAL_PER_G
-from ..model import Motion, Situation, coefficient_table, periods_of
+from ..coefficients import coefficient_table, periods_of
+from ..model import Motion, Situation
 from ..region_kinds import CRUSTAL
+from .shared_terms import LN_G_CM_S2
 from .subduction import TYPES, SubductionModel, both_types
 
 
@@ -41,7 +42,7 @@ class Zhao2006(SubductionModel):
     def at_period(self, index: int, situation: Situation) -> Motion:
         c, magnitude, distance_km = self.coefficients("zhao2006", index), situation.magnitude, situation.distance_km
         kind, between = self._kind(c, situation)
-        source = c.a * magnitude + c.e * (np.clip(situation.depth_km, 15, 125) - 15) - math.log(GAL_PER_G)
+        source = c.a * magnitude + c.e * (np.clip(situation.depth_km, 15, 125) - 15) - LN_G_CM_S2
         path = c.b * distance_km - np.log(distance_km + c.c * math.exp(c.d * magnitude))
         site = np.take((c.c4, c.c3, c.c2, c.c1, c.ch), np.searchsorted(self.vs30_class_limits_ms, situation.vs30_ms))
         return Motion(source + site + kind + path, np.hypot(c.sigma, between), between, c.sigma)

@@ -17,7 +17,7 @@ import numpy as np
 from ...errors import InputError, Warn, listing
 from ...files.table_files import read_table
 from ...files.tables import Table
-from ...files.text import fold
+from ...files.text import empty_file, fold
 from ...files.units import model_unit, period_of, quantity_of, unit_of, unread_unit
 from ...language import tr
 from ..model import DISTANCES
@@ -74,7 +74,7 @@ def _grid_order(
     repeated = ~np.isin(np.arange(len(table)), order)
     table.refuse(repeated, tr("its magnitude, distance and kind are those of an earlier row. Keep one."))
     if not len(table):
-        raise InputError(tr("{file} is empty.").format(file=table.name))
+        raise empty_file(table.name)
     if len(cells) < np.prod(shape):
         kind, row, column = np.unravel_index(int((cells == np.arange(len(cells))).sum()), shape)
         raise InputError(
