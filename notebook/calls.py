@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from os import PathLike
 from pathlib import Path
 
@@ -30,6 +30,10 @@ class Call:
             settings = [(name, _setting(value)) for name, value in self._settings.items() if value is not None]
             made_by = tr("Made by Sismo ({function}) in Python.").format(function=self._function)
             path.write_text(page.html(Provenance(settings, self._warnings, made_by)), encoding="utf-8")
+
+
+def floats(numbers: Iterable[float]) -> list[float]:
+    return [float(number) for number in numbers]
 
 
 def _setting(value: object) -> str:

@@ -27,7 +27,7 @@ from ..core.optional import missing_packages_explained
 from ..reports.hazard.hazard_map import hazard_map_page
 from ..reports.hazard.site_hazard import site_hazard_page
 from ..reports.maps.place_names import place_name
-from .calls import Call
+from .calls import Call, floats
 
 Row = dict[str, Union[str, float, None]]
 
@@ -92,9 +92,7 @@ def hazard_curves(
         ``id``, ``period_s``, ``sa_g``, ``return_period_yr``, ``statistic``, ``vs30_ms`` and ``amplification``.
         ``sa_g`` is None where the curve does not reach the return period.
     """
-    periods_s, return_periods_yr, quantiles, levels_g = map(
-        _floats, (periods_s, return_periods_yr, quantiles, levels_g)
-    )
+    periods_s, return_periods_yr, quantiles, levels_g = map(floats, (periods_s, return_periods_yr, quantiles, levels_g))
     call = Call("hazard_curves", locals())
     with staged_files({"report": report}, filter(None, [sites, zones, faults, gmpe, logic_tree])) as staged:
         request = replace(
@@ -160,7 +158,7 @@ def write_hazard_map(
     list of str
         The names of the bands in their order, such as ``"PGA, 475 yr"``.
     """
-    periods_s, return_periods_yr, quantiles = map(_floats, (periods_s, return_periods_yr, quantiles))
+    periods_s, return_periods_yr, quantiles = map(floats, (periods_s, return_periods_yr, quantiles))
     call = Call("write_hazard_map", locals())
     grid = _grid(bounds, cell_size_m)
     with staged_files({"output": output, "report": report}, filter(None, [zones, faults, gmpe, logic_tree])) as staged:
@@ -197,10 +195,6 @@ def _grid(bounds: Sequence[float] | None, cell_size_m: float | None) -> GridRequ
         edge = np.pad(np.zeros((16, 16), dtype=bool), 1, constant_values=True)
         outline = Outline(x[edge], y[edge], degrees)
     return GridRequest(projection_named, degrees, outline=outline, cell_size_m=cell_size_m)
-
-
-def _floats(numbers: Iterable[float]) -> list[float]:
-    return [float(number) for number in numbers]
 
 
 def _rows(columns: Mapping[str, type], rows: Iterable[Sequence[object]]) -> list[Row]:

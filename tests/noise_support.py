@@ -6,7 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from sismo.core.site.hv_curves import Curve, geopsy_curve
+from sismo.core.site.geopsy import geopsy_curve
+from sismo.core.site.hv_curves import Curve
 
 START = datetime(2020, 1, 1, 9)
 

@@ -16,7 +16,7 @@ from ..motion.model import LN_10
 from . import flatfiles
 from .attenuation_columns import AttenuationColumns, Predictors, ValueField, read_predictors, value_fields
 from .folds import event_numbers, rms
-from .regression import METHODS, FittedLaw, Records, best_d0_km, fit_law, unseen_errors
+from .regression import METHODS, FittedLaw, Records, best_d0_km, event_means, fit_law, unseen_errors
 
 _USUAL_SATURATION_KM = 6.0
 
@@ -114,6 +114,6 @@ def _review(field: str, law: FittedLaw, form: Form, records: Records, warn: Warn
     if law.coefficients["magnitude"] < 2 * law.errors["magnitude"]:
         warn(Grave(tr("For “{field}”, the records do not show that motion grows with magnitude.").format(field=field)))
     event = event_numbers(records.event)
-    means = np.bincount(event, records.magnitude) / np.bincount(event)
+    means = event_means(records.magnitude, event)
     if not math.isclose(np.abs(records.magnitude - means[event]).max(), 0, abs_tol=0.05):
         warn(tr("Some earthquakes have several magnitudes. Check EVENT_FIELD."))

@@ -1,12 +1,28 @@
-"""The values of a typed FILTER, matched to the way that a table writes them."""
+"""A typed FILTER: its values as a table writes them, and the rows that it keeps."""
 
 from __future__ import annotations
 
-from ..errors import Warn
+import numpy as np
+
+from ..errors import InputError, Warn
 from ..files.number_lists import typed_number
 from ..files.tables import Table
 from ..files.text import key
 from ..language import tr
+from .flatfiles import labels
+
+
+def filtered(table: Table, conditions: str) -> np.ndarray:
+    """The rows that meet conditions such as ``component=ns|ew; use=1``."""
+    kept = np.ones(len(table), dtype=bool)
+    for condition in filter(str.strip, conditions.split(";")):
+        column, sign, values = condition.partition("=")
+        if not sign:
+            raise InputError(tr("“{text}” is not a condition such as component=ns.").format(text=condition))
+        kept &= np.isin(labels(table, table.require(column.strip())), [key(value) for value in values.split("|")])
+    if not kept.any():
+        raise InputError(tr("{table} has no row to fit. Check FILTER, if you gave one.").format(table=table.name))
+    return np.flatnonzero(kept)
 
 
 def as_in_table(table: Table, conditions: str, warn: Warn) -> str:

@@ -90,19 +90,6 @@ def input_column(table: Table, column: str, coding: str) -> np.ndarray:
     return numbers
 
 
-def filtered(table: Table, conditions: str) -> np.ndarray:
-    """The rows that meet conditions such as ``component=ns|ew; use=1``."""
-    kept = np.ones(len(table), dtype=bool)
-    for condition in filter(str.strip, conditions.split(";")):
-        column, sign, values = condition.partition("=")
-        if not sign:
-            raise InputError(tr("“{text}” is not a condition such as component=ns.").format(text=condition))
-        kept &= np.isin(labels(table, table.require(column.strip())), [key(value) for value in values.split("|")])
-    if not kept.any():
-        raise InputError(tr("{table} has no row to fit. Check FILTER, if you gave one.").format(table=table.name))
-    return np.flatnonzero(kept)
-
-
 def _warn_of_rows(table: Table, bad: np.ndarray, cause: str, warn: Warn) -> None:
     if bad.any():
         rows = listing((table.places[row] for row in np.flatnonzero(bad)), 5)

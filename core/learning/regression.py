@@ -86,12 +86,12 @@ def _least_squares(terms: Mapping[str, np.ndarray], records: Records) -> FittedL
 def _two_stage(terms: Mapping[str, np.ndarray], records: Records) -> FittedLaw:
     event = event_numbers(records.event)
     path = {name: values for name, values in terms.items() if name not in ("constant", "magnitude")}
-    centred = {name: values - _means(values, event)[event] for name, values in path.items()}
+    centred = {name: values - event_means(values, event)[event] for name, values in path.items()}
     slopes, slope_errors, residuals, within = _solve(
-        centred, records.log_value - _means(records.log_value, event)[event], absorbed=event.max() + 1
+        centred, records.log_value - event_means(records.log_value, event)[event], absorbed=event.max() + 1
     )
-    levels = _means(records.log_value - sum(slopes[name] * path[name] for name in path), event)
-    source = {name: _means(terms[name], event) for name in ("constant", "magnitude")}
+    levels = event_means(records.log_value - sum(slopes[name] * path[name] for name in path), event)
+    source = {name: event_means(terms[name], event) for name in ("constant", "magnitude")}
     scaling, scaling_errors, event_terms, between = _solve(source, levels)
     plain = float(residuals.std(ddof=1)), float(event_terms.std(ddof=1))
     sigmas = math.hypot(between, within), between, within
@@ -115,7 +115,7 @@ def _mixed(terms: Mapping[str, np.ndarray], records: Records) -> FittedLaw:
             tr("No earthquake has two records, so sigma cannot be split. Check EVENT_FIELD, or use least_squares.")
         )
     _solve(terms, records.log_value)  # refuses terms that cannot be told apart
-    means = np.column_stack([_means(column, event) for column in columns.T])
+    means = np.column_stack([event_means(column, event) for column in columns.T])
 
     def whitened(ratio: float) -> np.ndarray:
         return columns - (means * (1 - (1 + counts * ratio**2) ** -0.5)[:, None])[event]
@@ -157,7 +157,7 @@ def _solve(
     return dict(zip(terms, coefficients.tolist())), dict(zip(terms, errors.tolist())), residuals, sigma
 
 
-def _means(values: np.ndarray, event: np.ndarray) -> np.ndarray:
+def event_means(values: np.ndarray, event: np.ndarray) -> np.ndarray:
     return np.bincount(event, values) / np.bincount(event)
 
 

@@ -92,7 +92,7 @@ def merge(parts: Sequence[Record]) -> Record:
     return replace(
         first,
         station=replace(first.station, code=_shared_code(first))
-        if len(parts) > 1 and first.format == "columns"
+        if len(parts) > 1 and first.is_plain_columns
         else first.station,
         channels=channels,
         start_time=start,
@@ -127,7 +127,7 @@ def calibrated_by_gravity(record: Record) -> Record:
 
 def _shared_code(part: Record) -> str:
     """The code of plain columns is their file's name, which may end in their channel's."""
-    return split_file_name(part.code)[0] if part.format == "columns" else part.code
+    return split_file_name(part.code)[0] if part.is_plain_columns else part.code
 
 
 def _are_named_alike(first: Record, second: Record) -> bool:
@@ -142,7 +142,7 @@ def _belongs(part: Record, group: list[Record]) -> bool:
         known = other.channels[0]
         if known.orientation == channel.orientation or (known.vertical and channel.vertical):
             return False
-        if part.format == "columns" and not _are_named_alike(part, other):
+        if part.is_plain_columns and not _are_named_alike(part, other):
             return False
         if not may_be_one(part.station, other.station):
             return False

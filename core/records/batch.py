@@ -53,7 +53,7 @@ class Batch:
         for item in read_folder(self.folder.path, reading, self.folder.stations, progress, taken, self.warn):
             if isinstance(item, Skipped):
                 problems.append(item.message)
-                self.warn(tr("Skipped {problem}").format(problem=item.message))
+                self.warn_of_skipped(item.message)
                 continue
             count += 1
             if item.repeat_of:
@@ -64,7 +64,7 @@ class Batch:
             self.warn_of(item, *(item.warnings if needs_calibration else map(str, item.warnings)))
             yield item
         if not count and not taken:
-            raise InputError(tr("No record could be read. {problems}").format(problems=" ".join(problems[:5])))
+            raise no_readable_record(problems)
         self.counts = FileCounts(count, len(problems))
         if repeats:
             self.warn(_repeats_text(distinct).format(files=listing(repeats, 5)))
@@ -89,10 +89,18 @@ class Batch:
             self.warn(reworded(warning, f"{record.files[0]}: {warning}"))
 
     def skip(self, record: Record, cause: object) -> None:
-        self.warn(tr("Skipped {problem}").format(problem=f"{record.files[0]}: {cause}"))
+        self.warn_of_skipped(f"{record.files[0]}: {cause}")
+
+    def warn_of_skipped(self, problem: object) -> None:
+        """`problem` begins with the file's name."""
+        self.warn(tr("Skipped {problem}").format(problem=problem))
 
     def nothing_left(self) -> InputError:
         return no_usable_record(list(self._warnings))
+
+
+def no_readable_record(problems: Sequence[str]) -> InputError:
+    return InputError(tr("No record could be read. {problems}").format(problems=" ".join(problems[:5])))
 
 
 def no_usable_record(warnings: Sequence[str]) -> InputError:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
+from .record import Channel
+
 _FLAT_SAMPLES = 3
 _FULL_SCALES = (2**23, 2**31)  # of 24- and 32-bit digitisers
 _NEAR_FULL_SCALE = (0.9, 1.02)  # sensors saturate a little short of it
@@ -19,6 +21,11 @@ def is_clipped(values: np.ndarray, counts: bool = False) -> bool:
         return True
     centred = values - values.mean()
     return _has_flat_peaks(values) or _piles_up(centred) or _piles_up(np.negative(centred, out=centred))
+
+
+def looks_clipped(channel: Channel) -> bool:
+    """As its reader found in the raw samples or, if it did not look, by its acceleration."""
+    return is_clipped(channel.acceleration_gal) if channel.clipped is None else channel.clipped
 
 
 def runs(flags: np.ndarray) -> np.ndarray:

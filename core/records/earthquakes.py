@@ -6,10 +6,8 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
 
-import numpy as np
-
-from ..geometry import sphere
 from .record import Earthquake, Record, time_label
+from .stations import apart_km
 
 _SAME_ORIGIN = timedelta(seconds=60)  # agencies differ by seconds, and K-NET gives only the minute
 SAME_START = timedelta(seconds=300)  # far stations trigger late, and windows start early
@@ -32,14 +30,13 @@ def is_one_earthquake(first: Earthquake, second: Earthquake) -> bool:
         return False
     if first.origin_time == second.origin_time:
         return True
-    places = np.array([[each.longitude, each.latitude] for each in (first, second)], dtype=float)
-    if np.isnan(places).any():
+    distance_km = apart_km(first, second)
+    if distance_km is None:
         return True
     apart_s = abs(first.origin_time - second.origin_time).total_seconds()
-    apart_km = float(sphere.arc_km(*(sphere.to_vectors(*place) for place in places)))
     to_the_minute = any(not time.second and not time.microsecond for time in (first.origin_time, second.origin_time))
     limits = _DISTINCT_S_KM[1:] if to_the_minute else _DISTINCT_S_KM
-    return not any(apart_s > limit_s and apart_km > limit_km for limit_s, limit_km in limits)
+    return not any(apart_s > limit_s and distance_km > limit_km for limit_s, limit_km in limits)
 
 
 def name_earthquakes(records: Sequence[Record]) -> list[str]:

@@ -44,6 +44,16 @@ class Processed:
     def pad_samples(self) -> int:
         return (self.record.samples - self.original.samples) // 2
 
+    @property
+    def start_s(self) -> float:
+        """Where `original` begins in the file's record."""
+        return self.span_s[0] if self.span_s else 0.0
+
+    def unpadded_gal(self) -> list[np.ndarray]:
+        """Each processed channel, without the filter's pads."""
+        pad = self.pad_samples
+        return [channel.acceleration_gal[pad : pad + self.original.samples] for channel in self.record.channels]
+
     def usable_period_s(self, progress: Progress = ignore) -> float | None:
         """Where the high-pass first takes 6 % off the displacement spectrum of a channel, from 1 s up to 11 s."""
         limit_s = None if self.record.highpass_hz is None else round(0.71 / self.record.highpass_hz, 1)
@@ -110,7 +120,7 @@ def cosine_taper(samples: int, share: float) -> np.ndarray:
 
 
 def _centred(record: Record) -> np.ndarray:
-    values = np.array([channel.acceleration_gal for channel in record.channels])
+    values = record.channels_gal
     return values - values.mean(axis=1, keepdims=True)
 
 
@@ -126,8 +136,7 @@ def tapered(values: np.ndarray) -> np.ndarray:
 
 
 def _prepared(record: Record, pad: int) -> np.ndarray:
-    values = tapered(np.array([channel.acceleration_gal for channel in record.channels]))
-    return np.pad(values, ((0, 0), (pad, pad)))
+    return np.pad(tapered(record.channels_gal), ((0, 0), (pad, pad)))
 
 
 def _filtered(values: np.ndarray, time_step_s: float, corner_hz: float, kind: str) -> np.ndarray:

@@ -9,14 +9,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..errors import InputError, Progress, Warn, ignore, listing
-from ..geometry import sphere
 from ..language import tr
 from . import magnitude
 from .batch import Batch, RecordFolder
 from .filtering import Processing
 from .magnitude import FARTHEST_KM, Amplitudes
 from .measures import significant_duration_s
-from .record import Record, Station
+from .record import Earthquake, Record, Station
+from .stations import apart_km
 
 _NEAR_KM = 300.0
 
@@ -120,15 +120,14 @@ def _record_magnitudes(batch: Batch, processing: Processing, settings: Magnitude
 
 
 def _epicentral_km(record: Record, epicentre: tuple[float, float] | None) -> float:
-    source = epicentre or (record.earthquake.longitude, record.earthquake.latitude)
+    source = Earthquake(longitude=epicentre[0], latitude=epicentre[1]) if epicentre else record.earthquake
     if not record.horizontals or not all(np.ptp(channel.acceleration_gal) for channel in record.horizontals):
         raise InputError(tr("it has no horizontal channel, or a dead one."))
     if record.station.longitude is None:
         raise InputError(tr("it gives no station coordinates. STATIONS can supply them."))
-    if source[0] is None:
+    if (distance_km := apart_km(source, record.station)) is None:
         raise InputError(tr("it gives no epicentre. Set EPICENTRE."))
-    station = record.station.longitude, record.station.latitude
-    return float(sphere.arc_km(sphere.to_vectors(*np.array(source)), sphere.to_vectors(*np.array(station))))
+    return distance_km
 
 
 def _require_one_earthquake(records: list[RecordMagnitude], folder_name: str) -> None:

@@ -8,6 +8,7 @@ import numpy as np
 
 from .filtering import Processing, integral, process
 from .record import Record
+from .response_spectra import geometric_mean
 
 DURATION_THRESHOLD_GAL = 3.5
 # The thesis's value of g, kept so that intensities match the published network model.
@@ -23,7 +24,7 @@ class Measures:
 
 
 def measure(record: Record, threshold_gal: float = DURATION_THRESHOLD_GAL) -> Measures:
-    channels_gal = np.array([channel.acceleration_gal for channel in record.channels])
+    channels_gal = record.channels_gal
     envelope_gal = np.abs(channels_gal).max(axis=0)
     strong = np.flatnonzero(envelope_gal >= threshold_gal)
     bracket_gal = channels_gal[:, strong[0] : strong[-1] + 1] if strong.size else channels_gal[:, :0]
@@ -55,7 +56,7 @@ def horizontal_measures(record: Record) -> HorizontalMeasures | None:
     if not record.horizontals:
         return None
     step_s = record.time_step_s
-    values_gal = np.array([channel.acceleration_gal for channel in record.horizontals])
+    values_gal = record.horizontals_gal
     peaks_gal, energy = np.abs(values_gal).max(axis=1), integral(values_gal**2, step_s)
     d5_75_s, d5_95_s, d3_97_s = (
         significant_duration_s(energy, step_s, *shares) for shares in ((0.05, 0.75), (0.05, 0.95), (0.03, 0.97))
@@ -70,9 +71,9 @@ def horizontal_measures(record: Record) -> HorizontalMeasures | None:
     )
     return HorizontalMeasures(
         float(peaks_gal.max()),
-        _geometric_mean(peaks_gal),
+        geometric_mean(peaks_gal),
         float(peak_velocities_cms(record).max()),
-        *map(_geometric_mean, means),
+        *map(geometric_mean, means),
     )
 
 
@@ -85,10 +86,4 @@ def significant_duration_s(energy: np.ndarray, time_step_s: float, low: float, h
 def peak_velocities_cms(record: Record) -> np.ndarray:
     """Of each horizontal. A record that nobody has corrected is filtered first, or its integral would drift."""
     steady = record if record.corrected else process(record, Processing("filter")).record
-    return np.abs(
-        integral(np.array([channel.acceleration_gal for channel in steady.horizontals]), record.time_step_s)
-    ).max(axis=1)
-
-
-def _geometric_mean(values: np.ndarray) -> float:
-    return float(np.prod(values) ** (1 / len(values)))
+    return np.abs(integral(steady.horizontals_gal, record.time_step_s)).max(axis=1)

@@ -34,10 +34,9 @@ class OneRecord:
 
     def samples(self) -> np.ndarray:
         """The time in the file's record, and each channel in gal, as columns. The filter's pads are left out."""
-        original, pad = self.processed.original, self.processed.pad_samples
-        times_s = (self.processed.span_s or (0.0,))[0] + np.arange(original.samples) * original.time_step_s
-        channels = (each.acceleration_gal[pad : pad + original.samples] for each in self.processed.record.channels)
-        return np.column_stack([times_s, *channels])
+        processed, original = self.processed, self.processed.original
+        times_s = processed.start_s + np.arange(original.samples) * original.time_step_s
+        return np.column_stack([times_s, *processed.unpadded_gal()])
 
 
 def compute_one_record(
@@ -56,8 +55,7 @@ def compute_one_record(
     if len(record.horizontals) != 2:
         return OneRecord(processed, np.zeros(0), np.zeros(0))
     periods_s = [each for each in DEFAULT_PERIODS_S if each <= (row["usable_period_s"] or math.inf)]
-    values_gal = np.array([channel.acceleration_gal for channel in record.horizontals])
-    spectrum_gal = pseudo_acceleration(values_gal, record.time_step_s, periods_s, progress=progress)
+    spectrum_gal = pseudo_acceleration(record.horizontals_gal, record.time_step_s, periods_s, progress=progress)
     return OneRecord(processed, np.array(periods_s), spectrum_gal / GAL_PER_G)
 
 

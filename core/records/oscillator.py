@@ -138,8 +138,6 @@ def _directions() -> np.ndarray:
 
 
 def _subdivided(values: np.ndarray, substeps: int) -> np.ndarray:
-    if substeps == 1:
-        return values
     finer, slopes = np.empty((len(values), values.shape[1] - 1, substeps)), np.diff(values) / substeps
     for substep in range(substeps):
         finer[..., substep] = values[:, :-1] + substep * slopes

@@ -9,7 +9,7 @@ import numpy as np
 from ..errors import Grave
 from ..files.units import GAL_PER_G
 from ..language import tr
-from .clipping import is_clipped, runs
+from .clipping import looks_clipped, runs
 from .record import Record
 
 _DROPOUT_S, _DROPOUT_SAMPLES = 0.5, 10
@@ -22,7 +22,7 @@ def quality_warnings(record: Record) -> Iterator[str]:
         if not np.ptp(values):
             yield Grave(tr("channel {name} is dead: all its samples are equal.").format(name=name))
             continue
-        if is_clipped(values) if channel.clipped is None else channel.clipped:
+        if looks_clipped(channel):
             yield Grave(
                 tr("channel {name} looks clipped at {peak:.4g} gal, so its measures are wrong.").format(
                     name=name, peak=np.abs(values).max()

@@ -86,6 +86,11 @@ class Record:
         return self.number or self.station.code
 
     @property
+    def is_plain_columns(self) -> bool:
+        """They have no clock, and their code is only their file's name."""
+        return self.format == "columns"
+
+    @property
     def repeat_of(self) -> str:
         """The id of the version that counts in its place, if there is one."""
         return "" if self.occurrence == self.id else self.occurrence
@@ -103,6 +108,16 @@ class Record:
     @property
     def horizontals(self) -> tuple[Channel, ...]:
         return tuple(channel for channel in self.channels if not channel.vertical)
+
+    @property
+    def channels_gal(self) -> np.ndarray:
+        """A new array of (channels, samples)."""
+        return np.array([channel.acceleration_gal for channel in self.channels])
+
+    @property
+    def horizontals_gal(self) -> np.ndarray:
+        """A new array of (horizontals, samples)."""
+        return np.array([channel.acceleration_gal for channel in self.horizontals])
 
     @property
     def vertical(self) -> Channel | None:

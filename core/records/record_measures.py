@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, fields
 
-import numpy as np
-
 from ..errors import Progress, Warn, ignore
 from ..files.units import GAL_PER_G
 from ..language import tr
@@ -80,8 +78,9 @@ def _row(batch: Batch, processed: Processed, spectral: dict[str, float], thresho
     batch.warn_of(record, *warnings)
     row = asdict(measure(record, threshold_gal)) | describe_record(processed, batch.progress)
     if horizontal := horizontal_measures(record):
-        values_gal = np.array([channel.acceleration_gal for channel in record.horizontals])
-        spectrum_g = pseudo_acceleration(values_gal, record.time_step_s, list(spectral.values())) / GAL_PER_G
+        spectrum_g = (
+            pseudo_acceleration(record.horizontals_gal, record.time_step_s, list(spectral.values())) / GAL_PER_G
+        )
         row |= asdict(horizontal) | dict(zip(spectral, spectrum_g))
     start = processed.original.start_time
     return row | {

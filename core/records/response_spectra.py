@@ -71,8 +71,12 @@ def ground_peak(acceleration: np.ndarray, component: str) -> float:
     return _peak(acceleration, component, False)
 
 
+def geometric_mean(values: np.ndarray) -> float:
+    return float(np.prod(values) ** (1 / len(values)))
+
+
 def _peak(history: np.ndarray, component: str, between_samples: bool) -> float:
     peaks = (oscillator.rotated_peaks if component.startswith("rotd") else oscillator.peaks)(history, between_samples)
     if component == "geomean":
-        return float(np.prod(peaks) ** (1 / len(peaks)))
+        return geometric_mean(peaks)
     return float(np.median(peaks) if component == "rotd50" else peaks.max())

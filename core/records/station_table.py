@@ -40,8 +40,8 @@ def with_listed_stations(
             used.add(found)
             if (distance_km := apart_km(record.station, found) or 0) > _ROUNDING_KM:
                 moves[_move(record.station, found, distance_km)] = None
-            station = _described(record.station, found)
-            if record.format == "columns" and found.files:  # they have no code of their own
+            station = described_by(record.station, found)
+            if record.is_plain_columns and found.files:  # they have no code of their own
                 station = replace(station, code=found.code, network=found.network)
             record = replace(record, station=station)
         changed.append(record)
@@ -95,7 +95,8 @@ def _is_meant(row: Station, station: Station, namesakes: set[Station]) -> bool:
     return all(own_km is not None and own_km < (math.inf if km is None else km) for km in others_km)
 
 
-def _described(station: Station, row: Station) -> Station:
+def described_by(station: Station, row: Station) -> Station:
+    """With the place, class and Vs30 that the row gives, in place of its own."""
     placed = station if row.longitude is None else row
     return replace(
         station,

@@ -12,7 +12,7 @@ from ..errors import Warn, listing
 from ..files.text import key
 from ..geometry import sphere
 from ..language import tr
-from .record import Record, Station
+from .record import Earthquake, Record, Station
 
 _SAME_PLACE_KM = 0.3  # headers of different years place one station this far apart
 _ROUNDED_PLACE_KM = 1.0  # for a position in hundredths of a degree
@@ -20,7 +20,8 @@ _ROUNDED_PLACE_KM = 1.0  # for a position in hundredths of a degree
 _NOT_A_POSITION = re.compile(r"^V\d\w?\b|\bunprocessed\b|\bborehole\b|^\w*\.|\.[A-Z]{2}$|^[BEH][HLNG]\b")
 
 
-def apart_km(first: Station, second: Station) -> float | None:
+def apart_km(first: Station | Earthquake, second: Station | Earthquake) -> float | None:
+    """None if either has no place."""
     places = np.array([[each.longitude, each.latitude] for each in (first, second)], dtype=float)
     return None if np.isnan(places).any() else float(sphere.arc_km(*(sphere.to_vectors(*place) for place in places)))
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .clipping import is_clipped
+from .clipping import looks_clipped
 from .filtering import Processed
 
 _BINS = 700
@@ -26,19 +26,18 @@ class Trace:
 
 def traces_of(processed: Processed) -> list[Trace]:
     """Without the filter's pads."""
-    original, pad = processed.original, processed.pad_samples
-    step_s, start_s = original.time_step_s, processed.span_s[0] if processed.span_s else 0.0
+    original, step_s, start_s = processed.original, processed.original.time_step_s, processed.start_s
     starts = np.arange(0, original.samples, max(original.samples // _BINS, 1))
     return [
         Trace(
             raw.orientation,
             start_s + starts.repeat(2) * step_s,
-            _extremes(channel.acceleration_gal[pad : pad + original.samples], starts),
+            _extremes(values_gal, starts),
             original.samples * step_s,
-            is_clipped(raw.acceleration_gal) if raw.clipped is None else raw.clipped,
+            looks_clipped(raw),
             start_s,
         )
-        for channel, raw in zip(processed.record.channels, original.channels)
+        for values_gal, raw in zip(processed.unpadded_gal(), original.channels)
     ]
 
 

@@ -123,13 +123,8 @@ def _share_samples(first: Outline, second: Outline) -> bool:
     )
 
 
-def _is_anonymous(record: Record) -> bool:
-    """Plain columns: their code is only their file's name."""
-    return record.format == "columns"
-
-
 def _differ(first: Record, second: Record) -> bool:
-    if _is_anonymous(first) or _is_anonymous(second):
+    if first.is_plain_columns or second.is_plain_columns:
         return False
     if (first.site, first.station.placement) != (second.site, second.station.placement):
         return True
@@ -175,7 +170,7 @@ def _merit(index: int, group: list[int], records: Sequence[Record], outlines: Se
         outline.live_channels,
         not record.derived,
         not is_from_displacement(record),
-        not _is_anonymous(record),
+        not record.is_plain_columns,
         record.corrected,
         round(record.samples * record.time_step_s),
         -record.time_step_s,

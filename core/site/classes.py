@@ -7,7 +7,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..files.numerals import short
+from ..files.tables import Table
 from ..language import tr
+from ..records.clipping import runs
 from . import sesame
 from .hv_curves import Curve
 from .peaks import Crest, Sampling
@@ -35,6 +37,14 @@ class Classification:
 def period_class(peak_period_s: np.ndarray) -> np.ndarray:
     """From 1 to 4, for sites of shape II."""
     return 1 + np.searchsorted(PERIOD_LIMITS_S, peak_period_s, side="right")
+
+
+def read_shape_classes(table: Table) -> list[str]:
+    """Empty where a row gives none."""
+    classes = [text.upper() for text in table.texts(table.find("shape_class"))]
+    unknown = [name not in ("", *SHAPE_CLASSES) for name in classes]
+    table.refuse(unknown, tr("“shape_class” must be I, II, III, IV or V."))
+    return classes
 
 
 def classify(curve: Curve) -> Classification:
@@ -109,7 +119,7 @@ class _Rule:
             return Classification(highest, "I", tr("the curve never rises above 2"))
         if mean[highest] <= _HIGHEST_FLAT and self.sampling.lowered(mean, 2).max() <= LOWEST_PEAK:
             return Classification(highest, "I", tr("the curve rises above 2 only within its own scatter"))
-        raised = np.flatnonzero(np.diff(mean > LOWEST_PEAK, prepend=False, append=False)).reshape(-1, 2)
+        raised = runs(mean > LOWEST_PEAK)
         ln_periods = self.sampling.ln_periods
         width = np.exp((ln_periods[raised[:, 1] - 1] - ln_periods[raised[:, 0]]).max())
         reason = tr("no distinct peak, and above 2 over a period ratio of {ratio:.1f}").format(ratio=width)

@@ -1,16 +1,20 @@
-"""Writing Geopsy's ``.hv`` files, and reading back what Sismo adds to them."""
+"""Reading and writing Geopsy's ``.hv`` files, with the place and window length that Sismo adds to them."""
 
 from __future__ import annotations
 
 import re
 from dataclasses import replace
-from pathlib import PurePosixPath
+from pathlib import Path, PurePosixPath
 
 import numpy as np
 
+from ..errors import InputError
+from ..language import tr
 from ..records.formats.header_values import NUMBER, number_after, position
+from ..records.formats.sample_numbers import free_numbers
 from ..records.record import Station
-from .hv_curves import Curve, geopsy_curve
+from ..records.record_files import entries_under
+from .hv_curves import Curve
 
 # Geopsy's positions are in any Cartesian frame, and its window length is in another file. Scripts count on the nine
 # lines of its header, so both are stated in the category, which is free text.
@@ -39,6 +43,37 @@ def geopsy_text(station: Station, curve: Curve, peak: int, peak_spread: float | 
     rows = np.transpose([1 / curve.periods_s, curve.mean, low, high])[::-1].tolist()
     lines = [*(f"# {line}" for line in header), *("{:.12g}\t{:.6g}\t{:.6g}\t{:.6g}".format(*row) for row in rows)]
     return "\n".join(lines) + "\n"
+
+
+def geopsy_paths(folder: Path) -> list[Path]:
+    """On disk or in an archive."""
+    return [entry.path for entry in entries_under(folder) if entry.path.suffix.lower() == ".hv"]
+
+
+def geopsy_curve(text: str, name: str, log: str) -> Curve:
+    rows = [line for line in text.split("\n") if line.strip() and not line.startswith("#")]
+    try:
+        values = free_numbers(rows)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from error
+    if len(rows) < 10 or len(values) != 4 * len(rows) or (values <= 0).any():
+        raise InputError(
+            tr("{file} is not a whole Geopsy curve, with frequency, average, min and max.").format(file=name)
+        )
+    table = values.reshape(-1, 4)
+    frequency_hz, mean, low, high = table[np.argsort(-table[:, 0])].T
+    windows = re.search(r"f0 from windows\s+([\d.]+)\s+([\d.]+)", text)
+    window_s = number_after(r"WINDOW_MIN_LENGTH ?\(s\)", log)
+    scatter_hz = float(windows[1]) - float(windows[2]) if windows else None
+    return Curve(
+        1 / frequency_hz,
+        mean,
+        low,
+        high,
+        int(number_after("Number of windows", text) or 0),
+        window_s=window_s,
+        peak_scatter_hz=scatter_hz,
+    )
 
 
 def geopsy_site(text: str, name: str, log: str) -> tuple[Station, Curve]:

@@ -1,8 +1,7 @@
-"""A station's H/V curve, from the response spectra of earthquakes (González Iturriaga 2017) or from a Geopsy file."""
+"""A station's H/V curve, and that from the response spectra of earthquakes (González Iturriaga 2017)."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -10,8 +9,6 @@ import numpy as np
 
 from ..errors import InputError, Progress, ignore
 from ..language import tr
-from ..records.formats.header_values import number_after
-from ..records.formats.sample_numbers import free_numbers
 from ..records.record import Record
 from ..records.response_spectra import channels_for, peak_response
 
@@ -61,7 +58,7 @@ class Curve:
         return replace(self, members=sample(self.members), rejected=sample(self.rejected))
 
 
-def three_channels(record: Record) -> np.ndarray:
+def horizontals_and_vertical(record: Record) -> np.ndarray:
     """Two horizontals, then the vertical."""
     if record.vertical is None:
         raise InputError(tr("it has no vertical channel, so it has no H/V ratio."))
@@ -72,7 +69,7 @@ def three_channels(record: Record) -> np.ndarray:
 
 
 def earthquake_ratio(record: Record, progress: Progress = ignore) -> np.ndarray:
-    values, periods_s = three_channels(record), EARTHQUAKE_PERIODS_S.tolist()
+    values, periods_s = horizontals_and_vertical(record), EARTHQUAKE_PERIODS_S.tolist()
     horizontal, vertical = (
         peak_response(rows, record.time_step_s, periods_s, progress=progress) for rows in (values[:2], values[2:])
     )
@@ -83,29 +80,3 @@ def earthquake_curve(ratios: Sequence[np.ndarray]) -> Curve:
     members = np.array(ratios)
     mean, sigma = members.mean(axis=0), members.std(axis=0, ddof=1) if len(members) > 1 else np.nan
     return Curve(EARTHQUAKE_PERIODS_S, mean, mean - sigma, mean + sigma, len(members), members, is_noise=False)
-
-
-def geopsy_curve(text: str, name: str, log: str) -> Curve:
-    rows = [line for line in text.split("\n") if line.strip() and not line.startswith("#")]
-    try:
-        values = free_numbers(rows)
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from error
-    if len(rows) < 10 or len(values) != 4 * len(rows) or (values <= 0).any():
-        raise InputError(
-            tr("{file} is not a whole Geopsy curve, with frequency, average, min and max.").format(file=name)
-        )
-    table = values.reshape(-1, 4)
-    frequency_hz, mean, low, high = table[np.argsort(-table[:, 0])].T
-    windows = re.search(r"f0 from windows\s+([\d.]+)\s+([\d.]+)", text)
-    window_s = number_after(r"WINDOW_MIN_LENGTH ?\(s\)", log)
-    scatter_hz = float(windows[1]) - float(windows[2]) if windows else None
-    return Curve(
-        1 / frequency_hz,
-        mean,
-        low,
-        high,
-        int(number_after("Number of windows", text) or 0),
-        window_s=window_s,
-        peak_scatter_hz=scatter_hz,
-    )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -19,7 +19,7 @@ from ..records.batch import Batch, RecordFolder
 from ..records.filtering import Processing
 from ..records.record import Station
 from . import sesame
-from .classes import SHAPE_CLASSES, class_confidence, classify, period_class
+from .classes import class_confidence, classify, period_class, read_shape_classes
 from .hv_curves import Curve
 from .noise import NoiseSettings
 from .occupations import SITE_RULES
@@ -92,7 +92,7 @@ def compute_hv_ratios(
     overrides: Table | None = None,
     warn: Warn = ignore,
     progress: Progress = ignore,
-    inform: Callable[[str], None] = ignore,
+    inform: Warn = ignore,
 ) -> HvSurvey:
     """`overrides` gives some stations, by their codes, the user's own “shape_class” or “peak_period_s”."""
     batch, band_s, is_noise = Batch(folder, warn, progress), settings.band_s(), settings.method == "noise"
@@ -145,10 +145,7 @@ def _merged(rows: Mapping[str, _Override], station: str, warn: Warn) -> _Overrid
 
 def _read_overrides(table: Table) -> dict[str, _Override]:
     table.require("shape_class", "peak_period_s")
-    classes = [text.upper() for text in table.texts(table.find("shape_class"))]
-    table.refuse(
-        [name not in ("", *SHAPE_CLASSES) for name in classes], tr("“shape_class” must be I, II, III, IV or V.")
-    )
+    classes = read_shape_classes(table)
     codes = [key(text) for text in table.texts(table.require(*CODE_NAMES))]
     table.refuse(
         [codes.index(code) != row for row, code in enumerate(codes)],

@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..language import tr
 from ..records.filtering import cosine_taper
 from ..records.record import Record
-from .hv_curves import Curve, three_channels
+from .hv_curves import Curve, horizontals_and_vertical
 from .smoothing import BANDWIDTH, smooth
 
 HORIZONTALS = ("quadratic", "geometric")
@@ -43,7 +43,7 @@ class Windows(NamedTuple):
 
 
 def window_ratios(record: Record, settings: NoiseSettings) -> Windows:
-    values, length = three_channels(record), round(settings.window_s / record.time_step_s)
+    values, length = horizontals_and_vertical(record), round(settings.window_s / record.time_step_s)
     if record.samples < length or length < 16:
         raise InputError(
             tr("it lasts {seconds:.4g} s, less than one window of {window:g} s. Shorten WINDOW_S.").format(

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..records.earthquakes import is_one_earthquake
+from ..records.earthquakes import SAME_START, is_one_earthquake
 from ..records.filtering import integral, tapered
 from ..records.measures import significant_duration_s
 from ..records.record import Earthquake, Record
@@ -18,7 +18,6 @@ from . import vibration
 from .smoothing import BANDWIDTH, smooth
 
 FREQUENCIES_HZ = np.geomspace(0.05, 30, 200)
-_SAME_START_S = 300
 
 
 @dataclass(frozen=True)
@@ -37,11 +36,7 @@ class Fourier:
             return is_one_earthquake(self.earthquake, other.earthquake)
         if self.event and other.event:
             return self.event == other.event
-        return bool(
-            self.start_time
-            and other.start_time
-            and abs((self.start_time - other.start_time).total_seconds()) <= _SAME_START_S
-        )
+        return bool(self.start_time and other.start_time and abs(self.start_time - other.start_time) <= SAME_START)
 
 
 class MeanRatio(NamedTuple):
@@ -64,8 +59,7 @@ def fourier(record: Record, bandwidth: float = BANDWIDTH) -> Fourier:
     resolved = (0.45 / step_s > FREQUENCIES_HZ) & (FREQUENCIES_HZ * record.samples * step_s > 2)
     first, second, vertical = np.sqrt(np.where(resolved & (power > 0), power, np.nan))
     duration_s = float(significant_duration_s(integral(values[:2] ** 2, step_s), step_s, 0.03, 0.97).mean())
-    event = record.event
-    return Fourier(event, record.earthquake, record.start_time, np.sqrt(first * second), vertical, duration_s)
+    return Fourier(record.event, record.earthquake, record.start_time, np.sqrt(first * second), vertical, duration_s)
 
 
 def mean_ratio(pairs: Sequence[tuple[Fourier, Fourier]], component: str) -> MeanRatio:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable
 from dataclasses import replace
 from itertools import islice
 
@@ -11,9 +10,10 @@ import numpy as np
 
 from ..errors import Grave, InputError, Progress, Warn, ignore, listing
 from ..language import tr
-from ..records.batch import RecordFolder
+from ..records.batch import RecordFolder, no_readable_record
 from ..records.record import Earthquake, Record
-from ..records.record_files import Skipped, entries_under, read_files
+from ..records.record_files import Skipped, read_files
+from .geopsy import geopsy_paths
 from .occupations import LONGEST_PAUSE_S
 
 AUTOMATIC, EARTHQUAKE, NOISE = "auto", "earthquake", "noise"
@@ -24,7 +24,7 @@ _PARTS, _MOST_FILES = 40, 30
 
 def unsteadiness(record: Record) -> float:
     """How many times louder its loud parts are than its quiet ones. Footsteps are too brief to count."""
-    values = np.array([channel.acceleration_gal for channel in record.channels])
+    values = record.channels_gal
     length = record.samples // _PARTS
     if length < 2:
         return np.nan
@@ -45,9 +45,9 @@ def kind_of(record: Record) -> str | None:
     return EARTHQUAKE if ratio > _UNSTEADY and duration_s <= _LONGEST_EARTHQUAKE_S else None
 
 
-def recorded_kind(folder: RecordFolder, inform: Callable[[str], None] = ignore, progress: Progress = ignore) -> str:
+def recorded_kind(folder: RecordFolder, inform: Warn = ignore, progress: Progress = ignore) -> str:
     """That of most of the first files. The job itself then checks every one."""
-    curves = {entry.path for entry in entries_under(folder.path) if entry.path.suffix.lower() == ".hv"}
+    curves = set(geopsy_paths(folder.path))
     reading = replace(folder.reading, longest_gap_s=LONGEST_PAUSE_S, needs_calibration=False, inform=ignore)
     votes, problems = Counter({NOISE: len(curves)}), []
     for file in islice(read_files(folder.path, reading, progress, curves), _MOST_FILES):
@@ -56,7 +56,7 @@ def recorded_kind(folder: RecordFolder, inform: Callable[[str], None] = ignore, 
         else:
             votes.update(str(kind_of(part)) for part in file.parts[:1])
     if not sum(votes.values()):
-        raise InputError(tr("No record could be read. {problems}").format(problems=" ".join(problems[:5])))
+        raise no_readable_record(problems)
     if votes[NOISE] == votes[EARTHQUAKE]:
         raise InputError(
             tr("It is not clear whether the records hold earthquakes or ambient noise. Say which in METHOD.")

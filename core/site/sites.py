@@ -14,7 +14,7 @@ from ..language import tr
 from ..motion.spectra import Spectrum
 from . import vibration
 from .amplification import FITTED_PERIODS_S, LONGEST_PERIOD_S, Shape, peak_from_field_data
-from .classes import LOWEST_PEAK, SHAPE_CLASSES
+from .classes import LOWEST_PEAK, read_shape_classes
 from .vibration import SoilLayer
 
 PEAK_NAMES = ("peak_period_s", "peak_amplitude")
@@ -39,9 +39,8 @@ class SiteResponse:
 
 def read_peaks(table: Table, warn: Warn) -> Peaks:
     period_s = table.numbers(table.require("peak_period_s"))
-    amplitude = table.numbers(table.require("peak_amplitude", "peak_ampli"))
-    given = np.array([text.upper() for text in table.texts(table.find("shape_class", "shape_clas"))], dtype=object)
-    table.refuse(~np.isin(given, ["", *SHAPE_CLASSES]), tr("“shape_class” must be I, II, III, IV or V."))
+    amplitude = table.numbers(table.require("peak_amplitude"))
+    given = np.array(read_shape_classes(table), dtype=object)
     table.refuse((period_s <= 0) | (amplitude <= 0), tr("the peak's period and height must be above zero."))
     _check_for_frequencies(table, period_s, warn)
     return Peaks(period_s, amplitude, np.where(given != "", given, np.where(amplitude < LOWEST_PEAK, "I", "II")))

@@ -14,6 +14,7 @@ from ..files.units import GAL_PER_G
 from ..language import tr
 from ..motion.spectra import check_periods
 from ..records.batch import Batch, RecordFolder
+from ..records.record import time_label
 from ..records.response_spectra import DEFAULT_PERIODS_S, channels_for, pseudo_acceleration
 from .ratios import Fourier, MeanRatio, fourier, mean_ratio, soil_spectrum_gal
 from .smoothing import BANDWIDTH
@@ -142,6 +143,6 @@ def _pairs(stations: dict[str, list[Fourier]], rocks: list[Fourier], reference: 
 def _estimate(pairs: Pairs, rock: Fourier, periods_s: np.ndarray, recorded_g: dict[int, np.ndarray]) -> Estimate:
     others = [pair for pair in pairs if pair[1] is not rock]
     own_g = next((recorded_g[id(soil)] for soil, other in pairs if other is rock), np.full(len(periods_s), np.nan))
-    event = rock.event or (f"{rock.start_time:%Y%m%d_%H%M%S}" if rock.start_time else "")
+    event = rock.event or (time_label(rock.start_time) if rock.start_time else "")
     estimated_g = soil_spectrum_gal(rock, mean_ratio(others or pairs, "horizontal").ratio, periods_s) / GAL_PER_G
     return Estimate(event, estimated_g, own_g, in_sample=not others)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 from ..errors import Warn, listing
 from ..language import tr
 from .occupations import moved, unlike
@@ -11,7 +9,7 @@ from .survey_sites import MOST_NAMED, SurveySite, grouped
 from .survey_table import SurveyTable
 
 
-def check_pooled(sites: list[SurveySite], rule: str, warn: Warn, inform: Callable[[str], None]) -> None:
+def check_pooled(sites: list[SurveySite], rule: str, warn: Warn, inform: Warn) -> None:
     if mixed := [site.name for site in sites if len(site.recordings) > 1 and unlike(site.recordings)]:
         warn(
             tr(
@@ -37,7 +35,7 @@ def check_pooled(sites: list[SurveySite], rule: str, warn: Warn, inform: Callabl
             )
 
 
-def check_table(sites: list[SurveySite], table: SurveyTable, warn: Warn, inform: Callable[[str], None]) -> None:
+def check_table(sites: list[SurveySite], table: SurveyTable, warn: Warn, inform: Warn) -> None:
     used = {row for site in sites for row in site.rows}
     if unused := [row.code for row in table.rows if row not in used]:
         warn(tr("These rows of STATIONS were matched to no site: {names}.").format(names=listing(unused, MOST_NAMED)))

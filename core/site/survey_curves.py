@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
@@ -15,7 +15,7 @@ from ..language import tr
 from ..records.batch import Batch, RecordFolder
 from ..records.earthquakes import window
 from ..records.record_files import entries_under
-from .geopsy import geopsy_site
+from .geopsy import geopsy_paths, geopsy_site
 from .hv_curves import Curve
 from .noise import NoiseSettings, Windows, noise_curve, window_ratios
 from .occupations import LONGEST_PAUSE_S, Recording
@@ -34,13 +34,13 @@ def noise_curves(
     rule: str,
     warn: Warn,
     progress: Progress,
-    inform: Callable[[str], None],
+    inform: Warn,
 ) -> Iterator[StationCurve]:
     """Those of the folder's records, and then those of its Geopsy files. `rule` is one of `SITE_RULES`."""
     # The table is applied to sites and not to records, whose code may be the instrument's.
     batch = Batch(RecordFolder(folder.path, replace(folder.reading, longest_gap_s=LONGEST_PAUSE_S)), warn, progress)
     table = SurveyTable(folder.stations.values())
-    geopsy = [entry.path for entry in entries_under(folder.path) if entry.path.suffix.lower() == ".hv"]
+    geopsy = geopsy_paths(folder.path)
     sites = survey_sites([*_recorded(batch, settings, geopsy), *_computed(batch, settings, geopsy)], rule, table, warn)
     if not sites:
         raise batch.nothing_left()
@@ -76,7 +76,7 @@ def _computed(batch: Batch, settings: NoiseSettings, geopsy: list[Path]) -> Iter
             station, curve = geopsy_site(text, name.removesuffix(".gz"), texts.get(path.with_suffix(".log"), ""))
             curve = within_band(curve, settings.periods_s)
         except InputError as error:
-            batch.warn(tr("Skipped {problem}").format(problem=error))
+            batch.warn_of_skipped(error)
             continue
         yield Recording(station, (name,), curve, station.code)
 
@@ -88,10 +88,10 @@ def _texts(batch: Batch, paths: set[Path]) -> Iterator[tuple[Path, str, str]]:
             try:
                 yield entry.path, entry.name, decode(entry.read(), entry.name)
             except InputError as error:
-                batch.warn(tr("Skipped {problem}").format(problem=error))
+                batch.warn_of_skipped(error)
 
 
-def _curve(site: SurveySite, settings: NoiseSettings, inform: Callable[[str], None]) -> Curve:
+def _curve(site: SurveySite, settings: NoiseSettings, inform: Warn) -> Curve:
     if isinstance(ready := site.recordings[0].ratios, Curve):
         return ready
     parts = [each.ratios for each in site.recordings if isinstance(each.ratios, Windows)]

@@ -6,12 +6,14 @@ import math
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
 from itertools import combinations
 
 from ..errors import Warn, listing
 from ..files.text import key
 from ..language import tr
 from ..records.record import Station
+from ..records.station_table import described_by
 from .hv_curves import Curve
 from .occupations import Recording, follows, moved, unlike
 from .survey_table import SurveyTable
@@ -28,12 +30,7 @@ class SurveySite:
     @property
     def station(self) -> Station:
         """The table's word stands over the header's."""
-        own = replace(self.recordings[0].station, code=self.name)
-        for row in self.rows:
-            own = replace(own, site_class=row.site_class or own.site_class, vs30_ms=row.vs30_ms or own.vs30_ms)
-            if row.longitude is not None:
-                own = replace(own, longitude=row.longitude, latitude=row.latitude)
-        return own
+        return reduce(described_by, self.rows, replace(self.recordings[0].station, code=self.name))
 
     @property
     def is_usable(self) -> bool:

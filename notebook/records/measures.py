@@ -16,7 +16,7 @@ from ...core.records.response_spectra import COMPONENTS, DEFAULT_DAMPING
 from ...core.records.settings import choose_window
 from ...reports.records.record_measures import record_measures_page
 from ...reports.records.response_spectra import response_spectra_page
-from ..calls import Call
+from ..calls import Call, floats
 from .arguments import folder_of, processing_of, reading_of
 
 
@@ -151,7 +151,7 @@ def response_spectra(
 
 
 def _periods(given_s: Iterable[float]) -> list[float]:
-    periods_s = [float(period_s) for period_s in given_s]
+    periods_s = floats(given_s)
     for period_s in periods_s:
         require_at_least("periods_s", period_s, 0)
     return periods_s

@@ -8,8 +8,8 @@ from dataclasses import replace
 from ...core.errors import ignore
 from ...core.files.limits import RowLimit
 from ...core.language import tr
-from ...core.learning.conditions import as_in_table
-from ...core.learning.flatfiles import EVENT_NAMES, MAGNITUDE_NAMES, filtered
+from ...core.learning.conditions import as_in_table, filtered
+from ...core.learning.flatfiles import EVENT_NAMES, MAGNITUDE_NAMES
 from ..framework import parameters
 from ..framework.parameters import Parameter, optional
 from ..framework.run import Run

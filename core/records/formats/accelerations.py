@@ -15,6 +15,7 @@ from ...files.units import motion_unit
 from ...language import tr
 from ..clipping import is_clipped
 from ..record import Channel, Record
+from .truncation import no_samples, too_few_channels
 
 
 def channel_of(
@@ -30,7 +31,7 @@ def channel_of(
     if not 0 < time_step_s <= 1:
         raise InputError(tr("its time step, {step:g} s, is not that of an accelerogram.").format(step=time_step_s))
     if len(values) < 2:
-        raise InputError(tr("it is truncated: it holds no samples. Download it again."))
+        raise no_samples()
     clipped = None if known.kind == ACCELERATION else is_clipped(values)  # differentiating hides it
     if known.kind != ACCELERATION:
         values = (_derivative if known.kind == VELOCITY else _second_derivative)(values, time_step_s)
@@ -61,9 +62,7 @@ def without_offset(channel: Channel) -> Channel:
 def three_channels(records: list[Record]) -> list[Record]:
     """For formats that always hold three."""
     if len(records) < 3:
-        raise InputError(
-            tr("it is truncated: it holds {found} of its {declared} channels.").format(found=len(records), declared=3)
-        )
+        raise too_few_channels(len(records), 3)
     return records
 
 

@@ -18,6 +18,7 @@ from .accelerations import check_peak, unit_of_quantity
 from .asa_header import Header, time_of_day
 from .common import File, Reading
 from .header_values import first_number, required
+from .truncation import count_warning, too_few_samples
 
 # Published files fall up to about 3 % short of their header and are otherwise whole.
 _MOST_MISSING_SAMPLES = 0.05
@@ -140,15 +141,9 @@ def _check_length(header: Header, channels: list[Channel], time_step_s: float) -
     declared = round(max(counts, default=(duration_s or 0) / time_step_s)) or found
     last_peak = max(sample or 0 for sample in header.numbers(r"acel_max\w*muestra", len(channels)))
     if found < declared * (1 - _MOST_MISSING_SAMPLES) or found < min(last_peak, declared):
-        raise InputError(
-            tr(
-                "it is truncated: the header declares {declared} samples and the data hold {found}. Download it again."
-            ).format(declared=declared, found=found)
-        )
+        raise too_few_samples(found, declared)
     if found != declared:
-        yield tr("the header declares {declared} samples and the data hold {found}; the data were used.").format(
-            declared=declared, found=found
-        )
+        yield count_warning(found, declared)
     elif duration_s and not math.isclose(duration_s, found * time_step_s, rel_tol=0.01):
         yield tr("the header declares a length of {declared:g} s and the data span {found:g} s.").format(
             declared=duration_s, found=found * time_step_s

@@ -38,7 +38,6 @@ class _Block:
     integers: np.ndarray
     reals: np.ndarray
     comments: list[str]
-    data_line: str
     samples: np.ndarray
 
     def integer(self, number: int) -> int | None:
@@ -76,9 +75,7 @@ def _blocks(lines: list[str]) -> Iterator[_Block]:
             integers, after = _numbers(rest[count:])
             reals, after = _numbers(after)
             comments = 1 + int(required(first_number(after[0]), "Comment"))
-            yield _Block(
-                rest[:count], integers, reals, after[1:comments], after[comments], _numbers(after[comments:])[0]
-            )
+            yield _Block(rest[:count], integers, reals, after[1:comments], _numbers(after[comments:])[0])
 
 
 def _numbers(lines: list[str]) -> tuple[np.ndarray, list[str]]:

@@ -17,6 +17,7 @@ from .accelerations import channel_of, check_peak, not_acceleration
 from .common import File, Reading
 from .header_values import lettered_position, number_after, required, time_in
 from .sample_numbers import counted, fixed_numbers
+from .truncation import too_few_channels
 
 _ZONE_HOURS = {"PST": 8, "PDT": 7, "MST": 7, "MDT": 6}
 _DATA_LINE = re.compile(r"\s*(\d+)\s+(?:POINTS OF ACCEL DATA|ACCELEROGRAM POINTS)")
@@ -35,11 +36,7 @@ def read(file: File, reading: Reading) -> list[Record]:
     records = [_block(block) for block in blocks]
     declared = re.search(r"\(\s*(\d+)\s+CHNS OF", file.start.upper())
     if declared and 1 < len(records) < min(int(declared[1]), 3):
-        raise InputError(
-            tr("it is truncated: it holds {found} of its {declared} channels.").format(
-                found=len(records), declared=declared[1]
-            )
-        )
+        raise too_few_channels(len(records), int(declared[1]))
     return records
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from ...errors import InputError
 from ...language import tr
 from .header_values import required
+from .truncation import count_warning, cut_number, too_few_samples
 
 FILM_STEP_S = 0.002  # about as fine as film was digitised
 
@@ -22,7 +23,7 @@ def free_numbers(lines: Sequence[str]) -> np.ndarray:
         return finite(np.array(text.split(), dtype=float))
     except ValueError:
         if re.search(r"(?:\s[-+]?\.|\s[-+]|\d[eE][-+]?)$", text[-20:]):
-            raise InputError(tr("it is truncated in the middle of a number. Download it again.")) from None
+            raise cut_number() from None
         return _parsed(re.sub(r"(?<=[\d.])-", " -", re.sub(r"(?<=[\d.])[dD](?=[-+]?\d)", "E", text)).split())
 
 
@@ -30,7 +31,7 @@ def fixed_numbers(lines: Sequence[str], width: int) -> np.ndarray:
     """Numbers cut by position, because large ones touch."""
     rows = [line.rstrip() for line in lines]
     if rows and len(rows[-1]) % width and not any(len(row) % width for row in rows[:-1]):
-        raise InputError(tr("it is truncated in the middle of a number. Download it again."))
+        raise cut_number()
     if any(len(row) % width for row in rows):
         return free_numbers(rows)
     return _parsed(np.frombuffer("".join(rows).encode("ascii", "replace"), dtype=f"S{width}"))
@@ -54,17 +55,9 @@ def finite(values: np.ndarray) -> np.ndarray:
 
 def counted(values: np.ndarray, declared: float, warnings: list[str]) -> np.ndarray:
     if len(values) < declared:
-        raise InputError(
-            tr(
-                "it is truncated: the header declares {declared} samples and the data hold {found}. Download it again."
-            ).format(declared=round(declared), found=len(values))
-        )
+        raise too_few_samples(len(values), round(declared))
     if len(values) > declared and values[round(declared) :].any():  # zeros only fill up a last line
-        warnings.append(
-            tr("the header declares {declared} samples and the data hold {found}; the data were used.").format(
-                declared=round(declared), found=len(values)
-            )
-        )
+        warnings.append(count_warning(len(values), round(declared)))
         return values
     return values[: round(declared)]
 

@@ -26,6 +26,7 @@ from .calibration import Calibrated, are_counts, calibrated_counts, calibrated_v
 from .common import File, Reading
 from .header_values import position
 from .sample_numbers import finite
+from .truncation import no_samples
 
 # A sequence number, a quality, the codes, the year and day, and a possible hour and minute.
 _MINISEED = re.compile(rb"[\d \x00]{6}[DRQM][ \x00][ -~]{12}.{4}[\x00-\x17][\x00-\x3b]", re.DOTALL)
@@ -73,7 +74,7 @@ def read(file: File, reading: Reading) -> list[Record]:
             )
             spans.append([*spans.pop(), trace] if joins else [trace])
     if not spans:
-        raise InputError(tr("it is truncated: it holds no samples. Download it again."))
+        raise no_samples()
     return [_record(_guarded(obspy.Stream(span).merge)[0][0], reading) for span in spans]
 
 

@@ -7,8 +7,7 @@ from sismo.core.files.number_lists import number_list
 from sismo.core.files.tables import Table
 from sismo.core.geometry.typed_points import parse_point
 from sismo.core.hazard.repeated_ids import repeated_ids
-from sismo.core.learning.conditions import as_in_table
-from sismo.core.learning.flatfiles import filtered
+from sismo.core.learning.conditions import as_in_table, filtered
 from sismo.core.motion.registry import find_model
 from sismo.core.seismicity.completeness_table import parse_years
 from sismo.core.seismicity.conversion import parse_relations
