@@ -74,6 +74,8 @@ def read_neural(path: Path, warn: Warn = ignore) -> NeuralModel:
         )
         ensemble = _ensemble(content["ensemble"], sum(feature.width for feature in features), len(targets))
         score = {str(name): {"rmse_ln": number(row["rmse_ln"], 0)} for name, row in content["score"].items()}
+        if "network" not in score or len(score) < 2:
+            raise ValueError("score")
         model = NeuralModel(features, targets, ensemble, array(content["sigma_ln"], len(targets)), score)
     except DAMAGE as error:
         raise damaged(path, error) from error

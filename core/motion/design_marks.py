@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..errors import Warn
+from ..errors import Grave, Warn
 from ..files.tables import Table
 from ..language import tr
 
@@ -28,7 +28,13 @@ def starts_flat(table: Table) -> bool:
 
 def warn_of_soil(table: Table, warn: Warn) -> None:
     if _marked(table, ON_SOIL):
-        warn(tr("The reference is a code's spectrum that holds a site's effect already, so the soil may count twice."))
+        warn(
+            Grave(
+                tr(
+                    "The reference is a code's spectrum that holds a site's effect already, so the soil may count twice."
+                )
+            )
+        )
 
 
 def _marked(table: Table, field: str) -> bool:

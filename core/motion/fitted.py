@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError
+from ..errors import Grave, InputError
 from ..files.model_files import DAMAGE, damaged, number, read_model
 from ..files.units import UNITS, model_unit, unit_of
 from ..language import tr
@@ -86,8 +86,10 @@ class FittedModel(GroundMotionModel):
             rises(law, self._form, np.max(situation.distance_km, initial=0), self.distance_range_km[0])
             for law in self._laws
         ):
-            yield tr("{model} rises with distance somewhere in this range, which no real motion does.").format(
-                model=self.id
+            yield Grave(
+                tr("{model} rises with distance somewhere in this range, which no real motion does.").format(
+                    model=self.id
+                )
             )
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..errors import InputError, listing
+from ..errors import Grave, InputError, listing, reworded
 from ..files.units import UNITS
 from ..language import tr
 from .model import GroundMotionModel, Motion, Situation
@@ -115,9 +115,12 @@ class TableModel(GroundMotionModel):
                 tr("{model} has no site term. It gives the motion on ground of {vs30} m/s, whatever the Vs30.")
             ]
         if (largest := math.exp(self._ln_medians.max())) < LIKELY_LARGEST[self.unit][0]:
-            messages += [tr("The largest median of {model} is only {largest:.2g} {unit}. Check its unit.")]
+            messages += [Grave(tr("The largest median of {model} is only {largest:.2g} {unit}. Check its unit."))]
         values = {"top": top, "first": first_km, "last": last_km, "largest": largest, "unit": self.unit}
-        yield from (message.format(model=self.id, vs30=self.options.get("vs30"), **values) for message in messages)
+        yield from (
+            reworded(message, message.format(model=self.id, vs30=self.options.get("vs30"), **values))
+            for message in messages
+        )
 
 
 def _jumps(periods_s: Sequence[float], ln_medians: np.ndarray) -> list[str]:

@@ -137,8 +137,8 @@ def _require_one_earthquake(records: list[RecordMagnitude], folder_name: str) ->
     twice = [record.id for record in records if sensors[record.station.code, record.station.placement] > 1]
     if len(events) > 1 or twice:
         raise InputError(
-            tr("{table} mixes several earthquakes: {events}. Select the rows of one.").format(
-                table=folder_name, events=listing(events if len(events) > 1 else twice)
+            tr("{folder} mixes several earthquakes: {events}. Give a folder with the records of one.").format(
+                folder=folder_name, events=listing(events if len(events) > 1 else twice)
             )
         )
 

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from ...errors import Grave
 from ...language import tr
 from ..model import GroundMotionModel, Motion, Situation
 from .nga_terms import ramp
@@ -23,10 +24,12 @@ class ChiouModel(GroundMotionModel):
     def cautions(self, situation: Situation) -> Iterator[str]:
         yield from super().cautions(situation)
         if np.any(np.asarray(self.completed(situation).top_km) > _DEEPEST_TOP_KM):
-            yield tr(
-                "{model} is used for a rupture whose top is deeper than {depth:g} km. Its motion grows with that "
-                "depth without limit, so it may be far too high. Check the depth, or choose another model."
-            ).format(model=self.id, depth=_DEEPEST_TOP_KM)
+            yield Grave(
+                tr(
+                    "{model} is used for a rupture whose top is deeper than {depth:g} km. Its motion grows with that "
+                    "depth without limit, so it may be far too high. Check the depth, or choose another model."
+                ).format(model=self.id, depth=_DEEPEST_TOP_KM)
+            )
 
 
 def faulting(rake_deg: float | None) -> tuple[bool, bool]:

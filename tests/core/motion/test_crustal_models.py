@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from sismo.core.errors import InputError
+from sismo.core.errors import Grave, InputError
 from sismo.core.motion.model import FURTHER_DISTANCES, Situation
 from sismo.core.motion.registry import find_model, find_openquake_model
 
@@ -166,4 +166,5 @@ def test_a_rupture_below_those_of_the_records_is_warned_of(name):
     """Their motion grows without limit with the depth of the rupture's top."""
     model, situation = find_model(name), Situation(6.0, np.array([70.0]))
     assert not list(model.cautions(situation))
-    assert "20 km" in "".join(model.cautions(replace(situation, depth_km=60.0)))
+    (caution,) = model.cautions(replace(situation, depth_km=60.0))
+    assert "20 km" in caution and isinstance(caution, Grave)

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings, strategies as st
 from pytest import approx
 
-from sismo.core.errors import InputError
+from sismo.core.errors import Grave, InputError
 from sismo.core.motion.model import Situation
 from sismo.core.motion.registry import find_model, find_openquake_model
 from sismo.tests.model_tables import atn_text, csv_text, median_g
@@ -61,7 +61,8 @@ def test_the_edges_of_a_table_are_told(write):
     assert motion(model, 0, 8.6) == approx(motion(model, 0, 8)) and "ends at magnitude 8" in cautions(model, 8.6)
     assert "slope" in cautions(model, 6, 1200) and "no site term" in cautions(model, 6, 20, 300)
     assert "whatever the Vs30" in cautions(find_model(str(write("a.csv", csv_text()))))
-    assert "Check its unit" in cautions(find_model(f"{write('a.csv', csv_text(BARE))} unit=gal"))
+    too_weak = find_model(f"{write('a.csv', csv_text(BARE))} unit=gal").cautions(Situation(6.0, np.array([20.0])))
+    assert ["Check its unit" in each for each in too_weak if isinstance(each, Grave)] == [True]
     with pytest.raises(InputError, match="starts at magnitude 4"):
         motion(model, 0, 3.9)
 

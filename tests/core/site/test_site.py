@@ -6,6 +6,7 @@ from hypothesis import given, strategies as st
 from scipy.special import ndtr
 
 from sismo.core.files.table_files import read_table
+from sismo.core.files.tables import Table
 from sismo.core.hazard.surface import at_surface, rock_levels_g
 from sismo.core.motion.earthquake import Earthquake
 from sismo.core.motion.registry import find_model
@@ -20,6 +21,7 @@ from sismo.core.site.classes import classify, period_class
 from sismo.core.site.hv_curves import earthquake_curve
 from sismo.core.site.noise import NoiseSettings, noise_curve, window_ratios
 from sismo.core.site.ratios import fourier, soil_spectrum_gal
+from sismo.core.site.sites import read_peaks
 from sismo.tests.noise_support import read_geopsy
 from sismo.tests.support import quake_channels
 
@@ -163,3 +165,9 @@ def test_a_fourier_spectrum_does_not_depend_on_where_the_shaking_lies_in_the_rec
         return np.nanmax(fourier(Record(Station("A"), 0.02, channels)).horizontal)
 
     assert spectrum(5) == pytest.approx(spectrum(300), rel=1e-3)
+
+
+def test_peaks_are_read_under_a_shapefiles_cut_names():
+    table = Table("sites", ("peak_perio", "peak_ampli", "shape_clas"), [[0.5, 4.0, "iii"]], ["1"])
+    peaks = read_peaks(table, pytest.fail)
+    assert (peaks.period_s[0], peaks.amplitude[0], peaks.shape_class[0]) == (0.5, 4.0, "III")

@@ -81,12 +81,13 @@ def test_seeded_and_the_same_at_sites_and_on_a_grid(run, write):
     assert [sample(result["OUTPUT_OUTSIDE"], -99, latitude) for latitude in (19, 17.01)] == [0, 1]
     with pytest.raises(QgsProcessingException, match="needs “depth_km”"):
         run("predictneural", **given | {"DEPTH_KM": None}, OUTPUT_RASTER="c.tif")
-    with pytest.raises(QgsProcessingException, match="damaged"):
-        run(
-            "predictneural",
-            **given | {"MODEL": write("c.json", first.read_text().replace('"angle"', '"class"'))},
-            OUTPUT_RASTER="c.tif",
-        )
+    for sound, spoilt in (('"angle"', '"class"'), ('"network"', '"other"')):
+        with pytest.raises(QgsProcessingException, match="damaged"):
+            run(
+                "predictneural",
+                **given | {"MODEL": write("c.json", first.read_text().replace(sound, spoilt))},
+                OUTPUT_RASTER="c.tif",
+            )
 
 
 def test_a_known_law_is_learned(run, write):
