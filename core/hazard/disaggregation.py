@@ -12,7 +12,8 @@ import numpy as np
 from ..errors import Progress, ignore
 from ..geometry import sphere
 from ..motion.ground import Sites
-from ..motion.model import GroundMotionModel, Situation
+from ..motion.model import GroundMotionModel
+from ..motion.situation import Situation
 from .exceedance import Exceedance, survival
 from .family_rates import source_ruptures, within_reach
 from .ground_nodes import site_detail

@@ -17,7 +17,8 @@ import numpy as np
 
 from ..compute.parallel import ArrayCache
 from ..compute.row_sums import sum_rows
-from ..motion.model import GroundMotionModel, Motion, SiteDetail, Situation
+from ..motion.model import GroundMotionModel, Motion
+from ..motion.situation import SiteDetail, Situation
 from .settings import PGV_PERIOD, Settings
 
 _LEAST_EPSILON, _STEPS_IN_SIGMA = -6, 4096

@@ -19,7 +19,8 @@ from typing import Any
 import numpy as np
 
 from ..errors import Progress
-from ..motion.model import FURTHER_DISTANCES, RUPTURE_SHAPE, GroundMotionModel
+from ..motion.model import GroundMotionModel
+from ..motion.situation import FURTHER_DISTANCES, RUPTURE_SHAPE
 from .exceedance import Demand, Exceedance, TableTerms, ground_order
 from .fault_panels import FaultPanels, PatchDistances
 from .floating import NEAR_KM, FloatingRuptures, Rule, Sizes, floating_ruptures

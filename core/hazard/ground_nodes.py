@@ -13,7 +13,8 @@ import numpy as np
 
 from ..compute.parallel import ArrayCache
 from ..motion.ground import Sites
-from ..motion.model import GroundMotionModel, SiteDetail, Situation
+from ..motion.model import GroundMotionModel
+from ..motion.situation import SiteDetail, Situation
 from .exceedance import Exceedance
 from .settings import Settings
 

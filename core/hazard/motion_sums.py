@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from ..compute.row_sums import sum_rows
-from ..motion.model import Situation
+from ..motion.situation import Situation
 from .exceedance import Exceedance, in_single_precision, level_chances, survival
 from .settings import Settings
 

@@ -14,9 +14,9 @@ from ..errors import InputError, Progress, ignore
 from ..files.xml_files import Element, read_xml
 from ..geometry import sphere
 from ..language import tr
-from ..motion.model import Situation
 from ..motion.rupture import axes
 from ..motion.scaling import OPENQUAKE_SCALINGS
+from ..motion.situation import Situation
 from .magnitudes import Magnitudes
 from .nrml_unread import unread_names
 from .openquake.conventions import Meshes, UnsupportedError

@@ -11,7 +11,8 @@ import numpy as np
 from ..compute.parallel import ArrayCache
 from ..errors import InputError
 from ..language import tr
-from ..motion.model import GroundMotionModel, Situation
+from ..motion.model import GroundMotionModel
+from ..motion.situation import Situation
 from .ground_nodes import VS30_NODES_MS, GroundNodes, nodes_for
 from .logic_tree import LogicTree
 from .settings import Settings

@@ -12,9 +12,10 @@ from typing import Any
 import numpy as np
 
 from ..errors import Progress
-from ..motion.model import FURTHER_DISTANCES, GroundMotionModel
+from ..motion.model import GroundMotionModel
 from ..motion.rupture import Rectangle
 from ..motion.scaling import rupture_size_km
+from ..motion.situation import FURTHER_DISTANCES
 from .exceedance import Exceedance, TableTerms, in_single_precision
 from .motion_sums import sum_exceedances
 from .overlap import PolarGrid

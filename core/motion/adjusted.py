@@ -13,8 +13,9 @@ from ..language import tr
 from .between_periods import soil_coefficients, with_interpolated_coefficients
 from .components import CONVERTIBLE, to_geometric_mean
 from .factors import PGV, Factor
-from .model import GroundMotionModel, Motion, Situation
+from .model import GroundMotionModel, Motion
 from .models.boore2008 import soil_term
+from .situation import Situation
 
 FACTORS = ("median_factor", "sigma_factor")
 GEOMETRIC_MEAN, SITE_TERM, COEFFICIENTS = SWITCHES = (

@@ -28,13 +28,8 @@ def starts_flat(table: Table) -> bool:
 
 def warn_of_soil(table: Table, warn: Warn) -> None:
     if _marked(table, ON_SOIL):
-        warn(
-            Grave(
-                tr(
-                    "The reference is a code's spectrum that holds a site's effect already, so the soil may count twice."
-                )
-            )
-        )
+        text = tr("The reference is a code's spectrum that holds a site's effect already, so the soil may count twice.")
+        warn(Grave(text))
 
 
 def _marked(table: Table, field: str) -> bool:

@@ -12,9 +12,10 @@ import numpy as np
 
 from ..errors import Warn, ignore
 from ..geometry import sphere
-from .model import FURTHER_DISTANCES, GroundMotionModel, Motion, Situation
+from .model import GroundMotionModel, Motion
 from .rupture import Rectangle
 from .segments import Segments
+from .situation import FURTHER_DISTANCES, Situation
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,8 @@ from ..files.model_files import DAMAGE, damaged, number, read_model
 from ..files.units import UNITS, model_unit, unit_of
 from ..language import tr
 from .attenuation_law import Form, Law, rises
-from .model import DISTANCES, LN_10, SOFT_UP_TO_MS, GroundMotionModel, Motion, Situation
+from .model import DISTANCES, LN_10, SOFT_UP_TO_MS, GroundMotionModel, Motion
+from .situation import Situation
 
 FORMAT_VERSION = 1
 

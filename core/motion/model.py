@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 from types import SimpleNamespace
-from typing import ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
@@ -14,61 +14,17 @@ from ..errors import InputError
 from ..language import tr
 from . import defaults
 from .coefficients import coefficient_table
-from .completion import with_defaults
-from .mechanisms import mechanism_of
+from .situation import SiteDetail, Situation, rupture_defaults
 
 LN_10 = math.log(10)
 #: Joyner-Boore, rupture, epicentral and hypocentral distance.
 DISTANCES = ("rjb", "rrup", "repi", "rhypo")
-#: Fields of `Situation` that differ from site to site around a rupture, and those that describe the rupture itself.
-FURTHER_DISTANCES, RUPTURE_SHAPE = (
-    ("rjb_km", "rrup_km", "rhypo_km", "rx_km", "ry0_km"),
-    ("top_km", "dip_deg", "width_km"),
-)
 #: Bufaliza (1984) says only "soft" and "firm"; this limit on Vs30 is ours.
 SOFT_UP_TO_MS = 360.0
 #: Numeric options of the models that have a basin term: Z1.0 in m and Z2.5 in km, for sites that state none.
 Z1_OPTION, Z2P5_OPTION = {"z1": (1.0, 5000.0)}, {"z2p5": (0.0, 15.0)}
 VS30_OPTION = {"vs30": ("inferred", "measured")}
 MECHANISM_RAKES = {"strike_slip": 0.0, "normal": -90.0, "thrust": 90.0}
-
-
-@dataclass(frozen=True)
-class Situation:
-    """Earthquakes of one magnitude and rake, and many sites. Everything else may be an array, and they broadcast.
-
-    A model reads the fields from `rjb_km` on only if they are among its `needs`. None is "not known".
-    """
-
-    magnitude: float
-    distance_km: np.ndarray  # in the measure that the model asks for
-    vs30_ms: np.ndarray | float = 760.0
-    rake_deg: float | None = 0.0  # None where the mechanism is not known
-    depth_km: np.ndarray | float = 10.0  # of the hypocentre
-    rjb_km: np.ndarray | None = None
-    rrup_km: np.ndarray | None = None
-    rhypo_km: np.ndarray | None = None
-    rx_km: np.ndarray | None = None  # across the strike from the top edge, positive on the hanging wall
-    ry0_km: np.ndarray | None = None  # along the strike, beyond the nearer end
-    top_km: np.ndarray | float | None = None  # Ztor
-    dip_deg: np.ndarray | float | None = None
-    width_km: np.ndarray | float | None = None  # down the dip
-    z1_m: np.ndarray | float | None = None  # depths at which Vs reaches 1 and 2.5 km/s
-    z2p5_km: np.ndarray | float | None = None
-    vs30_measured: np.ndarray | bool | None = None
-    backarc: np.ndarray | bool | None = None
-
-    def mechanism(self, strike_slip_within_deg: float = 45.0) -> str:
-        return mechanism_of(self.rake_deg, strike_slip_within_deg)
-
-
-class SiteDetail(NamedTuple):
-    """What `Situation` may know of a site besides its Vs30."""
-
-    z1_m: float | None = None
-    z2p5_km: float | None = None
-    vs30_measured: bool | None = None
-    backarc: bool | None = None
 
 
 class Motion(NamedTuple):
@@ -165,7 +121,30 @@ class GroundMotionModel:
 
     def completed(self, situation: Situation) -> Situation:
         """With all that the model `needs`: as known, or else from its options, or else as `defaults` states."""
-        return with_defaults(self, situation) if self.needs else situation
+        if not self.needs:
+            return situation
+        filled = self._site_defaults(situation)
+        if lacking := [name for name in self.needs - set(SiteDetail._fields) if getattr(situation, name) is None]:
+            usual = rupture_defaults(situation, self.distance_for(situation.magnitude), lacking)
+            filled |= {name: usual[name] for name in lacking}
+        if getattr(situation.distance_km, "dtype", None) == np.float32:
+            # In NumPy 2 a single number in double precision would make every array so.
+            for name in {"vs30_ms", "depth_km", *self.needs} - {"vs30_measured", "backarc"}:
+                filled[name] = np.asarray(filled.get(name, getattr(situation, name)), np.float32)
+        return replace(situation, **filled) if filled else situation
+
+    def _site_defaults(self, situation: Situation) -> dict[str, Any]:
+        flags = {"vs30_measured": self.options.get("vs30") == "measured", "backarc": False}
+        filled: dict[str, Any] = {
+            name: flag for name, flag in flags.items() if name in self.needs and getattr(situation, name) is None
+        }
+        for name, option, from_vs30 in (("z1_m", "z1", self.usual_z1_m), ("z2p5_km", "z2p5", self.usual_z2p5_km)):
+            known = getattr(situation, name)
+            # NaN fails the comparison, as does the -999 of OpenQuake's site files.
+            if name in self.needs and (known is None or not np.all(known >= 0)):
+                usual = float(self.options[option]) if option in self.options else from_vs30(situation.vs30_ms)
+                filled[name] = usual if known is None else np.where(known >= 0, known, usual)
+        return filled
 
     def predict(self, period_s: float, situation: Situation) -> Motion:
         """Between two of the model's periods, the motion is interpolated against ln period, never its coefficients."""

@@ -10,7 +10,8 @@ import numpy as np
 from ..errors import Grave, InputError, listing, reworded
 from ..files.units import UNITS
 from ..language import tr
-from .model import GroundMotionModel, Motion, Situation
+from .model import GroundMotionModel, Motion
+from .situation import Situation
 from .table_formats.contents import LIKELY_LARGEST, MotionTable
 
 #: Stands for no motion, so that logarithms stay finite.

@@ -15,8 +15,9 @@ from ..files.text import key
 from ..files.units import GAL_PER_G
 from ..language import tr
 from ..motion.earthquake import Earthquake
-from ..motion.model import GroundMotionModel, Motion, Situation
+from ..motion.model import GroundMotionModel, Motion
 from ..motion.registry import find_model
+from ..motion.situation import Situation
 from ..motion.weights import normalised
 from .measure_correlation import PERIODS_S, PGA, PGV
 from .station_reports import MEASURES

@@ -14,8 +14,9 @@ from ...compute.cluster import on_cluster
 from ...compute.parallel import threaded
 from ...errors import InputError, Progress, Warn, ignore
 from ...language import tr
-from ...motion.model import GroundMotionModel, Situation
+from ...motion.model import GroundMotionModel
 from ...motion.registry import find_model
+from ...motion.situation import Situation
 from ..ground_nodes import GroundNodes
 from ..planned_study import statistic_names
 from ..realisations import SAMPLED

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ...geometry import sphere
-from ...motion.model import Situation
+from ...motion.situation import Situation
 from .. import magnitudes as mfd
 from ..sources import Plane, Source, Surface
 from .laws import GutenbergRichter, Law, YoungsCoppersmith

@@ -16,8 +16,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...geometry.sphere import RADIUS_KM
-from ...motion.model import FURTHER_DISTANCES, RUPTURE_SHAPE, GroundMotionModel
+from ...motion.model import GroundMotionModel
 from ...motion.scaling import rupture_size_km
+from ...motion.situation import FURTHER_DISTANCES, RUPTURE_SHAPE
 
 Values = Any  # a number or an array; those of one call broadcast
 

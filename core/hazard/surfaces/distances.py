@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...motion.model import FURTHER_DISTANCES, RUPTURE_SHAPE, GroundMotionModel
+from ...motion.model import GroundMotionModel
+from ...motion.situation import FURTHER_DISTANCES, RUPTURE_SHAPE
 from .patches import Patches
 
 # Gathering ruptures within δ of ln Rrup changes P by about (k δ)² / 24, where P falls as the k-th power of distance.

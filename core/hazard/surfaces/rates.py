@@ -13,7 +13,8 @@ import numpy as np
 
 from ...errors import Progress
 from ...geometry import sphere
-from ...motion.model import FURTHER_DISTANCES, GroundMotionModel
+from ...motion.model import GroundMotionModel
+from ...motion.situation import FURTHER_DISTANCES
 from ..exceedance import Demand, Exceedance
 from ..motion_sums import sum_exceedances
 from ..settings import Settings

@@ -14,7 +14,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...compute.matrices import product
-from ...motion.model import FURTHER_DISTANCES, RUPTURE_SHAPE, GroundMotionModel, Situation
+from ...motion.model import GroundMotionModel
+from ...motion.situation import FURTHER_DISTANCES, RUPTURE_SHAPE, Situation
 from ..exceedance import Exceedance, in_single_precision, survival
 from .patches import Patches
 from .ruptures import Batch

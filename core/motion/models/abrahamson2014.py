@@ -16,8 +16,9 @@ import numpy as np
 
 from .. import defaults
 from ..coefficients import coefficient_table, periods_of
-from ..model import VS30_OPTION, Z1_OPTION, GroundMotionModel, Motion, Situation
+from ..model import VS30_OPTION, Z1_OPTION, GroundMotionModel, Motion
 from ..region_kinds import CRUSTAL
+from ..situation import Situation
 from .nga_terms import faulting, interpolated, ramp, respelt, soil_response
 
 _ROCK_VS30_MS, _EXPONENT, _PHI_OF_SOIL = 1180.0, 1.5, 0.4

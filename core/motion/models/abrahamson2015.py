@@ -14,7 +14,8 @@ from types import SimpleNamespace
 import numpy as np
 
 from ..coefficients import coefficient_table, periods_of
-from ..model import Motion, Situation
+from ..model import Motion
+from ..situation import Situation
 from .subduction import TYPES, SubductionModel, back_arc_term, both_types, site_response
 
 # ΔC1, how far the magnitude break moves from 7.8: by period for interface events, and at all periods in the slab.

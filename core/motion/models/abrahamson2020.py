@@ -16,7 +16,8 @@ from types import SimpleNamespace
 import numpy as np
 
 from ..coefficients import coefficient_table, periods_of
-from ..model import Z2P5_OPTION, Motion, Situation
+from ..model import Z2P5_OPTION, Motion
+from ..situation import Situation
 from .nga_terms import SOIL_C, SOIL_N
 from .subduction import TYPES, SubductionModel, both_types, site_response, top_km, with_region_named
 

@@ -13,8 +13,9 @@ from types import SimpleNamespace
 import numpy as np
 
 from ..coefficients import coefficient_table, periods_of
-from ..model import GroundMotionModel, Motion, Situation
+from ..model import GroundMotionModel, Motion
 from ..region_kinds import CRUSTAL
+from ..situation import Situation
 from .nga_terms import soil_nonlinearity
 
 _HINGE_MAGNITUDE, _REFERENCE_VS30_MS, _LIMITING_VS30_MS = 6.75, 750.0, 1000.0

@@ -16,8 +16,9 @@ import numpy as np
 
 from ..between_periods import soil_coefficients
 from ..coefficients import coefficient_table, periods_of
-from ..model import GroundMotionModel, Motion, Situation
+from ..model import GroundMotionModel, Motion
 from ..region_kinds import CRUSTAL
+from ..situation import Situation
 from .boore2008 import soil_term
 from .shared_terms import LN_G_CM_S2, ln_unit_size
 

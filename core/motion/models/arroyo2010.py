@@ -14,8 +14,9 @@ import math
 import numpy as np
 
 from ..coefficients import coefficient_table, periods_of
-from ..model import GroundMotionModel, Motion, Situation
+from ..model import GroundMotionModel, Motion
 from ..region_kinds import INTERFACE
+from ..situation import Situation
 from .shared_terms import LN_G_CM_S2
 
 

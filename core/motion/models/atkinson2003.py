@@ -16,7 +16,8 @@ from types import SimpleNamespace
 import numpy as np
 
 from ..coefficients import coefficient_table, periods_of
-from ..model import LN_10, Motion, Situation
+from ..model import LN_10, Motion
+from ..situation import Situation
 from .shared_terms import LN_G_CM_S2
 from .subduction import JUST_BELOW_MS, TYPES, SubductionModel, both_types
 

@@ -15,8 +15,9 @@ import numpy as np
 
 from ..between_periods import soil_coefficients
 from ..coefficients import coefficient_table, periods_of
-from ..model import LN_10, GroundMotionModel, Motion, Situation
+from ..model import LN_10, GroundMotionModel, Motion
 from ..region_kinds import CRUSTAL
+from ..situation import Situation
 from .boore2008 import soil_term
 from .shared_terms import LN_G_CM_S2, ln_unit_size
 

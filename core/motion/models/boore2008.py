@@ -13,8 +13,9 @@ from types import SimpleNamespace
 import numpy as np
 
 from ..coefficients import coefficient_table, periods_of
-from ..model import GroundMotionModel, Motion, Situation
+from ..model import GroundMotionModel, Motion
 from ..region_kinds import CRUSTAL
+from ..situation import Situation
 from .nga_terms import interpolated, vs30_of
 
 _LINEAR_UP_TO_G, _LOW_PGA_G, _NONLINEAR_FROM_G = 0.03, 0.06, 0.09

@@ -15,8 +15,9 @@ import numpy as np
 
 from .. import defaults
 from ..coefficients import coefficient_table, periods_of
-from ..model import Z1_OPTION, GroundMotionModel, Motion, Situation
+from ..model import Z1_OPTION, GroundMotionModel, Motion
 from ..region_kinds import CRUSTAL
+from ..situation import Situation
 from .nga_terms import respelt, vs30_of
 
 

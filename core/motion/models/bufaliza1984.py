@@ -14,8 +14,9 @@ import numpy as np
 
 from ...language import tr
 from ..coefficients import coefficient_table
-from ..model import LN_10, SOFT_UP_TO_MS, GroundMotionModel, Motion, Situation
+from ..model import LN_10, SOFT_UP_TO_MS, GroundMotionModel, Motion
 from ..region_kinds import CRUSTAL, INTERFACE, SLAB
+from ..situation import Situation
 from .shared_terms import ln_unit_size
 
 

@@ -13,7 +13,8 @@ import math
 import numpy as np
 
 from ..coefficients import coefficient_table, periods_of
-from ..model import Motion, Situation
+from ..model import Motion
+from ..situation import Situation
 from .stable_rock import StableRockModel
 
 

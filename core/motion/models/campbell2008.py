@@ -16,8 +16,9 @@ import numpy as np
 
 from .. import defaults
 from ..coefficients import coefficient_table, periods_of
-from ..model import Z2P5_OPTION, GroundMotionModel, Motion, Situation
+from ..model import Z2P5_OPTION, GroundMotionModel, Motion
 from ..region_kinds import CRUSTAL
+from ..situation import Situation
 from .nga_terms import faulting, ramp, sediment_term, soil_response, with_rock_scatter
 
 _ROCK_VS30_MS = 1100.0

@@ -16,8 +16,9 @@ import numpy as np
 
 from .. import defaults
 from ..coefficients import coefficient_table, periods_of
-from ..model import VS30_OPTION, Z1_OPTION, Motion, Situation
+from ..model import VS30_OPTION, Z1_OPTION, Motion
 from ..region_kinds import CRUSTAL
+from ..situation import Situation
 from .chiou_terms import ChiouModel, faulting, magnitude_and_spreading, on_soil
 from .nga_terms import respelt
 

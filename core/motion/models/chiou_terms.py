@@ -11,7 +11,8 @@ import numpy as np
 
 from ...errors import Grave
 from ...language import tr
-from ..model import GroundMotionModel, Motion, Situation
+from ..model import GroundMotionModel, Motion
+from ..situation import Situation
 from .nga_terms import ramp
 
 _REFERENCE_VS30_MS = 1130.0

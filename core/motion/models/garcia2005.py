@@ -11,8 +11,9 @@ from __future__ import annotations
 import numpy as np
 
 from ..coefficients import coefficient_table, periods_of
-from ..model import LN_10, GroundMotionModel, Motion, Situation
+from ..model import LN_10, GroundMotionModel, Motion
 from ..region_kinds import SLAB
+from ..situation import Situation
 from .shared_terms import ln_unit_size
 
 

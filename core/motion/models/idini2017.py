@@ -14,7 +14,8 @@ import numpy as np
 
 from ...language import tr
 from ..coefficients import coefficient_table, periods_of
-from ..model import LN_10, Motion, Situation
+from ..model import LN_10, Motion
+from ..situation import Situation
 from .subduction import TYPES, SubductionModel, both_types
 
 

@@ -15,7 +15,8 @@ from types import SimpleNamespace
 import numpy as np
 
 from ..coefficients import coefficient_table, periods_of
-from ..model import LN_10, Z1_OPTION, Z2P5_OPTION, Motion, Situation
+from ..model import LN_10, Z1_OPTION, Z2P5_OPTION, Motion
+from ..situation import Situation
 from .subduction import TYPES, SubductionModel, both_types, site_response, top_km, with_region_named
 
 #: The ending of the region's columns, and its magnitude breaks on the interface and in the slab.

@@ -13,7 +13,8 @@ from types import SimpleNamespace
 import numpy as np
 
 from ..coefficients import coefficient_table, periods_of
-from ..model import Motion, Situation
+from ..model import Motion
+from ..situation import Situation
 from .abrahamson2015 import magnitude_shift, path_and_depth, site_term
 from .subduction import TYPES, SubductionModel, both_types
 

@@ -16,8 +16,9 @@ import numpy as np
 from ...files.units import GAL_PER_G
 from ...language import tr
 from ..coefficients import coefficient_table, periods_of
-from ..model import LN_10, GroundMotionModel, Motion, Situation
+from ..model import LN_10, GroundMotionModel, Motion
 from ..region_kinds import CRUSTAL
+from ..situation import Situation
 
 _SITE_CLASSES = ("soft", "stiff", "rock")
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ..model import Situation
+from ..situation import Situation
 
 #: The constants n and c of Walling et al. (2008).
 SOIL_N, SOIL_C = 1.18, 1.88

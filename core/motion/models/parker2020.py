@@ -18,7 +18,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..coefficients import coefficient_table, periods_of
-from ..model import Motion, Situation
+from ..model import Motion
+from ..situation import Situation
 from .subduction import TYPES, SubductionModel, both_types
 
 

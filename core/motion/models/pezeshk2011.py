@@ -14,7 +14,8 @@ import math
 import numpy as np
 
 from ..coefficients import coefficient_table, periods_of
-from ..model import LN_10, Motion, Situation
+from ..model import LN_10, Motion
+from ..situation import Situation
 from .stable_rock import StableRockModel
 
 

@@ -12,8 +12,9 @@ from dataclasses import replace
 import numpy as np
 
 from ..coefficients import coefficient_table, periods_of
-from ..model import GroundMotionModel, Motion, Situation
+from ..model import GroundMotionModel, Motion
 from ..region_kinds import CRUSTAL
+from ..situation import Situation
 
 
 class Sadigh1997(GroundMotionModel):

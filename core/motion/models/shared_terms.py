@@ -8,7 +8,7 @@ from types import SimpleNamespace
 import numpy as np
 
 from ...files.unit_spellings import GAL_PER_G
-from ..model import Situation
+from ..situation import Situation
 
 LN_G_CM_S2 = math.log(GAL_PER_G)
 #: Upper limits of Eurocode 8's ground types D, C and B, whose own Vs30 belongs to the type above.

@@ -9,8 +9,9 @@ from typing import ClassVar
 import numpy as np
 
 from ...language import tr
-from ..model import GroundMotionModel, Situation
+from ..model import GroundMotionModel
 from ..region_kinds import CRUSTAL
+from ..situation import Situation
 from .shared_terms import share_adjustment
 
 

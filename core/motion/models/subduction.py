@@ -10,8 +10,9 @@ import numpy as np
 
 from ...errors import InputError
 from ...language import tr
-from ..model import GroundMotionModel, Motion, Situation
+from ..model import GroundMotionModel, Motion
 from ..region_kinds import INTERFACE, SLAB
+from ..situation import Situation
 from .nga_terms import SOIL_C, SOIL_N, soil_nonlinearity
 
 TYPES = ("interface", "inslab")

@@ -12,7 +12,8 @@ import math
 import numpy as np
 
 from ..coefficients import coefficient_table, periods_of
-from ..model import Motion, Situation
+from ..model import Motion
+from ..situation import Situation
 from .stable_rock import StableRockModel
 
 # The authors stop at 2 s. OpenQuake's 3 and 4 s, extend=yes, are ln Y at 2 s divided by these.

@@ -14,7 +14,8 @@ import math
 import numpy as np
 
 from ..coefficients import coefficient_table, periods_of
-from ..model import Motion, Situation
+from ..model import Motion
+from ..situation import Situation
 from .subduction import JUST_BELOW_MS, TYPES, SubductionModel, both_types, rock_or_soil
 
 #: A1, A2 and A4 to A7.

@@ -15,8 +15,9 @@ from types import SimpleNamespace
 import numpy as np
 
 from ..coefficients import coefficient_table, periods_of
-from ..model import Motion, Situation
+from ..model import Motion
 from ..region_kinds import CRUSTAL
+from ..situation import Situation
 from .shared_terms import LN_G_CM_S2
 from .subduction import TYPES, SubductionModel, both_types
 

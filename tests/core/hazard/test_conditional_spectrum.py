@@ -6,8 +6,8 @@ from pytest import approx
 
 from sismo.core.hazard.conditional_spectrum import conditional_spectrum
 from sismo.core.hazard.curves import hazard_curves
-from sismo.core.motion.model import Situation
 from sismo.core.motion.registry import find_model
+from sismo.core.motion.situation import Situation
 from sismo.tests.core.hazard.peer import sites, study
 from sismo.tests.core.hazard.test_rupture_geometry import FAULT, MAGNITUDES, PLACES_KM, ZONE, place, rectangles
 from sismo.tests.core.hazard.test_surfaces import FAULTS

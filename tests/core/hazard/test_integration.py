@@ -17,10 +17,10 @@ from sismo.core.hazard.fault_panels import FaultPanels, PatchDistances, Patches
 from sismo.core.hazard.overlap import PolarGrid, overlap
 from sismo.core.hazard.planned_study import vs30_nodes_for
 from sismo.core.hazard.settings import DEFAULT_LEVELS_G
-from sismo.core.motion.model import Situation
 from sismo.core.motion.registry import find_model
 from sismo.core.motion.rupture import Rectangle
 from sismo.core.motion.scaling import rupture_size_km
+from sismo.core.motion.situation import Situation
 from sismo.tests.core.hazard.peer import fault, sites, study, zone
 from sismo.tests.support import box
 

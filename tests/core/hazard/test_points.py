@@ -13,8 +13,8 @@ from sismo.core.hazard.points.ruptures import Pairs, Setting, Sizing, offsets_km
 from sismo.core.hazard.points.sets import Point, point_set
 from sismo.core.hazard.settings import Settings
 from sismo.core.hazard.sources import Plane
-from sismo.core.motion.model import Situation
 from sismo.core.motion.registry import find_model
+from sismo.core.motion.situation import Situation
 
 LEVELS_G = tuple(np.geomspace(0.003, 2, 9))
 KINDS = ("shared", "several", "any_strike", "slab", "mixed")

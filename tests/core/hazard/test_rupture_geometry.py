@@ -16,10 +16,10 @@ from sismo.core.hazard.group_rates import rates_by_model
 from sismo.core.hazard.magnitudes import incremental
 from sismo.core.hazard.settings import Settings
 from sismo.core.hazard.sources import Plane
-from sismo.core.motion.model import Situation
 from sismo.core.motion.registry import find_model
 from sismo.core.motion.rupture import Rectangle, axes
 from sismo.core.motion.scaling import rupture_size_km
+from sismo.core.motion.situation import Situation
 from sismo.tests.core.hazard.peer import fault, sites, study, zone
 from sismo.tests.support import box
 

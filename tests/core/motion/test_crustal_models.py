@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from sismo.core.errors import Grave, InputError
-from sismo.core.motion.model import FURTHER_DISTANCES, Situation
 from sismo.core.motion.registry import find_model, find_openquake_model
+from sismo.core.motion.situation import FURTHER_DISTANCES, Situation
 
 NGA = ("abrahamson2014", "boore2008", "campbell2008", "campbell2014", "chiou2008", "chiou2014")
 # Synthetic: the hanging wall of a large earthquake, and a site of unknown basin depth near a small one.

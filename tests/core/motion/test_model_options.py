@@ -11,8 +11,8 @@ from pytest import approx
 
 from sismo.core.errors import InputError
 from sismo.core.motion.adjusted import as_geometric_mean
-from sismo.core.motion.model import Situation
 from sismo.core.motion.registry import MODELS, find_model, find_openquake_model
+from sismo.core.motion.situation import Situation
 
 SITUATION = Situation(7.0, np.array([5.0, 50.0]), 450.0, 0.0)
 SCALED = {"gmpe.AkkarEtAlRjb2014": "{}", "set_scale_median_scalar.scaling_factor": "0.9"}

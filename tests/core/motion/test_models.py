@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given, strategies as st
 
 from sismo.core.errors import InputError
-from sismo.core.motion.model import Situation
 from sismo.core.motion.registry import MODELS, find_model
+from sismo.core.motion.situation import Situation
 
 TABLES = {
     "SADIGH97/SADIGH1997_ROCK_*": "sadigh1997",
@@ -70,11 +70,10 @@ def test_only_models_whose_authors_give_peak_velocity_have_it():
     assert str(find_model("bufaliza1984 quantity=pgv_firm").for_velocity()) == "bufaliza1984 quantity=pgv_firm"
 
 
-@pytest.mark.parametrize("pattern", TABLES)
-def test_verification_tables(data, pattern):
+def check_tables(data, pattern, text):
     compared = set()
     for path in (data / "hazard/gmpe").glob(pattern):
-        for model, situation, rows in scenarios(path, TABLES[pattern]):
+        for model, situation, rows in scenarios(path, text):
             part = RESULTS[rows[0]["result_type"].strip()]
             for column in [name for name in rows[0] if name == "pga" or name[0].isdigit()]:
                 found = getattr(model.predict(0.0 if column == "pga" else float(column), situation), part)
@@ -88,6 +87,11 @@ def test_verification_tables(data, pattern):
                 )
                 compared.add(part)
     assert {"ln_median", "sigma_ln"} <= compared
+
+
+@pytest.mark.parametrize("pattern", TABLES)
+def test_verification_tables(data, pattern):
+    check_tables(data, pattern, TABLES[pattern])
 
 
 # Computed independently from the printed coefficients, in m/s² or m/s, and gal.

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from sismo.core.motion.model import Situation
 from sismo.core.motion.registry import find_model
+from sismo.core.motion.situation import Situation
 
 
 @pytest.mark.parametrize(

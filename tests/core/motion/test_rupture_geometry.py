@@ -7,10 +7,10 @@ import pytest
 
 from sismo.core.geometry import sphere
 from sismo.core.motion.earthquake import Earthquake
-from sismo.core.motion.model import Situation
 from sismo.core.motion.registry import find_model
 from sismo.core.motion.rupture import Rectangle
 from sismo.core.motion.segments import Segments
+from sismo.core.motion.situation import Situation
 from sismo.core.shaking.event_models import LARGER_OVER_MEAN, ModelSet
 from sismo.core.shaking.station_reports import MEASURES
 

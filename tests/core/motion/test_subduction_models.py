@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from sismo.core.errors import InputError
-from sismo.core.motion.model import Situation
 from sismo.core.motion.registry import MODELS, find_model, find_openquake_model
+from sismo.core.motion.situation import Situation
 from sismo.tests.core.motion import test_models
 
 PEER = list(csv.DictReader(Path(__file__).with_name("subduction_peer.csv").read_text(encoding="utf-8").splitlines()))
@@ -43,16 +43,7 @@ def test_every_region_and_branch_gives_the_peers_values(name):
 
 @pytest.mark.parametrize("pattern", TABLES)
 def test_verification_tables(data, pattern):
-    compared = set()
-    for path in (data / "hazard/gmpe").glob(pattern):
-        for model, situation, rows in test_models.scenarios(path, TABLES[pattern]):
-            part = test_models.RESULTS[rows[0]["result_type"].strip()]
-            for column in [name for name in rows[0] if name == "pga" or name[0].isdigit()]:
-                found = getattr(model.predict(0.0 if column == "pga" else float(column), situation), part)
-                expected = [float(row[column]) for row in rows]
-                np.testing.assert_allclose(np.exp(found) if part == "ln_median" else found, expected, rtol=0.005)
-                compared.add(part)
-    assert {"ln_median", "sigma_ln"} <= compared
+    test_models.check_tables(data, pattern, TABLES[pattern])
 
 
 @pytest.mark.parametrize("name", [*CLASSES, "IdiniEtAl2017SSlab"])

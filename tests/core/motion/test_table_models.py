@@ -8,8 +8,8 @@ from hypothesis import HealthCheck, given, settings, strategies as st
 from pytest import approx
 
 from sismo.core.errors import Grave, InputError
-from sismo.core.motion.model import Situation
 from sismo.core.motion.registry import find_model, find_openquake_model
+from sismo.core.motion.situation import Situation
 from sismo.tests.model_tables import atn_text, csv_text, median_g
 
 KM = np.array([1.0, 23.0, 1500.0])

@@ -7,8 +7,8 @@ from collections import defaultdict
 import numpy as np
 import pytest
 
-from sismo.core.motion.model import Situation
 from sismo.core.motion.registry import MODELS
+from sismo.core.motion.situation import Situation
 
 FIELDS = {
     "rup_hypo_depth": "depth_km",

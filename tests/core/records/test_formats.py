@@ -11,18 +11,9 @@ from sismo.core.errors import InputError
 from sismo.core.records.folder import Skipped, read_file, read_folder
 from sismo.core.records.formats.common import Reading
 from sismo.core.records.record import Record
+from sismo.tests.core.records.network_files import rows
 
 SIGNAL = np.round(np.sin(np.arange(400) / 7) * np.hanning(400) * 90, 2)  # gal
-
-
-def rows(values, layout, per_line):
-    return (
-        "\n".join(
-            "".join(layout % each for each in values[start : start + per_line])
-            for start in range(0, len(values), per_line)
-        )
-        + "\n"
-    )
 
 
 def cosmos(values):

@@ -155,8 +155,6 @@ def test_amplified_hazard_of_one_earthquake_in_closed_form(factor, sigma):
 
 def test_a_fourier_spectrum_does_not_depend_on_where_the_shaking_lies_in_the_record():
     """A shift in time changes only phases. At 5 s of 600, the pulse lies where a fixed taper would eat it."""
-    from sismo.core.records.record import Channel, Record, Station
-    from sismo.core.site.ratios import fourier
 
     def spectrum(middle_s):
         time_s = np.arange(30_000) / 50 - middle_s

@@ -8,8 +8,8 @@ import pytest
 from pytest import approx
 from qgis.core import QgsProcessingException
 
-from sismo.core.motion.model import Situation
 from sismo.core.motion.registry import find_model
+from sismo.core.motion.situation import Situation
 from sismo.tests.qgis_support import Feedback, rows
 from sismo.tests.support import box, geojson
 

@@ -9,8 +9,8 @@ from osgeo import gdal
 from qgis.core import QgsProcessingException
 from scipy.stats import norm
 
-from sismo.core.motion.model import Situation
 from sismo.core.motion.registry import find_model
+from sismo.core.motion.situation import Situation
 from sismo.tests.qgis_support import cells, rows
 from sismo.tests.support import geojson
 

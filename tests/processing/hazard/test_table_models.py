@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from sismo.core.motion.model import Situation
 from sismo.core.motion.registry import find_model
+from sismo.core.motion.situation import Situation
 from sismo.tests.qgis_support import cells, rows
 from sismo.tests.support import box, geojson
 
