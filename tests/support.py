@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from sismo.core.files.tables import Table
 from sismo.core.geometry.grid import Grid
 from sismo.core.shaking.observations import Observations
 
@@ -93,6 +94,10 @@ def degree_grid(columns, rows, west=-99.3, north=19.5, side_degrees=0.3):
         return x, y
 
     return Grid(west, north, side_degrees / columns, side_degrees / rows, columns, rows, same, same)
+
+
+def synthetic_table(columns, rows):
+    return Table("synthetic", columns, rows, [f"line {line}" for line in range(len(rows))])
 
 
 def box(west, south, east, north):

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ..errors import InputError, Warn, listing
 from ..files.columns import LATITUDE, LONGITUDE
-from ..files.tables import Table
+from ..files.tables import Reject, Table
 from ..files.text import fold
 from ..language import tr
 from . import catalogue_headings as headings
@@ -61,6 +61,14 @@ def with_repeats_numbered(table: Table) -> Table:
         seen[name := fold(column)] += 1
         columns.append(f"{column} #{seen[name]}" if seen[name] > 1 and name in _REPEATABLE else column)
     return replace(table, columns=tuple(columns))
+
+
+def numbers_in(table: Table, column: str, matches: Sequence[re.Match[str] | None], reject: Reject) -> np.ndarray:
+    """A column whose cells may hold words too. A cell that has a match gives the group “number” of that."""
+    if any(matches):
+        rows = [[match["number"] if match else cell] for match, cell in zip(matches, table.cells(column))]
+        table = replace(table, columns=(column,), rows=rows)
+    return table.numbers(column, reject)
 
 
 class Columns:

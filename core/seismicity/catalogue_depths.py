@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from dataclasses import replace
 
 import numpy as np
 
@@ -11,11 +10,11 @@ from ..errors import InputError, listing
 from ..files.text import fold
 from ..language import tr
 from . import catalogue_headings as headings
-from .catalogue_columns import Columns
+from .catalogue_columns import Columns, numbers_in
 
 _HIGHEST_KM, _DEEPEST_KM = -9, 800
 # With its unit, or with the mark of a depth that was fixed.
-_MARKED = re.compile(r"(-?\d+(?:[.,]\d+)?) ?(kms?\.?|[fgn*])", re.IGNORECASE)
+_MARKED = re.compile(r"(?P<number>-?\d+(?:[.,]\d+)?) ?(?:kms?\.?|[fgn*])", re.IGNORECASE)
 _LIKE_DEPTH = re.compile(r"depth|^dep(?!a)|prof|tiefe|^z(?:_km)?$|^cd$|^h$|^der(?:_km)?$")
 _ABOUT_DEPTH = re.compile(r"err|unc|sig|std|type|tipo|fix|flag|qual")
 
@@ -27,10 +26,7 @@ def event_depths_km(columns: Columns) -> np.ndarray:
         return columns.table.numbers(None)
     table, unit = columns.table, columns.layout.depth_unit
     marked = [_MARKED.fullmatch(text) for text in table.texts(column)]
-    if any(marked):
-        cells = [[match[1] if match else cell] for match, cell in zip(marked, table.cells(column))]
-        table = replace(table, columns=(column,), rows=cells)
-    depth_km = table.numbers(column, lambda row, _: unread.append(row))
+    depth_km = numbers_in(table, column, marked, lambda row, _: unread.append(row))
     depth_km /= headings.depth_units_per_km(column if unit == "auto" else f"depth_{unit}")
     if _are_heights(depth_km):
         columns.warn(tr("“{column}” is negative downward, so its sign was changed.").format(column=column))

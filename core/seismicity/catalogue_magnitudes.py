@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -13,7 +12,7 @@ from ..files.text import fold
 from ..language import tr
 from . import catalogue_headings as headings
 from .catalogue import scale_of
-from .catalogue_columns import Columns
+from .catalogue_columns import Columns, numbers_in
 
 _SCALE = r"m(?:[wlbsdcnjhe][a-z]{0,3}(?:_[a-z0-9]+|\([a-z]+\))?)?"
 _NUMBER = r"[-+]?\d+(?:[.,]\d+)?"
@@ -122,10 +121,8 @@ def _read_column(
 def _split_cells(table: Table, column: str, reject: Reject) -> tuple[np.ndarray, list[str]]:
     """The numbers and the scales of cells such as “6.1 Mw”."""
     matches = [_SCALE_LAST.fullmatch(text) or _SCALE_FIRST.fullmatch(text) for text in table.texts(column)]
-    if any(matches):
-        rows = [[match["number"] if match else cell] for match, cell in zip(matches, table.cells(column))]
-        table = replace(table, columns=(column,), rows=rows)
-    return table.numbers(column, reject), [match["scale"] if match and match["scale"][1:] else "" for match in matches]
+    scales = [match["scale"] if match and match["scale"][1:] else "" for match in matches]
+    return numbers_in(table, column, matches, reject), scales
 
 
 def _scale_texts(columns: Columns, name: str, group: list[str]) -> list[str] | None:

@@ -53,12 +53,11 @@ def usual_step(step: np.ndarray) -> float:
 
 def describe_steps(events: Catalogue) -> str:
     """The commonest steps, each with its events and years."""
-    steps, counts = np.unique(events.magnitude_step.round(3), return_counts=True)
-    years = (events.year[events.magnitude_step.round(3) == step] for step in steps[np.argsort(-counts, kind="stable")])
-    parts = (
-        f"{step:g} ({len(year)}; {np.floor(year.min()):.0f}–{np.floor(year.max()):.0f})"
-        for step, year in zip(steps[np.argsort(-counts, kind="stable")], years)
-    )
+    each_step, parts = events.magnitude_step.round(3), []
+    steps, counts = np.unique(each_step, return_counts=True)
+    for step in steps[np.argsort(-counts, kind="stable")]:
+        years = np.floor(events.year[each_step == step])
+        parts.append(f"{step:g} ({len(years)}; {years.min():.0f}–{years.max():.0f})")
     return tr("Magnitude steps, with their events and years: {steps}.").format(steps=listing(parts, 8))
 
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .recurrence import Periods, Slope
+from .recurrence import Periods, Slope, annual_a
 
 B_GRID = np.linspace(0.3, 3.0, 541)
 GLOBAL_B, GLOBAL_B_SIGMA = 1.0, 0.15
@@ -144,7 +144,7 @@ class Posterior:
     @property
     def a(self) -> float:
         """log10 of the yearly number of events above a continuous magnitude of 0."""
-        return math.log10(self.events / self.periods.exposure_years(self.b.b)) + self.b.b * self.periods.lowest
+        return annual_a(self.events, self.b.b, self.periods)
 
     def rate(self, mmin: float, mmax: float) -> Rate:
         """The interval is Jeffreys's for a Poisson count, gamma(count + 1/2), joined with the posterior of b."""
@@ -171,7 +171,7 @@ class Posterior:
         angle = math.atan2(math.log(at_pivot[1] / at_pivot[0]), shape**-0.5)
         along, across, side = _SCORES.T
         counts = gammaincinv(shape, ndtr(along * math.cos(angle) - across * math.sin(angle)))
-        counts = _about(self.events, counts)
+        counts = counts * self.events / counts.mean()
         b = self._b_at(ndtr(along * math.sin(angle) + across * math.cos(angle)))
         b += slope.b - b[len(b) // 2]
         spread = max(min(mmax_spread, mmax - float(np.fmax(largest, mmin + 0.1)), 10 - mmax), 0.0)
@@ -188,7 +188,3 @@ class Posterior:
         return np.asarray(
             (10 ** (-b * (mmin - lowest)) - 10 ** (-b * (mmax - lowest))) / self.periods.exposure_years(b)
         )
-
-
-def _about(mean: float, values: np.ndarray) -> np.ndarray:
-    return values * mean / values.mean()

@@ -180,3 +180,8 @@ def least_squares(magnitude: np.ndarray, periods: Periods) -> Slope | None:
 def annual_a(count: float, b: float, periods: Periods) -> float:
     """log10 of the annual number of earthquakes above magnitude 0, in continuous magnitudes."""
     return math.log10(count / periods.exposure_years(b)) + b * periods.lowest
+
+
+def rate_between(a: float, b: float, mmin: float, mmax: float) -> float:
+    """Earthquakes a year between two continuous magnitudes."""
+    return 10 ** (a - b * mmin) - 10 ** (a - b * mmax)

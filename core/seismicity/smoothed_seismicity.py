@@ -27,12 +27,11 @@ from .zone_events import Zones
 from .zone_parameters import ZoneParameters
 from .zone_recurrence import RecurrenceSettings, fit_recurrence
 from .zone_sources import Recurrence
+from .zone_table import OF_OWN_LAYER
 
 #: The name of the one zone of a study that has none.
 WHOLE_AREA = "area"
 _LEAST_MARGIN_KM, _COARSEST_DEG = 150.0, 0.3
-# These describe the ruptures of a zone's own layer, and go to its points as they are.
-_CARRIED = ("strike", "dip", "rake", "planes", "scaling", "aspect")
 _OF_LAW = {
     **dict.fromkeys(("b", "mmin", "mmax", "depth_km", "upper_km", "lower_km"), float),
     **dict.fromkeys(("depths", "mechanism", "region", "b_from", "mmax_from"), str),
@@ -172,7 +171,7 @@ def _review(result: SmoothedSeismicity, warn: Warn, inform: Warn) -> None:
 def point_table(result: SmoothedSeismicity) -> tuple[dict[str, type], Iterator[dict[str, object]]]:
     """The columns, and a row for each point. The deepest come first, so that they are drawn beneath the others."""
     table, settings = result.recurrence.table, result.settings
-    carried = {name: _cells(table, name) for name in _CARRIED if table.find(name)}
+    carried = {name: _cells(table, name) for name in OF_OWN_LAYER if table.find(name)}
     branch: dict[str, object] = {"branch": settings.branch} if settings.branch else {}
     branch |= {"branch_weight": settings.branch_weight} if settings.branch_weight else {}
     columns = {"id": str, "zone": str, "rate": float, **_OF_LAW, "density": float, "events": int, "support": str}

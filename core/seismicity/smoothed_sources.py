@@ -13,6 +13,7 @@ from ..geometry.grid import Bounds
 from .catalogue import Catalogue
 from .completeness import FEW_EVENTS
 from .posterior import ending_at
+from .recurrence import annual_a, rate_between
 from .smoothing_cells import Cover, box_around
 from .smoothing_kernels import adaptive_kernel, events_within, fixed_kernel, neighbour_bandwidths_km
 from .zone_parameters import ALMOST_NO_EVENTS, GOOD, NONE, SPARSE, ZoneParameters
@@ -85,10 +86,9 @@ def with_stated_b(source: FittedSource, b: float, origin: str) -> ZoneParameters
     law, posterior = source.parameters, source.fit.posterior
     if posterior is None or law.mmin is None or law.mmax is None:
         return law
-    lowest = source.periods.lowest
-    periods = ending_at(source.periods, float(np.nanmax([law.mmax, law.mmax_obs, lowest + 1.5])))
-    a = math.log10(posterior.events / periods.exposure_years(b)) + b * lowest
-    return replace(law, a=a, b=b, b_from=origin, rate=10 ** (a - b * law.mmin) - 10 ** (a - b * law.mmax))
+    periods = ending_at(source.periods, float(np.nanmax([law.mmax, law.mmax_obs, source.periods.lowest + 1.5])))
+    a = annual_a(posterior.events, b, periods)
+    return replace(law, a=a, b=b, b_from=origin, rate=rate_between(a, b, law.mmin, law.mmax))
 
 
 def smooth_source(

@@ -14,8 +14,7 @@ from ..geometry.grid import Bounds
 from ..geometry.projections import Projection
 from ..language import tr
 from .catalogue import Catalogue
-from .zone_events import Zones
-from .zones import members
+from .zone_events import Zones, members
 
 KM_PER_DEGREE = math.radians(sphere.RADIUS_KM)
 #: By default, cells have the first of these sizes of which the area holds at most `USUAL_CELLS`.
@@ -49,6 +48,11 @@ class Cells:
     @property
     def latitude(self) -> np.ndarray:
         return (self.latitude_edges[1:] + self.latitude_edges[:-1]) / 2
+
+    @property
+    def centres(self) -> tuple[np.ndarray, np.ndarray]:
+        """The longitude and latitude of each cell, row by row."""
+        return np.tile(self.longitude, self.rows), np.repeat(self.latitude, self.columns)
 
     @property
     def area_km2(self) -> np.ndarray:
@@ -143,14 +147,14 @@ def box_as_zone(box: Bounds, name: str, is_of_events: bool) -> Zones:
 
 
 def whole_cover(cells: Cells) -> Cover:
-    return Cover(cells, cells.area_km2, np.tile(cells.longitude, cells.rows), np.repeat(cells.latitude, cells.columns))
+    return Cover(cells, cells.area_km2, *cells.centres)
 
 
 def zone_cover(zones: Zones, zone: int, size_deg: float, events: Catalogue) -> Cover:
     """By a lattice of probes in each cell. The zone's events stand in where it is too thin to hold any."""
     cells, count = aligned_cells(box_of_zone(zones, zone), size_deg), _PROBES_A_SIDE
     fine = Cells(cells.west, cells.north, size_deg / count, count * cells.rows, count * cells.columns)
-    longitude, latitude = np.tile(fine.longitude, fine.rows), np.repeat(fine.latitude, fine.columns)
+    longitude, latitude = fine.centres
     x, y = zones.projection.from_degrees((longitude + 180) % 360 - 180, latitude)
     order = np.argsort(x)
     inside = order[members(zones.rings[zone], x[order], y[order], zones.projection.is_geographic)]

@@ -7,7 +7,7 @@ import numpy as np
 from ..errors import Grave, Warn, listing
 from ..language import tr
 from .depth_layers import unmeasured
-from .zone_parameters import FLOOR, OBSERVED
+from .zone_parameters import is_default_mmax
 from .zone_sources import FittedSource, Recurrence
 
 _LARGE_MAGNITUDE, _LARGEST_TRIED = 6.0, 10
@@ -61,7 +61,7 @@ def _review_span(recurrence: Recurrence, warn: Warn) -> None:
         for source in recurrence.sources
         if source.periods.end_year - source.periods.start_year.min() < _SHORT_YEARS
         and source.fit.posterior
-        and (source.parameters.mmax_from or "").startswith((OBSERVED, FLOOR))
+        and is_default_mmax(source.parameters.mmax_from)
     ]
     if names:
         warn(

@@ -13,7 +13,7 @@ from .catalogue import Catalogue
 from .mmax_floor import default_mmax
 from .posterior import B_GRID, Posterior, ending_at, regional_prior, source_priors, unseen_events
 from .recurrence import Periods, log_likelihood
-from .zones import ZoneFit, fit_zone
+from .zone_fits import ZoneFit, fit_zone
 
 #: Every source gets a law, with its b drawn toward the regional one; or each rests on its own events alone.
 ESTIMATES = ("bayesian", "classical")

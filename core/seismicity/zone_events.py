@@ -11,10 +11,10 @@ from ..errors import InputError, Progress, Warn, ignore, listing
 from ..files.tables import Table
 from ..geometry import sphere
 from ..geometry.grid import Bounds
+from ..geometry.planar import signed_area
 from ..geometry.projections import Projection
 from ..language import tr
 from .catalogue import Catalogue
-from .zones import members
 
 #: Where zones overlap, an event counts in the smallest or in each.
 OVERLAPS = ("smallest", "each")
@@ -39,14 +39,9 @@ class Zones:
 
     def outline(self, zone: int) -> tuple[np.ndarray, float]:
         """The zone's largest ring as unit vectors, and the area of the whole zone in km²."""
-        ring = max(self.rings[zone], key=_plane_area)
+        ring = max(self.rings[zone], key=lambda ring: abs(signed_area(ring)))
         vectors = sphere.to_vectors(*self.projection.to_degrees(ring[:, 0], ring[:, 1]))
-        return vectors, abs(sphere.signed_area_km2(vectors)) * self.areas[zone] / max(_plane_area(ring), 1e-300)
-
-
-def _plane_area(ring: np.ndarray) -> float:
-    x, y = (ring - ring[0]).T
-    return abs(float(x[:-1] @ y[1:] - x[1:] @ y[:-1])) / 2
+        return vectors, abs(sphere.signed_area_km2(vectors)) * self.areas[zone] / max(abs(signed_area(ring)), 1e-300)
 
 
 def events_inside(zones: Zones, events: Catalogue, progress: Progress = ignore) -> list[np.ndarray]:
@@ -57,6 +52,32 @@ def events_inside(zones: Zones, events: Catalogue, progress: Progress = ignore) 
     for done, rings in enumerate(zones.rings):
         progress(done / len(zones.rings))
         inside.append(np.sort(order[members(rings, x, y, zones.projection.is_geographic)]))
+    return inside
+
+
+def members(rings: Sequence[np.ndarray], x: np.ndarray, y: np.ndarray, wraps: bool) -> np.ndarray:
+    """The points inside a zone's rings. One on an edge that two zones share falls in just one of them.
+
+    `x` must be rising. It `wraps` if it is a longitude.
+    """
+    found = []
+    for ring in rings:
+        for shift in (-360, 0, 360) if wraps else (0,):
+            near = np.arange(*np.searchsorted(x, [ring[:, 0].min() + shift, ring[:, 0].max() + shift]))
+            near = near[(y[near] >= ring[:, 1].min()) & (y[near] <= ring[:, 1].max())]
+            found.append(near[_inside(ring, x[near] - shift, y[near])])
+    points, counts = np.unique(np.concatenate(found), return_counts=True)
+    return points[counts % 2 == 1]
+
+
+def _inside(ring: np.ndarray, x: np.ndarray, y: np.ndarray) -> np.ndarray:
+    """By the edges that pass above each point."""
+    inside = np.zeros(len(x), dtype=bool)
+    places = np.searchsorted(x, ring[:, 0])
+    for edge in np.flatnonzero(np.diff(places)):
+        (x0, y0), (x1, y1) = sorted(ring[edge : edge + 2].tolist())
+        below = slice(*sorted(places[edge : edge + 2]))
+        inside[below] ^= y[below] < y0 + (x[below] - x0) * (y1 - y0) / (x1 - x0)
     return inside
 
 

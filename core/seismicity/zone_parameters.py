@@ -19,8 +19,8 @@ from .layer_ruptures import ruptures_of
 from .mmax_floor import default_mmax
 from .posterior import MMAX_SPREAD, Branch
 from .recurrence import Periods, least_squares
+from .zone_fits import ZoneFit
 from .zone_layers import ZoneLayer
-from .zones import ZoneFit
 
 #: How the origin of an mmax begins when it is the largest event plus an increment, or the floor of its kind.
 OBSERVED, FLOOR = "observed", "floor"
@@ -81,11 +81,16 @@ class ZoneParameters:
         return float(self.rate * (10 ** (-self.b * (magnitude - self.mmin)) - beyond) / (1 - beyond))
 
 
+def is_default_mmax(origin: str | None) -> bool:
+    """Whether, by its “mmax_from”, nobody stated it."""
+    return (origin or "").startswith((OBSERVED, FLOOR))
+
+
 def stated_mmax(table: Table, limits: MagnitudeLimits) -> np.ndarray:
     """From the chosen field or, if nothing is said, from an “mmax” that an earlier run did not derive."""
     if limits.mmax_field is not None:
         return table.numbers(table.require(limits.mmax_field))
-    derived = [origin.startswith((OBSERVED, FLOOR)) for origin in table.texts(table.find("mmax_from"))]
+    derived = [is_default_mmax(origin) for origin in table.texts(table.find("mmax_from"))]
     return np.where(derived, np.nan, table.numbers(table.find("mmax") if limits.mmax is None else None))
 
 
@@ -130,7 +135,7 @@ def branches_of(fit: ZoneFit, zone: ZoneParameters) -> list[Branch]:
     """None for a source without a rate. An mmax that the user stated is not doubted."""
     if fit.posterior is None or zone.rate is None or zone.mmin is None or zone.mmax is None:
         return []
-    spread = MMAX_SPREAD if str(zone.mmax_from).startswith((OBSERVED, FLOOR)) else 0.0
+    spread = MMAX_SPREAD if is_default_mmax(zone.mmax_from) else 0.0
     return fit.posterior.branches(zone.mmin, zone.mmax, spread, zone.mmax_obs)
 
 

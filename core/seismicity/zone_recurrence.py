@@ -20,10 +20,10 @@ from .samples import CatalogueTable, Selection, select_sample
 from .zone_estimates import ESTIMATES, Evidence, bayesian_fits, classical_fits
 from .zone_events import OVERLAPS, Zones, covered_shares
 from .zone_fields import original_zones
+from .zone_fits import METHODS, ZoneFit
 from .zone_layers import ZoneLayer, split_zones
 from .zone_parameters import MagnitudeLimits, branches_of, stated_mmax, with_ruptures, zone_law
 from .zone_sources import Family, FittedSource, Recurrence
-from .zones import METHODS, ZoneFit
 
 
 @dataclass(frozen=True)
@@ -67,10 +67,8 @@ def fit_recurrence(
         places = split_zones(
             zones, periods.events, settings.layering, selection, settings.overlaps, lesser.append, progress
         )
-        covered, windows = (
-            _covered(zones, places, shallow.events, periods.events),
-            Windows(catalogue.table, periods.events),
-        )
+        covered = _covered(zones, places, shallow.events, periods.events)
+        windows = Windows(catalogue.table, periods.events)
         families, fits = _fit_families(places, zones, covered, periods, windows, settings)
         _tell_of_hidden(families, inform)
         sources = [

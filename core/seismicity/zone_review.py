@@ -24,7 +24,8 @@ from .zone_sources import FittedSource, Recurrence
 # Shares of a zone that lie in the catalogue's box.
 _WELL_COVERED, _HARDLY_COVERED = 0.7, 0.1
 _FEWEST_IN_A_SLAB, _MEGATHRUST_MAGNITUDE, _UPPER_CRUST_KM = 5, 7.8, 25.0
-Name = Callable[[Warn, str, Callable[[FittedSource], object]], None]
+#: Tells a message with its {zones} filled in by the sources that pass a test, if any does.
+TellOfZones = Callable[[Warn, str, Callable[[FittedSource], object]], None]
 
 
 def with_cover(source: FittedSource, covered: float) -> FittedSource:
@@ -43,15 +44,15 @@ def review(
     warn: Warn,
     inform: Warn,
 ) -> None:
-    def name(tell: Warn, message: str, is_meant: Callable[[FittedSource], object]) -> None:
+    def tell_of(tell: Warn, message: str, is_meant: Callable[[FittedSource], object]) -> None:
         if names := [source.label for source in recurrence.sources if is_meant(source)]:
             tell(reworded(message, message.format(zones=listing(names, 12), count=FEW_EVENTS)))
 
-    _review_data(name, covered, warn)
-    _review_laws(name, zones, warn)
+    _review_data(tell_of, covered, warn)
+    _review_laws(tell_of, zones, warn)
     review_evidence(recurrence, warn)
-    _review_depths(name, recurrence, layering, warn, inform)
-    _review_estimates(name, float(np.ptp(recurrence.periods.events.year)), warn, inform)
+    _review_depths(tell_of, recurrence, layering, warn, inform)
+    _review_estimates(tell_of, float(np.ptp(recurrence.periods.events.year)), warn, inform)
     _review_magnitudes(recurrence, warn, inform)
     fitted = {source.place.zone for source in recurrence.sources}
     if left_out := [label for zone, label in enumerate(zones.table.labels()) if zone not in fitted]:
@@ -59,8 +60,8 @@ def review(
         warn(message.format(zones=listing(left_out, 12)))
 
 
-def _review_data(name: Name, covered: Sequence[float], warn: Warn) -> None:
-    name(
+def _review_data(tell_of: TellOfZones, covered: Sequence[float], warn: Warn) -> None:
+    tell_of(
         warn,
         Grave(
             tr(
@@ -74,12 +75,12 @@ def _review_data(name: Name, covered: Sequence[float], warn: Warn) -> None:
             and not source.place.suffix
         ),
     )
-    name(
+    tell_of(
         warn,
         Grave(tr("These zones stay without a rate, for the “reason” given: {zones}.")),
         lambda source: source.parameters.rate is None,
     )
-    name(
+    tell_of(
         warn,
         tr("These zones reach well beyond all events. If the catalogue ends there, their rate is too low: {zones}."),
         lambda source: (
@@ -88,7 +89,7 @@ def _review_data(name: Name, covered: Sequence[float], warn: Warn) -> None:
             and not source.place.suffix
         ),
     )
-    name(
+    tell_of(
         warn,
         tr(
             "These zones have almost no events, so their rate rests on the time observed and may be far off. A quiet "
@@ -103,8 +104,8 @@ def _review_data(name: Name, covered: Sequence[float], warn: Warn) -> None:
     )
 
 
-def _review_laws(name: Name, zones: Zones, warn: Warn) -> None:
-    name(
+def _review_laws(tell_of: TellOfZones, zones: Zones, warn: Warn) -> None:
+    tell_of(
         warn,
         Grave(
             tr(
@@ -114,7 +115,7 @@ def _review_laws(name: Name, zones: Zones, warn: Warn) -> None:
         ),
         lambda source: _is_impossible(source, zones),
     )
-    name(
+    tell_of(
         warn,
         tr(
             "These zones have a b outside 0.6 to 1.5, where nearly every region's lies. Check the completeness and the "
@@ -122,7 +123,7 @@ def _review_laws(name: Name, zones: Zones, warn: Warn) -> None:
         ),
         lambda source: source.parameters.b is not None and b_doubts(source.parameters.b),
     )
-    name(
+    tell_of(
         warn,
         Grave(tr("These zones have had an earthquake above their mmax: {zones}.")),
         lambda source: source.parameters.mmax_obs > (source.parameters.mmax or np.inf) + 1e-6,
@@ -141,7 +142,7 @@ def _is_impossible(source: FittedSource, zones: Zones) -> bool:
 
 
 def _review_depths(
-    name: Name, recurrence: Recurrence, layering: depth_layers.Layering, warn: Warn, inform: Warn
+    tell_of: TellOfZones, recurrence: Recurrence, layering: depth_layers.Layering, warn: Warn, inform: Warn
 ) -> None:
     events = recurrence.periods.events
     slabs = [source.place for source in recurrence.sources if source.place.layer.kind == SLAB]
@@ -162,12 +163,12 @@ def _review_depths(
             "These zones lie over a slab, and their shallow events look like the interface's but are taken as crustal. "
             "Give such zones the “region” interface, or set DEPTH_LIMITS_KM and LAYER_KINDS: {zones}."
         )
-    name(
+    tell_of(
         warn,
         Grave(interface),
         lambda source: is_assumed_crust(source) and _looks_like_interface(events.select(source.place.rows)),
     )
-    name(
+    tell_of(
         warn,
         tr("These zones pool shallow and slab earthquakes under one law and one region: {zones}."),
         lambda source: (
@@ -175,12 +176,12 @@ def _review_depths(
             and _share(source.place.depth_km <= depth_layers.CRUST_KM) > 0.05
         ),
     )
-    name(
+    tell_of(
         warn,
         tr("These zones have deep earthquakes, and many without a depth, which are taken as the shallowest: {zones}."),
         lambda source: source.place.zone in over_slab and _share(np.isnan(events.depth_km[source.place.rows])) > 0.25,
     )
-    name(inform, tr("Depth layers added to the zones: {zones}."), lambda source: source.place.suffix)
+    tell_of(inform, tr("Depth layers added to the zones: {zones}."), lambda source: source.place.suffix)
     if count := np.count_nonzero(depth_layers.unmeasured(events.depth_km)):
         inform(tr("Events without a depth, or with a fixed one, are taken as shallow: {count}.").format(count=count))
 
@@ -197,23 +198,23 @@ def _looks_like_interface(events: Catalogue) -> bool:
     return _share(events.depth_km > _UPPER_CRUST_KM) > 1 / 3 if thrusts is None else thrusts
 
 
-def _review_estimates(name: Name, years: float, warn: Warn, inform: Warn) -> None:
-    name(
+def _review_estimates(tell_of: TellOfZones, years: float, warn: Warn, inform: Warn) -> None:
+    tell_of(
         warn,
         tr("These zones have fewer than {count} events, so their b is poorly known; see BORROW_BELOW: {zones}."),
         lambda source: (
             not source.fit.posterior and source.parameters.b_from == "zone" and source.parameters.events < FEW_EVENTS
         ),
     )
-    name(
+    tell_of(
         warn,
         tr("These zones' mmax rests on the largest event of a catalogue shorter than its return period: {zones}."),
         lambda source: not source.fit.posterior and _too_short_for_mmax(source, years),
     )
     borrow = tr("These zones borrow the regional b: {zones}.")
-    name(warn, borrow, lambda source: source.fit.borrowed and not source.fit.posterior)
-    name(inform, borrow, lambda source: source.fit.borrowed and source.fit.posterior)
-    name(
+    tell_of(warn, borrow, lambda source: source.fit.borrowed and not source.fit.posterior)
+    tell_of(inform, borrow, lambda source: source.fit.borrowed and source.fit.posterior)
+    tell_of(
         inform,
         tr("These zones' mmax is the floor for their kind of earthquake: {zones}."),
         lambda source: source.parameters.mmax_from == FLOOR,

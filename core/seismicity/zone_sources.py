@@ -9,9 +9,9 @@ from ..language import tr
 from .layer_periods import LayerPeriods
 from .posterior import Branch
 from .recurrence import Periods
+from .zone_fits import ZoneFit
 from .zone_layers import ZoneLayer
 from .zone_parameters import ZoneParameters
-from .zones import ZoneFit
 
 
 @dataclass(frozen=True)

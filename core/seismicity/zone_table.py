@@ -24,8 +24,8 @@ FITTED = {
 _BRANCH = {"branch": str, "branch_set": str, "branch_weight": float}
 #: An earlier law in these fields would go before the fitted one in the hazard algorithms.
 REPLACED = ("mfd", "magnitudes", "slip_mm_yr")
-# These describe the ruptures of a zone's own layer, and no other's.
-_OF_OWN_LAYER = ("strike", "dip", "rake", "planes", "scaling", "aspect")
+#: These describe the ruptures of a zone's own layer, and no other's.
+OF_OWN_LAYER = ("strike", "dip", "rake", "planes", "scaling", "aspect")
 
 Columns = Mapping[str, tuple[type, Sequence[object]]]
 
@@ -60,9 +60,7 @@ def source_table(recurrence: Recurrence, carried: Columns) -> tuple[dict[str, ty
 def _own_cells(source: FittedSource, own: Columns, naming: Sequence[str]) -> dict[str, object]:
     place = source.place
     cells = {
-        name: values[place.zone]
-        for name, (_, values) in own.items()
-        if place.is_home or fold(name) not in _OF_OWN_LAYER
+        name: values[place.zone] for name, (_, values) in own.items() if place.is_home or fold(name) not in OF_OWN_LAYER
     }
     return cells | {name: f"{cells[name]}{place.suffix}" for name in naming if place.suffix}
 

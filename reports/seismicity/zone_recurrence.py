@@ -16,9 +16,9 @@ from ...core.language import tr
 from ...core.motion.region_kinds import CRUSTAL, INTERFACE, SLAB
 from ...core.seismicity.recurrence import Periods, annual_a, cumulative_rates
 from ...core.seismicity.zone_events import Zones
+from ...core.seismicity.zone_fits import ZoneFit
 from ...core.seismicity.zone_parameters import ALMOST_NO_EVENTS, GOOD, NONE, SPARSE
 from ...core.seismicity.zone_sources import Family, FittedSource, Recurrence
-from ...core.seismicity.zones import ZoneFit
 from .. import figures, references
 from ..colours import INK
 from ..page import Page

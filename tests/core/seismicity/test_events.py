@@ -6,7 +6,7 @@ from pytest import approx
 from sismo.core.geometry import sphere
 from sismo.core.seismicity import mechanisms
 from sismo.core.seismicity.declustering import WINDOWS, main_shocks, window
-from sismo.core.seismicity.zones import members
+from sismo.core.seismicity.zone_events import members
 
 
 def test_windows_are_near_the_table_of_gardner_and_knopoff():

@@ -3,22 +3,18 @@
 import numpy as np
 from pytest import approx
 
-from sismo.core.files.tables import Table
 from sismo.core.seismicity.clusters import decluster
 from sismo.core.seismicity.hidden_events import MOST_WEIGHT, WINDOW_COLUMNS, Windows
 from sismo.core.seismicity.recurrence import Periods
 from sismo.core.seismicity.samples import CatalogueTable, read_earthquakes
+from sismo.tests.support import synthetic_table
 
 COLUMNS = ("time", "longitude", "latitude", "magnitude")
 TEN_YEARS = Periods(np.array([4.0]), np.array([2000.0]), 2010.0, 0.0)
 
 
-def table(columns, rows):
-    return Table("synthetic", columns, rows, [f"line {line}" for line in range(len(rows))])
-
-
 def weights(columns, rows):
-    listed = table(columns, rows)
+    listed = synthetic_table(columns, rows)
     events = read_earthquakes(CatalogueTable(listed)).events
     return Windows(listed, events).weights(np.arange(len(events))[:, None], TEN_YEARS)
 
@@ -46,9 +42,9 @@ def test_the_weights_restore_the_count_of_a_poisson_catalogue():
     times = np.datetime64("2000-01-01T00:00:00") + random.integers(0, 3652 * 86400, count)
     magnitude = 4 + random.exponential(1 / np.log(10), count)
     rows = list(zip(times.astype(str), *random.uniform(0, 8, (2, count)).tolist(), magnitude.tolist()))
-    clusters = decluster(CatalogueTable(table(COLUMNS, rows)))
+    clusters = decluster(CatalogueTable(synthetic_table(COLUMNS, rows)))
     whole = [(*rows[row], *rest) for row, *rest in zip(clusters.reading.events.row, *clusters.windows.values())]
-    listed = table(COLUMNS + WINDOW_COLUMNS, [row for row, kept in zip(whole, clusters.is_main) if kept])
+    listed = synthetic_table(COLUMNS + WINDOW_COLUMNS, [row for row, kept in zip(whole, clusters.is_main) if kept])
     events = read_earthquakes(CatalogueTable(listed)).events
     assert len(events) < 0.75 * count
     assert Windows(listed, events).weights([np.arange(len(events))], TEN_YEARS)[0].sum() == approx(count, rel=0.06)

@@ -9,7 +9,7 @@ from sismo.core.seismicity import patterns
 from sismo.core.seismicity.completeness_magnitude import propose_mc
 from sismo.core.seismicity.completeness_years import propose_years
 from sismo.core.seismicity.recurrence import Periods, aki_utsu, annual_a, interval_factors, least_squares, weichert
-from sismo.core.seismicity.zones import fit_zone
+from sismo.core.seismicity.zone_fits import fit_zone
 from sismo.tests.support import synthetic_catalogue
 
 TEN = np.array([3.0, 3.0, 3.1, 3.1, 3.2, 3.3, 3.4, 3.6, 3.9, 4.6])

@@ -3,15 +3,11 @@
 import numpy as np
 import pytest
 
-from sismo.core.files.tables import Table
 from sismo.core.geometry.projections import Projection
 from sismo.core.seismicity.samples import CatalogueTable, Selection
 from sismo.core.seismicity.zone_events import Zones
 from sismo.core.seismicity.zone_recurrence import RecurrenceSettings, fit_recurrence
-
-
-def table(columns, rows):
-    return Table("synthetic", columns, rows, [f"line {line}" for line in range(len(rows))])
+from sismo.tests.support import synthetic_table
 
 
 def warnings_of(seed=0, years=50, large=(), depth_km=12.5, **zone):
@@ -19,10 +15,12 @@ def warnings_of(seed=0, years=50, large=(), depth_km=12.5, **zone):
     magnitudes = [*(3.95 + random.exponential(0.4343, 400)).round(1), *large]
     times = np.datetime64("1970-01-01") + random.integers(years * 31_557_600, size=len(magnitudes)).astype("m8[s]")
     rows = [(str(time), *random.random(2).tolist(), float(size), depth_km, 1) for time, size in zip(times, magnitudes)]
-    events = table(("time", "longitude", "latitude", "magnitude", "depth_km", "mainshock"), rows)
+    events = synthetic_table(("time", "longitude", "latitude", "magnitude", "depth_km", "mainshock"), rows)
     degrees = Projection("EPSG:4326", "EPSG:4326", True, False, lambda *xy: xy, lambda *xy: xy)
     square = [np.array([(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)])]
-    zones = Zones(table(("id", *zone), [("A", *zone.values())]), degrees, [square], [1.0], lambda zone, box: 1.0)
+    zones = Zones(
+        synthetic_table(("id", *zone), [("A", *zone.values())]), degrees, [square], [1.0], lambda zone, box: 1.0
+    )
     said = []
     fit_recurrence(CatalogueTable(events), Selection(), zones, RecurrenceSettings(mc=4.0), said.append)
     return " ".join(said)

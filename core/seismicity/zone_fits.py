@@ -1,16 +1,15 @@
-"""The points inside a zone, and the Gutenberg-Richter law of its events."""
+"""The Gutenberg-Richter law of a zone's events."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..language import tr
 from .posterior import Posterior
-from .recurrence import Periods, Slope, aki_utsu, annual_a, least_squares, weichert
+from .recurrence import Periods, Slope, aki_utsu, annual_a, least_squares, rate_between, weichert
 
 METHODS = ("auto", "aki_utsu", "weichert", "least_squares")
 # A few events can give any slope. Outside these limits it would multiply or erase the rate of large earthquakes.
@@ -27,7 +26,7 @@ class ZoneFit:
     posterior: Posterior | None = None
 
     def rate(self, mmin: float, mmax: float) -> float:
-        return 10 ** (self.a - self.slope.b * mmin) - 10 ** (self.a - self.slope.b * mmax) if self.slope else math.nan
+        return rate_between(self.a, self.slope.b, mmin, mmax) if self.slope else math.nan
 
     def relative_error(self, mmin: float, periods: Periods) -> float:
         """Of the rate: the count's error, and b's over the way from the counted magnitudes to `mmin`."""
@@ -68,29 +67,3 @@ def fit_zone(
     if chosen is None:
         return ZoneFit(magnitude, reason=reason)
     return ZoneFit(magnitude, chosen, annual_a(count, chosen.b, periods), slope is None, reason)
-
-
-def members(rings: Sequence[np.ndarray], x: np.ndarray, y: np.ndarray, wraps: bool) -> np.ndarray:
-    """The points inside a zone's rings. One on an edge that two zones share falls in just one of them.
-
-    `x` must be rising. It `wraps` if it is a longitude.
-    """
-    found = []
-    for ring in rings:
-        for shift in (-360, 0, 360) if wraps else (0,):
-            near = np.arange(*np.searchsorted(x, [ring[:, 0].min() + shift, ring[:, 0].max() + shift]))
-            near = near[(y[near] >= ring[:, 1].min()) & (y[near] <= ring[:, 1].max())]
-            found.append(near[_inside(ring, x[near] - shift, y[near])])
-    points, counts = np.unique(np.concatenate(found), return_counts=True)
-    return points[counts % 2 == 1]
-
-
-def _inside(ring: np.ndarray, x: np.ndarray, y: np.ndarray) -> np.ndarray:
-    """By the edges that pass above each point."""
-    inside = np.zeros(len(x), dtype=bool)
-    places = np.searchsorted(x, ring[:, 0])
-    for edge in np.flatnonzero(np.diff(places)):
-        (x0, y0), (x1, y1) = sorted(ring[edge : edge + 2].tolist())
-        below = slice(*sorted(places[edge : edge + 2]))
-        inside[below] ^= y[below] < y0 + (x[below] - x0) * (y1 - y0) / (x1 - x0)
-    return inside
