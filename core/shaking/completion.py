@@ -56,7 +56,8 @@ def complete_network(
         (measure,) = network.measures  # a dialog sends the first choice even if nobody chose it
     model = _model_for(quantity, measure, network)
     if measure not in (*MEASURES, "pgv", fold(column)):
-        _check_own_measure(column, measure, warn)
+        message = tr("The network was fitted to “{measure}”. Make sure that “{field}” holds the same.")
+        warn(message.format(measure=measure, field=column))
     scale = _scale_to_model(quantity, measure, model, warn)
     meaning = _heading(measure, quantity.unit or model.unit)
     if skip_empty:
@@ -87,14 +88,6 @@ def complete_readings(model: PairwiseModel | JointModel, readings: Mapping[str, 
 def measure_of(field: str) -> str:
     """The name under which a fitted network keeps its model of this field."""
     return quantity_of(field).measure or fold(field)
-
-
-def _check_own_measure(column: str, measure: str, warn: Warn) -> None:
-    warn(
-        tr("The network was fitted to “{measure}”. Make sure that “{field}” holds the same.").format(
-            measure=measure, field=column
-        )
-    )
 
 
 def _model_for(quantity: Quantity, measure: str, network: Network) -> PairwiseModel | JointModel:

@@ -25,13 +25,13 @@ from .event_models import ModelSet, choose_models
 from .event_stations import DEFAULT_OUTLIER_SIGMAS, EventStations, condition
 from .felt_area import clearly_felt_km, rupture_box_km
 from .measure_correlation import MMI
+from .motion_bands import event_bands
 from .residual_fields import ResidualField
 from .residual_tiles import ResidualTiles
 from .station_cells import StationCells
 from .station_reports import MEASURES, StationReports
 
 MEDIAN, SIGMA, VS30 = "median", "sigma", "vs30"
-_MOTION_UNITS = ("gal", "cm/s", "g", "g", "g")
 
 
 @dataclass(frozen=True)
@@ -144,11 +144,8 @@ def _maps(
             for caution in model.cautions(at_epicentre):
                 warn(caution)
 
-    bands = {
-        MEDIAN: list(map(Band, MEASURES, (conversion.scale, *_MOTION_UNITS))),
-        SIGMA: [Band(f"{name}, sigma", conversion.scale if name == "mmi" else "ln") for name in MEASURES],
-        VS30: [Band("vs30_ms", "m/s")],
-    }
+    medians, sigmas = event_bands(conversion.scale)
+    bands = {MEDIAN: medians, SIGMA: sigmas, VS30: [Band("vs30_ms", "m/s")]}
     return TiledMaps(map_grid, bands, tiles, review)
 
 

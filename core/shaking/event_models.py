@@ -143,9 +143,9 @@ def _review(model: GroundMotionModel, situation: Situation, note: Warn) -> None:
 
 def _measures(model: GroundMotionModel, situation: Situation) -> np.ndarray:
     """The ln median, φ and τ, as (3, measures, places)."""
-    rows = {measure: _split(model.predict(period_s, situation)) for measure, period_s in PERIODS_S.items()}
+    rows = {measure: split_motion(model.predict(period_s, situation)) for measure, period_s in PERIODS_S.items()}
     if (velocity := model.for_velocity()) is not None:
-        rows[PGV] = _split(velocity.predict(0.0, situation))
+        rows[PGV] = split_motion(velocity.predict(0.0, situation))
     else:
         median, within, between = rows[MEASURES.index("sa_1_g")]
         rows[PGV] = median + math.log(_PGV_PER_G), np.hypot(within, _PGV_SIGMA_LN), between
@@ -156,7 +156,8 @@ def _measures(model: GroundMotionModel, situation: Situation) -> np.ndarray:
     return values
 
 
-def _split(motion: Motion) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def split_motion(motion: Motion) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The ln median, φ and τ, also from a model that does not split its sigma."""
     unsplit = np.isnan(motion.between_ln + motion.within_ln)
     within = np.where(unsplit, math.sqrt(1 - _BETWEEN_SHARE**2) * motion.sigma_ln, motion.within_ln)
     return motion.ln_median, within, np.where(unsplit, _BETWEEN_SHARE * motion.sigma_ln, motion.between_ln)

@@ -16,11 +16,11 @@ from .event_intensity import IntensityScale
 from .event_models import Expectation, ModelSet
 from .measure_correlation import MMI, loth_baker
 from .residual_fields import ResidualField, Residuals, informing
+from .station_lists import FELT, INSTRUMENT
 from .station_reports import MEASURES, StationReports
 from .surface import BAND_90_SIGMAS
 
 MOST_REPORTS = 3000
-INSTRUMENT, FELT = "instrument", "felt"
 USED, OUTLIER, UNUSED = "used", "outlier", "unused"
 DEFAULT_OUTLIER_SIGMAS = 3.0
 _INSTRUMENT_SIGMA_LN = 0.03  # no reading is exact, and twins would otherwise be solved in too few digits

@@ -16,6 +16,7 @@ from ..geometry.grid import Grid, Window
 from ..language import tr
 from .observations import LogScale, Observations
 from .patches import Patch, patches
+from .point_cells import PointCells
 from .surface import LeaveOneOut
 
 MAXIMUM_POWER = 20.0
@@ -31,7 +32,7 @@ class InverseDistance:
             raise InputError(tr("The power must be above 0 and at most {most:g}.").format(most=MAXIMUM_POWER))
         self.observations, self.scale, self.power = observations, scale, power
         self._values_and_ones = np.stack([observations.value, np.ones(len(observations))])
-        self._cells: tuple[Grid, np.ndarray, np.ndarray] | None = None
+        self._cells = PointCells(observations.longitude, observations.latitude)
 
     @cached_property
     def leave_one_out(self) -> LeaveOneOut | None:
@@ -77,11 +78,8 @@ class InverseDistance:
 
     def _set_station_cells(self, values: np.ndarray, grid: Grid, window: Window) -> None:
         """A cell that holds points takes their mean, so that the raster is exact there and not only the formula."""
-        if self._cells is None or self._cells[0] is not grid:
-            self._cells = (grid, *grid.cells_of(self.observations.longitude, self.observations.latitude))
-        rows, columns = self._cells[1] - window.row, self._cells[2] - window.column
-        inside = (rows >= 0) & (rows < window.rows) & (columns >= 0) & (columns < window.columns)
-        cells, members = np.unique(rows[inside] * window.columns + columns[inside], return_inverse=True)
+        inside, held = self._cells.within(grid, window)
+        cells, members = np.unique(held, return_inverse=True)
         values.flat[cells] = np.bincount(members, self.observations.value[inside]) / np.bincount(members)
 
     def _weights(self, first_km: np.ndarray, second_km: np.ndarray) -> np.ndarray:

@@ -15,7 +15,7 @@ from ..geometry.rasters import Raster
 from ..geometry.tiles import Band
 from ..language import tr
 from ..motion.intensity import INTENSITY, Conversion
-from .motion_bands import is_sigma, is_something_else, named_measure, stated_unit, unit_factor, variant_of
+from .motion_bands import is_sigma, is_something_else, named_measure, stated_unit, subject_of, unit_factor, variant_of
 
 #: As the user chooses them: without a unit, which is stated apart.
 MEASURES = {"pga": "pga_gal", "pgv": "pgv_cms", "sa_0p3": "sa_0p3_g", "sa_1": "sa_1_g", "sa_3": "sa_3_g"}
@@ -154,7 +154,7 @@ def _several(raster: Raster, numbers: Sequence[int]) -> InputError:
 
 def _names_a_measure(band: Band) -> bool:
     """Any, such as SA at a period that has no conversion."""
-    return named_measure(band) is not None or period_of(band.name.partition(", ")[0]) is not None
+    return named_measure(band) is not None or period_of(subject_of(band)) is not None
 
 
 def _says_something(band: Band) -> bool:

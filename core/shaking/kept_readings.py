@@ -12,6 +12,7 @@ from ..geometry.geodesy import distances_km
 from ..geometry.grid import Grid, Window
 from ..geometry.lattice import TilePositions
 from .observations import LogScale, Observations
+from .point_cells import PointCells
 
 _SPOT_KM = 0.3
 # A larger sigma_ln is the user's way of saying that a reading is doubtful.
@@ -26,19 +27,16 @@ class KeptReadings:
         trusted = observations.is_measured & (observations.sigma_ln <= LARGEST_TRUSTED_SIGMA_LN)
         self._points, self._scale = observations.select(trusted), scale
         self._ln_values, self._spots = scale.to_ln(self._points.value), np.flatnonzero(unlike[trusted])
-        self._cells: tuple[Grid, np.ndarray, np.ndarray] | None = None
+        self._cells = PointCells(self._points.longitude, self._points.latitude)
 
     def restore(self, values: np.ndarray, sigma_ln: np.ndarray, grid: Grid, window: Window) -> None:
         """Change a window's (rows, columns) values and sigmas in place. Empty cells stay empty."""
-        if self._cells is None or self._cells[0] is not grid:
-            self._cells = (grid, *grid.cells_of(self._points.longitude, self._points.latitude))
         if len(self._spots):
             self._draw_spots(values, grid, window)
-        rows, columns = self._cells[1] - window.row, self._cells[2] - window.column
-        inside = np.flatnonzero((rows >= 0) & (rows < window.rows) & (columns >= 0) & (columns < window.columns))
-        inside = inside[np.isfinite(values[rows[inside], columns[inside]])]
-        cells, members = np.unique(rows[inside] * window.columns + columns[inside], return_inverse=True)
-        ln_values, spread_ln = self._of_cells(inside, members, len(cells))
+        points, held = self._cells.within(grid, window)
+        mapped = np.isfinite(values.flat[held])
+        cells, members = np.unique(held[mapped], return_inverse=True)
+        ln_values, spread_ln = self._of_cells(points[mapped], members, len(cells))
         values.flat[cells] = self._scale.from_ln(ln_values)
         sigma_ln.flat[cells] = np.hypot(sigma_ln.flat[cells], spread_ln)
 

@@ -18,15 +18,14 @@ from ..motion.ground import Ground, Sites
 from ..motion.model import GroundMotionModel
 from .completion import measure_of
 from .conditioning import Covariate, Trend
+from .event_models import split_motion
 from .kriged_surface import KrigedSurface
 from .kriging_fit import ModelSigmas
 from .map_layout import MapLayout
 from .network import JointModel, Network
 from .observations import LogScale, Observations
 from .site_classes import class_indices, class_names
-
-# Of the total sigma, for a model that does not split it.
-_USUAL_SHARES = ModelSigmas(0.5, 0.75**0.5)
+from .surface import NO_ZONE, UNSAMPLED_CLASS
 
 
 @dataclass(frozen=True)
@@ -85,12 +84,9 @@ def _model_trend(layout: MapLayout, prior: Prior, earthquake: Earthquake, warn: 
     def expected(sites: Sites) -> tuple[np.ndarray, ModelSigmas]:
         motion = earthquake.motion(model, [period_s], sites.longitude, sites.latitude, sites.vs30_ms, warn)
         ln_factor = 0 if sites.amplification is None else np.nan_to_num(sites.amplification[:, 0, 0])
-        parts = [
-            np.where(np.isnan(part), share * motion.sigma_ln, part) for part, share in zip(motion[2:], _USUAL_SHARES)
-        ]
-        return motion.ln_median[0] + ln_factor - ln_scale, ModelSigmas(
-            *(max(float(part.mean()), 0.01) for part in parts)
-        )
+        ln_median, within_ln, between_ln = split_motion(motion)
+        sigmas = ModelSigmas(*(max(float(part.mean()), 0.01) for part in (between_ln, within_ln)))
+        return ln_median[0] + ln_factor - ln_scale, sigmas
 
     def on_cells(window: Window, _: np.ndarray | None) -> tuple[np.ndarray, float]:
         chosen, sites = ground.cells(layout.map_grid, window, [period_s], warn)
@@ -163,8 +159,8 @@ def _station_terms(layout: MapLayout, network: Network, warn: Warn, progress: Pr
         site_class=np.array([each.zone if key(each.zone) in names else "" for each in network.stations], dtype=object),
     )
     surface = KrigedSurface.fit(terms, LogScale(), progress)
-    # The map's classes as the terms' own, then the two codes for cells in an unsampled class and in no zone.
-    translated = np.append(class_indices(names, class_names(terms)), [-2, -1])
+    # The map's classes as the terms' own, then the two negative codes, which index themselves from the end.
+    translated = np.append(class_indices(names, class_names(terms)), [NO_ZONE, UNSAMPLED_CLASS])
     between = surface.model.at(points.positions_km, class_indices(points.site_class, class_names(terms)))[0]
     warn(tr("The score uses each station's own term, so it is better than the map's between the stations."))
 

@@ -56,14 +56,16 @@ def with_codes_emptied(table: Table, column: str, warn: Warn, meaning: str = "")
     codes = is_peak_code(values) & (bool(peaks) | is_code(values) | (values < 0))
     if not codes.any():
         return table
-    warn(
-        tr("In “{column}”, these were taken as missing-value codes, and left empty: {values}.").format(
-            column=column, values=listing(f"{value:g}" for value in sorted(set(values[codes])))
-        )
-    )
+    warn_of_codes(column, values[codes], warn)
     index = table.columns.index(column)
     cells = np.where(codes, np.nan, values).tolist()
     return replace(table, rows=[[*row[:index], cell, *row[index + 1 :]] for row, cell in zip(table.rows, cells)])
+
+
+def warn_of_codes(column: str, codes: np.ndarray, warn: Warn) -> None:
+    if len(codes):
+        message = tr("In “{column}”, these were taken as missing-value codes, and left empty: {values}.")
+        warn(message.format(column=column, values=listing(f"{value:g}" for value in np.unique(codes))))
 
 
 def check_peaks(table: Table, column: str, values: np.ndarray, quantity: Quantity) -> None:

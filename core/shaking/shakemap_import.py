@@ -18,19 +18,19 @@ from ..files.unit_spellings import GAL_PER_G
 from ..geometry.grid import Grid
 from ..geometry.map_grids import MapGrid
 from ..geometry.projections import Projection
-from ..geometry.tiles import Band, Tile, TiledMaps, windows_of
+from ..geometry.tiles import Tile, TiledMaps, windows_of
 from ..language import tr
 from ..motion.earthquake import Earthquake
 from ..motion.earthquake_description import EarthquakeDescription, build_earthquake
 from ..motion.origins import Origin
 from .event_folders import event_files, folder_origin
 from .grid_xml import read_grid_xml
+from .motion_bands import event_bands
 from .published_grids import MOST_UNPACKED_BYTES, Lattice, PublishedGrid
 from .raster_zip import members_of, read_raster_zip
 from .station_reports import MEASURES
 
 MEDIAN, SIGMA = "median", "sigma"
-_UNITS = dict(zip(MEASURES, ("MMI", "gal", "cm/s", "g", "g", "g")))
 # Twice the largest records, since a map may overshoot them.
 _CEILINGS = dict(zip(MEASURES, (12.0, 10 * GAL_PER_G, 1200.0, 40.0, 40.0, 40.0)))
 
@@ -151,23 +151,20 @@ def _earthquake(grid: PublishedGrid, path: Path) -> Earthquake | None:
 
 def _maps(grid: PublishedGrid, wgs84: Projection, with_sigma: bool) -> TiledMaps:
     map_grid = _map_grid(grid.lattice, wgs84)
-    bands = {MEDIAN: [Band(measure, unit) for measure, unit in _UNITS.items()]}
-    if with_sigma:
-        bands[SIGMA] = [Band(f"{measure}, sigma", "MMI" if measure == "mmi" else "ln") for measure in MEASURES]
+    medians, sigmas = event_bands("MMI")
+    bands = {MEDIAN: medians, SIGMA: sigmas} if with_sigma else {MEDIAN: medians}
     layers = {MEDIAN: grid.values, SIGMA: grid.sigma}
 
     def tiles(progress: Progress) -> Iterator[Tile]:
         for window in windows_of(map_grid.grid, progress):
             empty = np.full((window.rows, window.columns), np.nan)
-            yield (
-                window,
-                {
-                    name: np.array(
-                        [layers[name][each][window.slices] if each in layers[name] else empty for each in MEASURES]
-                    )
-                    for name in bands
-                },
-            )
+            tile = {
+                name: np.array(
+                    [layers[name][each][window.slices] if each in layers[name] else empty for each in MEASURES]
+                )
+                for name in bands
+            }
+            yield window, tile
 
     return TiledMaps(map_grid, bands, tiles, lambda overviews: overviews[MEDIAN].require_values())
 

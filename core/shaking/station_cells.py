@@ -18,6 +18,7 @@ from .event_models import Expectation
 from .event_stations import EventStations
 from .kept_readings import LARGEST_TRUSTED_SIGMA_LN
 from .measure_correlation import MMI, PGV
+from .point_cells import PointCells
 from .residual_fields import ResidualField
 from .station_reports import MEASURES
 
@@ -44,15 +45,14 @@ class StationCells:
         self._doubt_ln = np.where(stations.outlier[:, rows], self._ln - mapped_ln, 0)
         self._doubt_ln[MMI] = self._doubt_ln[PGV]
         self._kept, self._codes = kept[:, rows], reports.code[rows]
-        self._rows, self._columns = grid.cells_of(reports.longitude[rows], reports.latitude[rows])
+        self._grid, self._cells = grid, PointCells(reports.longitude[rows], reports.latitude[rows])
         self._shown_ln = np.full_like(self._ln, np.nan)
 
     def restore(self, ln_median: np.ndarray, sigma_ln: np.ndarray, window: Window, inside: np.ndarray) -> None:
         """Change a window's (measures, cells) in place. `inside` tells the cells that are mapped."""
-        rows, columns = self._rows - window.row, self._columns - window.column
-        here = np.flatnonzero((rows >= 0) & (rows < window.rows) & (columns >= 0) & (columns < window.columns))
-        here = here[inside[rows[here] * window.columns + columns[here]]]
-        cells, members = np.unique(rows[here] * window.columns + columns[here], return_inverse=True)
+        points, held = self._cells.within(self._grid, window)
+        here = points[inside[held]]
+        cells, members = np.unique(held[inside[held]], return_inverse=True)
         for measure, (values_ln, kept) in enumerate(zip(self._ln[:, here], self._kept[:, here])):
             # Where any station of a cell read the measure, the estimates at its others do not count.
             weights = (kept | (np.bincount(members, kept)[members] == 0)).astype(float)

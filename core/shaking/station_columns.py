@@ -15,7 +15,7 @@ from ..files.text import fold
 from ..files.unit_spellings import ACCELERATION, GAL_PER_G
 from ..files.units import Quantity, period_of, quantity_of, spectral_field, unread_unit
 from ..language import tr
-from .readings import check_peaks
+from .readings import check_peaks, warn_of_codes
 
 _FIELDS = {"pga": "pga_gal", "pgh": "pgh_gal", "pgv": "pgv_cms", "arias": "arias_cms", "duration": "duration_s"}
 _NOT_A_VALUE = re.compile(
@@ -97,12 +97,7 @@ def _unsigned(table: Table, column: str, warn: Warn) -> np.ndarray:
     """Peaks without their sign, and NaN for missing-value codes."""
     values = table.numbers(column)
     codes = is_peak_code(values)
-    if doubtful := sorted(set(values[codes & ~is_code(values)])):
-        warn(
-            tr("In “{column}”, these were taken as missing-value codes, and left empty: {values}.").format(
-                column=column, values=listing(f"{value:g}" for value in doubtful)
-            )
-        )
+    warn_of_codes(column, values[codes & ~is_code(values)], warn)
     values = np.where(codes, np.nan, values)
     negative = values < 0
     if negative.any() and (

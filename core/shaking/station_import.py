@@ -19,7 +19,7 @@ from .observations import ESTIMATED
 from .readings import one_place
 from .site_classes import ZONE_NAMES
 from .station_columns import measure_columns
-from .station_lists import FELT, INSTRUMENT, UNORIENTED
+from .station_lists import FELT, FELT_TYPES, INSTRUMENT, UNORIENTED, warn_of_unoriented
 from .station_positions import PositionReaders, locate
 from .station_statuses import read_statuses
 
@@ -51,12 +51,13 @@ def import_stations(
     """`unit` is that of accelerations whose name gives none."""
     values, replaced = measure_columns(table, unit, warn)
     types = table.texts(table.find("station_type"))
-    felt = np.array([fold(text) in (FELT, "macroseismic") for text in types], dtype=bool)
+    felt = np.array([fold(text) in FELT_TYPES for text in types], dtype=bool)
     rows = _kept_rows(table, felt, include_felt, note or warn)
     stations = locate(table, table.texts(table.find(*CODE_NAMES)), table.texts(table.find(*ZONE_NAMES)), readers, warn)
     columns = _columns(table, stations, values, felt, warn)
     _check_places(table, [stations[row] for row in rows], warn)
-    _check_orientations(table, warn)
+    flags = table.texts(table.find("flag"))
+    warn_of_unoriented([code for code, flag in zip(table.labels(), flags) if UNORIENTED in flag], warn)
     if unplaced := [stations[row].code for row in rows if stations[row].longitude is None]:
         warn(tr("These have no position; STATIONS can give them one: {codes}.").format(codes=listing(unplaced)))
     degrees = [each for axis in (LATITUDE, LONGITUDE) for each in coordinates_in(table.columns, axis)]
@@ -83,16 +84,6 @@ def _check_places(table: Table, stations: Sequence[Station], warn: Warn) -> None
     count = crowded_rows(*places.T) if placed else 0
     if count > 2:  # two codes may be two networks' sensors in one hut
         warn(one_place(table, count, len(placed)))
-
-
-def _check_orientations(table: Table, warn: Warn) -> None:
-    codes = [code for code, flag in zip(table.labels(), table.texts(table.find("flag"))) if UNORIENTED in flag]
-    if codes:
-        warn(
-            tr("Numbered channels were left out, because the file does not say which is vertical: {codes}.").format(
-                codes=listing(codes, 5)
-            )
-        )
 
 
 def _columns(

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError
+from ..errors import InputError, Warn, listing
 from ..files.channels import HORIZONTAL, NUMBERED, VERTICAL, direction_of_code
 from ..files.missing_values import is_code
 from ..files.packed import is_gzip, read_unpacked_text
@@ -25,6 +25,8 @@ from ..language import tr
 from . import felt_reports
 
 INSTRUMENT, FELT = "instrument", "felt"
+#: What a “station_type” may call a felt report.
+FELT_TYPES = (FELT, "macroseismic")
 UNORIENTED = "orientation unknown"
 _FELT_NETWORKS = ("dyfi", "ciim", "mmi", "intensity")
 _FIRST = ("code", "name", "network", "station_type", "latitude", "longitude", "mmi", "vs30_ms", "sigma_ln", "flag")
@@ -58,6 +60,17 @@ def read_station_rows(path: Path) -> list[Row] | None:
         raise InputError(
             tr("{file} is not a sound ShakeMap station list ({cause}).").format(file=path.name, cause=error)
         ) from error
+
+
+def station_places(count: int) -> list[str]:
+    """For messages about the rows of a list, which has no lines."""
+    return [tr("station {number}").format(number=index + 1) for index in range(count)]
+
+
+def warn_of_unoriented(codes: Sequence[str], warn: Warn) -> None:
+    if codes:
+        message = tr("Numbered channels were left out, because the file does not say which is vertical: {codes}.")
+        warn(message.format(codes=listing(codes, 5)))
 
 
 def _json_rows(features: Sequence[Mapping[str, Any]]) -> list[Row] | None:
@@ -200,5 +213,4 @@ def _table(path: Path, rows: list[Row]) -> Table:
     if not rows:
         raise InputError(tr("{file} holds no station.").format(file=path.name))
     columns = (*_FIRST, *sorted({name for row in rows for name in row} - {*_FIRST, *_NOT_COLUMNS}))
-    places = [tr("station {number}").format(number=index + 1) for index in range(len(rows))]
-    return Table(path.name, columns, [[row.get(name) for name in columns] for row in rows], places)
+    return Table(path.name, columns, [[row.get(name) for name in columns] for row in rows], station_places(len(rows)))

@@ -18,7 +18,7 @@ from ..language import tr
 from .observations import MEASURED
 from .readings import check_one_earthquake, check_peaks, check_spread, surface_rows
 from .station_columns import has_measure_column, measure_columns
-from .station_lists import FELT, UNORIENTED, Row
+from .station_lists import FELT, FELT_TYPES, UNORIENTED, Row, station_places, warn_of_unoriented
 from .station_statuses import read_statuses
 from .station_tables import report_empty
 
@@ -26,7 +26,6 @@ MEASURES = ("mmi", "pga_gal", "pgv_cms", "sa_0p3_g", "sa_1_g", "sa_3_g")
 _MOTIONS = MEASURES[1:]
 #: Each measure's name as a table's field.
 FIELDS = {measure: spectral_field(period_s) if (period_s := period_of(measure)) else measure for measure in MEASURES}
-_FELT_TYPES = (FELT, "macroseismic")
 _VS30_RANGE_MS = (30.0, 4000.0)
 _SIGMA_COLUMNS = {
     "mmi": ("mmi_sigma", "mmi_stddev", "intensity_stddev"),
@@ -70,7 +69,7 @@ class StationReports:
 def reports_of_rows(rows: Sequence[Row], source: str, warn: Warn = ignore) -> StationReports:
     """From the rows of ShakeMap's lists."""
     names = ("code", "name", "station_type", "longitude", "latitude", "responses", "vs30_ms", "flag", *MEASURES)
-    places = [tr("station {number}").format(number=index + 1) for index in range(len(rows))]
+    places = station_places(len(rows))
     table = Table(source, names, [[row.get(FIELDS.get(name, name)) for name in names] for row in rows], places)
     points = checked_points(table, table.numbers("longitude"), table.numbers("latitude"))
     values = {measure: table.numbers(measure) for measure in MEASURES}
@@ -79,16 +78,12 @@ def reports_of_rows(rows: Sequence[Row], source: str, warn: Warn = ignore) -> St
         measure: np.array([row["sigmas"].get(FIELDS[measure]) for row in rows], dtype=float) for measure in MEASURES
     }
     felt = np.array([row["station_type"] == FELT for row in rows], dtype=bool)
-    if unoriented := [
+    unoriented = [
         code
         for code, row in zip(table.labels(), rows)
         if UNORIENTED in row["flag"] and not any(row.get(FIELDS[measure]) for measure in _MOTIONS)
-    ]:
-        warn(
-            tr("Numbered channels were left out, because the file does not say which is vertical: {codes}.").format(
-                codes=listing(unoriented, 5)
-            )
-        )
+    ]
+    warn_of_unoriented(unoriented, warn)
     networks = [str(row["network"]) for row in rows if row["station_type"] != FELT]
     if converted := [name for name in networks if "dyfi" in name.lower()]:
         warn(
@@ -116,7 +111,7 @@ def reports_of_table(points: Points, warn: Warn = ignore, note: Warn | None = No
     recorded = np.any([column > 0 for column in values.values()], axis=0)
     values["mmi"] = table.numbers(intensity)
     types = [fold(text) for text in table.texts(table.find("station_type"))]
-    felt = np.array([kind in _FELT_TYPES for kind in types], dtype=bool)
+    felt = np.array([kind in FELT_TYPES for kind in types], dtype=bool)
     felt |= ~recorded & (values["mmi"] > 0) & (np.array(types, dtype=object) == "")
     sigma = {
         measure: table.numbers(table.find(*_SIGMA_COLUMNS[measure], *(["sigma_ln"] if measure in _MOTIONS else [])))

@@ -103,7 +103,7 @@ def control_observations(
     value_column = table.find(column, "value", "valor")
     # A shapefile cuts names to ten letters.
     donors = table.texts(table.find("donor_station", "donor"))
-    values = _control_values(table, value_column, column)
+    values = reading_values(table, value_column, column) if value_column else table.numbers(None)
     table.refuse(
         np.isnan(values) & (_texts(donors) == ""),
         tr("a control point needs a “donor_station” or a value in “{column}”.").format(column=column),
@@ -121,10 +121,6 @@ def control_observations(
     return Observations(
         _texts(table.labels()), points.longitude, points.latitude, values, sigma_ln, status, site_class, origin
     )
-
-
-def _control_values(table: Table, own_column: str | None, column: str) -> np.ndarray:
-    return reading_values(table, own_column, column) if own_column else table.numbers(None)
 
 
 def _donor(table: Table, row: int, code: str, stations: Observations) -> int:

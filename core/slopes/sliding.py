@@ -53,6 +53,5 @@ class SlidingTable:
 
     def mean_and_largest_cm(self, critical_g: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Below 0.002 g they stay at its values, which are already metres for any strong record."""
-        return np.interp(critical_g, _CRITICAL_NODES_G, self._mean_cm), np.interp(
-            critical_g, _CRITICAL_NODES_G, self._largest_cm
-        )
+        mean_cm, largest_cm = (np.interp(critical_g, _CRITICAL_NODES_G, cm) for cm in (self._mean_cm, self._largest_cm))
+        return mean_cm, largest_cm

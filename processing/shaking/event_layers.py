@@ -11,8 +11,9 @@ from ...core.files.numerals import short
 from ...core.geometry.tiles import Overviews
 from ...core.language import tr
 from ...core.shaking.event_map import MEDIAN, SIGMA, EventMap, contour_levels
-from ...core.shaking.event_stations import FELT, INSTRUMENT, OUTLIER, UNUSED, USED
-from ...core.shaking.grid_xml import write_grid_xml
+from ...core.shaking.event_stations import OUTLIER, UNUSED, USED
+from ...core.shaking.grid_xml_writing import write_grid_xml
+from ...core.shaking.station_lists import FELT, INSTRUMENT
 from ...core.shaking.station_reports import MEASURES
 from ...reports.maps.place_names import titled
 from ...reports.scales import scale_of

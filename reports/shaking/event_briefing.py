@@ -10,9 +10,10 @@ import numpy as np
 from ...core.geometry.tiles import Overview, Overviews
 from ...core.language import tr
 from ...core.shaking.event_map import MEDIAN, SIGMA, EventMap
-from ...core.shaking.event_stations import FELT, INSTRUMENT, OUTLIER, UNUSED, USED
+from ...core.shaking.event_stations import OUTLIER, UNUSED, USED
 from ...core.shaking.measure_correlation import MMI
 from ...core.shaking.station_gaps import on_map
+from ...core.shaking.station_lists import FELT, INSTRUMENT
 from ...core.shaking.surface import BAND_90_SIGMAS
 from .. import figures
 from ..colours import INK, Marker

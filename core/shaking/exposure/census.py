@@ -14,16 +14,15 @@ from ...files.text import fold
 from ...geometry import antimeridian, sphere
 from ...geometry.areas import Areas, equal_area_km, from_equal_area_km
 from ...geometry.coverage import area_of, covered_shares
-from ...geometry.grid import Window
 from ...geometry.planar import Part
 from ...language import tr
+from .blocks import blocks
 from .population import DENSITY_WORDS, MOST_CROWDED_PER_KM2
 from .shaking import Shaking
 from .tally import Tally
 
 _FIELDS = ("population", "poblacion", "pobtot", "pob_total", "pop_total", "pop", "pob", "habitantes", "people")
 _SAMPLES = 4_000_000  # shared among the polygons, unless the map's cells call for more
-_BLOCK = 512
 _TURN_KM = 2 * math.pi * sphere.RADIUS_KM
 
 
@@ -109,9 +108,7 @@ def _on_own_grid(
     def to_degrees(y: np.ndarray, x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         return from_equal_area_km(low_km[0] + x * step_km[0], low_km[1] + y * step_km[1])
 
-    for row in range(0, rows, _BLOCK):
-        for column in range(0, columns, _BLOCK):
-            window = Window(row, column, min(_BLOCK, rows - row), min(_BLOCK, columns - column))
-            shares = covered_shares(in_cells, window)
-            if (held := shares > 0).any():
-                yield shares[held] * step_km.prod(), shaking.on(to_degrees, window, held)
+    for window in blocks(rows, columns):
+        shares = covered_shares(in_cells, window)
+        if (held := shares > 0).any():
+            yield shares[held] * step_km.prod(), shaking.on(to_degrees, window, held)

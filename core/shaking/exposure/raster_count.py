@@ -12,11 +12,11 @@ from ...geometry.coverage import covered_shares, shared_window, window_of
 from ...geometry.grid import Window
 from ...geometry.planar import Part
 from ...geometry.rasters import Raster
+from .blocks import blocks, slices_within
 from .population import Population
 from .shaking import Shaking
 from .tally import NO_AREA, Tally
 
-_BLOCK = 512
 _SLIVER = 1e-6  # of a cell: what rounding leaves between neighbours
 
 
@@ -27,17 +27,18 @@ def count_raster(
     raster = population.raster
     tally, reach = Tally(shaking.scale, len(areas.features) if areas else 0), _Reach(shaking, raster)
     parts = _Parts(areas, raster, progress)
-    for block in _blocks(raster, progress):
+    for block in blocks(raster.rows, raster.columns):
+        progress(block.row / raster.rows)
         people = population.people(block)
         if not people.any():
             continue
         values, free = np.full(people.shape, np.nan), np.ones(people.shape)
-        if (near := reach.within(block)) and (lived := people[_slices(near, block)] > 0).any():
-            values[_slices(near, block)][lived] = shaking.on(raster.degrees, near, lived)
-            population.note_crowding(near, people[_slices(near, block)])
+        if (near := reach.within(block)) and (lived := people[slices_within(near, block)] > 0).any():
+            values[slices_within(near, block)][lived] = shaking.on(raster.degrees, near, lived)
+            population.note_crowding(near, people[slices_within(near, block)])
         for area, part, window in parts.within(block):
             progress(0.0)
-            cells, shares = _slices(window, block), covered_shares(part, window)
+            cells, shares = slices_within(window, block), covered_shares(part, window)
             shares = np.minimum(shares, free[cells]) if exclusive else shares
             shares[shares < _SLIVER * min(shares.max(), 1)] = 0
             free[cells] -= shares
@@ -45,17 +46,6 @@ def count_raster(
         left = (free > 10 * _SLIVER) & (people > 0)
         tally.add(NO_AREA, (people * free)[left], values[left])
     return tally
-
-
-def _blocks(raster: Raster, progress: Progress) -> Iterator[Window]:
-    for row in range(0, raster.rows, _BLOCK):
-        for column in range(0, raster.columns, _BLOCK):
-            progress(row / raster.rows)
-            yield Window(row, column, min(_BLOCK, raster.rows - row), min(_BLOCK, raster.columns - column))
-
-
-def _slices(window: Window, block: Window) -> tuple[slice, slice]:
-    return Window(window.row - block.row, window.column - block.column, window.rows, window.columns).slices
 
 
 class _Reach:

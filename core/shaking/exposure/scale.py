@@ -18,7 +18,7 @@ from ...geometry.tiles import Band
 from ...language import tr
 from ...motion.intensity import INTENSITY
 from ...motion.intensity_classes import IntensityClasses, intensity_classes
-from ..motion_bands import is_something_else, named_measure, stated_unit
+from ..motion_bands import is_something_else, named_measure, stated_unit, subject_of
 
 #: What the user may say of a band that does not say it itself.
 MEASURES = (INTENSITY, "pga_gal", "pga_g", "pgv_cms")
@@ -113,7 +113,7 @@ def scale_of(measure: Measure, low: float, high: float, limits: Sequence[float],
 
 def _own_measure(band: Band) -> Measure | None:
     """Only if the band says both what it holds and in which unit."""
-    subject, unit = band.name.partition(", ")[0], stated_unit(band)
+    subject, unit = subject_of(band), stated_unit(band)
     named = quantity_of(subject)
     if is_something_else(band) and not (named.measure in ("arias", "duration") and unit):
         return None

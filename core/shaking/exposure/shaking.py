@@ -19,6 +19,7 @@ from ...geometry.map_grids import MapGrid
 from ...geometry.rasters import Raster
 from ...geometry.tiles import Band, Overview, windows_of
 from ...language import tr
+from .blocks import slices_within
 from .scale import HIGHEST_INTENSITY, Measure, Scale, measure_of, scale_of
 
 _LATTICE = 33
@@ -123,8 +124,7 @@ def _with_border(raster: Raster, band_number: int, window: Window) -> np.ndarray
     wider = Window(window.row - 1, window.column - 1, window.rows + 2, window.columns + 2)
     held = shared_window(wider, Window(0, 0, raster.rows, raster.columns)) or window
     values = np.full((wider.rows, wider.columns), np.nan)
-    within = Window(held.row - wider.row, held.column - wider.column, held.rows, held.columns)
-    values[within.slices] = raster.read(*held, band_number)
+    values[slices_within(held, wider)] = raster.read(*held, band_number)
     return values
 
 

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..infinite_slope import WATER_KN_M3
 from .circles import Circles
 from .profile import Profile
 
 STEPS = 30
 GRAZE_M = 1e-8  # an arc that touches a boundary stays above it, whatever the rounding
-WATER_KN_M3 = 9.81
 
 
 @dataclass(frozen=True)

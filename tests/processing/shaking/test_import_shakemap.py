@@ -11,7 +11,7 @@ from qgis.core import QgsProcessingContext, QgsProcessingException, QgsRasterLay
 from sismo.core.geometry.map_grids import GridRequest
 from sismo.core.motion.earthquake_description import EarthquakeDescription, build_earthquake
 from sismo.core.motion.origins import Origin
-from sismo.core.shaking import grid_xml, shakemap_import
+from sismo.core.shaking import grid_xml, grid_xml_writing, shakemap_import
 from sismo.processing.framework.crs import projection_named
 from sismo.tests.qgis_support import cell_centre, cells
 
@@ -137,7 +137,7 @@ def test_a_written_grid_reads_back(run, tmp_path, longitude, crs, time):
     request = GridRequest(None, projection_named("EPSG:4326", context), projection_named(crs, context), cell_size_m=450)
     map_grid = request.plan((np.array([-0.5, 0.5]) + longitude + 180) % 360 - 180, np.array([18.5, 19.5]))
     earthquake = build_earthquake(EarthquakeDescription(Origin(6.1, (longitude, 19), 48, time=time, name='"Ñ" <&>')))
-    grid_xml.write_grid_xml(path, earthquake, map_grid, values_at)
+    grid_xml_writing.write_grid_xml(path, earthquake, map_grid, values_at)
     output = run("importshakemap", INPUT=path, OUTPUT="m.tif")["OUTPUT"]
     for row, column in ((0, 0), (100, 200), (map_grid.grid.rows - 1, map_grid.grid.columns - 1)):
         expected = values_at(*cell_centre(output, row, column))
