@@ -8,13 +8,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..errors import InputError, Progress, Warn
-from ..files.units import GAL_PER_G
+from ..files.units import GAL_PER_G, period_of
 from ..geometry.grid import Window
 from ..geometry.map_grids import MapGrid
 from ..geometry.rasters import Raster
 from ..language import tr
 from ..records.batch import Batch, RecordFolder
 from ..records.record import Record
+from ..shaking.motion_bands import subject_of
 from .sliding import JIBSON_SIGMA_LN, SlidingTable, displacement_from_pga_cm
 
 DEFAULT_PGA_FRACTION = 0.5
@@ -79,7 +80,7 @@ def _read_records(batch: Batch) -> tuple[SlidingTable, float]:
 
 def _scale_to_g(raster: Raster) -> float:
     unit, name = raster.bands[0].unit or "g", raster.band_names[0]
-    if unit not in _PGA_UNITS_G or name.startswith("SA("):
+    if unit not in _PGA_UNITS_G or name.startswith("SA(") or period_of(subject_of(raster.bands[0])):
         raise InputError(
             tr("{file} does not hold PGA: its first band is “{name}”, in {unit}.").format(
                 file=raster.name, name=name, unit=unit

@@ -106,6 +106,13 @@ def test_a_slope_map_refuses_a_raster_of_something_else(run, raster, slot, band)
         run("slopestability", COHESION_KPA=10, FRICTION_DEG=30, OUTPUT="o.tif", **given)
 
 
+@pytest.mark.parametrize("band", [(0.4, "sa_1_g", "g"), (400, "sa_0p3_gal", "gal"), (0.4, "SA(1 s), 475 yr", "g")])
+def test_a_slope_map_takes_no_spectral_acceleration_for_pga(run, raster, band):
+    given = {"INPUT": raster(500, file="dem.tif"), "PGA_RASTER": raster(*band)}
+    with pytest.raises(QgsProcessingException, match="does not hold PGA"):
+        run("slopestability", COHESION_KPA=10, FRICTION_DEG=30, OUTPUT="o.tif", **given)
+
+
 def test_rasters_of_the_ground(run, raster):
     with pytest.raises(QgsProcessingException, match="does not hold what VS30_RASTER"):
         run("hazardmap", ZONES=ZONES, VS30_RASTER=raster(300, "pga_gal", "gal"), **HAZARD)
