@@ -42,6 +42,8 @@ class Reading:
 
 def read_catalogue(table: Table, layout: Layout, points: Points | None = None, warn: Warn = ignore) -> Reading:
     """`points` are the positions of a layer's features, which go before any columns."""
+    if not len(table):
+        raise InputError(_no_events(table))
     table = with_repeats_numbered(table)
     reader = Columns(table, layout, warn)
     longitude, latitude = (points.longitude, points.latitude) if points else _positions(reader)
@@ -62,9 +64,7 @@ def read_catalogue(table: Table, layout: Layout, points: Points | None = None, w
     events = events.select(~np.isin(events.row, list(reader.rejected)))
     if not len(events):
         causes = (f"{table.where(row)}: {cause}" for row, cause in reader.rejected.items())
-        raise InputError(
-            tr("{table} holds no event that can be read.").format(table=table.name) + " " + next(causes, "")
-        )
+        raise InputError(_no_events(table) + " " + next(causes, ""))
     warn_of_partial_dates(reader, partial)
     return Reading(
         _with_dated_to(table, partial), events, dict(sorted(reader.rejected.items())), frozenset(reader.used)
@@ -74,6 +74,10 @@ def read_catalogue(table: Table, layout: Layout, points: Points | None = None, w
 def warn_of_rejected(rejected: Sequence[str], warn: Warn) -> None:
     if rejected:
         warn(tr("Rows that could not be read: {count}.").format(count=len(rejected)) + " " + " ".join(rejected[:10]))
+
+
+def _no_events(table: Table) -> str:
+    return tr("{table} holds no event that can be read.").format(table=table.name)
 
 
 def _with_dated_to(table: Table, partial: Mapping[int, str]) -> Table:

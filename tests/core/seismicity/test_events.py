@@ -3,10 +3,14 @@ import pytest
 from hypothesis import given, strategies as st
 from pytest import approx
 
+from sismo.core.errors import InputError
 from sismo.core.geometry import sphere
 from sismo.core.seismicity import mechanisms
+from sismo.core.seismicity.catalogue_columns import Layout
+from sismo.core.seismicity.catalogue_tables import read_catalogue
 from sismo.core.seismicity.declustering import WINDOWS, main_shocks, window
 from sismo.core.seismicity.zone_events import members
+from sismo.tests.support import synthetic_table
 
 
 def test_windows_are_near_the_table_of_gardner_and_knopoff():
@@ -52,3 +56,9 @@ def test_zones_that_tile_the_ground_share_events_on_their_edges_once():
     found = [members([ring(left, bottom)], x, y, True) for left in (178, 180) for bottom in (0, 2)]
     assert sorted(np.concatenate(found)) == list(range(9))
     assert 7 not in members([ring(177, 0, 4), ring(178.5, 1.5, 1)], x, y, True)
+
+
+def test_a_table_of_local_times_with_no_row_is_refused():
+    table = synthetic_table(("fecha_local", "hora_local", "latitud", "longitud", "magnitud"), [])
+    with pytest.raises(InputError, match="holds no event"):
+        read_catalogue(table, Layout())
