@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..errors import Warn, ignore
+from ..errors import Warn, ignore, listing
 from ..geometry.geodesy import to_cartesian_km
 from ..geometry.grid import Grid
 from ..geometry.open_sea import Land
@@ -31,7 +31,7 @@ class EventGround:
     ) -> None:
         from scipy.spatial import cKDTree
 
-        known = (own_ms >= VS30_LIMITS_MS[0]) & (own_ms <= VS30_LIMITS_MS[1])
+        known = _within_limits(own_ms)
         self._own_ln = np.log(own_ms[known])
         self._tree = cKDTree(positions_km[known]) if known.any() else None
         if uniform_ms is None:
@@ -81,3 +81,18 @@ class EventGround:
         general_ln = np.log(self._ground.uniform_ms)
         offsets_ln = np.append(self._own_ln - general_ln, 0.0)[rows]
         return np.exp(general_ln + (weights * offsets_ln).sum(axis=1) / (1 + weights.sum(axis=1)))
+
+
+def warn_of_unused_vs30(codes: np.ndarray, own_ms: np.ndarray, warn: Warn) -> None:
+    """Of the stations at which no raster goes before their own value."""
+    if (unused := ~np.isnan(own_ms) & ~_within_limits(own_ms)).any():
+        warn(
+            tr(
+                "The Vs30 of these stations is outside {least:g} to {most:g} m/s, and was not used: {codes}. Correct "
+                "it, or give the nearer limit."
+            ).format(least=VS30_LIMITS_MS[0], most=VS30_LIMITS_MS[1], codes=listing(codes[unused], 5))
+        )
+
+
+def _within_limits(vs30_ms: np.ndarray) -> np.ndarray:
+    return (vs30_ms >= VS30_LIMITS_MS[0]) & (vs30_ms <= VS30_LIMITS_MS[1])

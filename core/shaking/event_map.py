@@ -19,7 +19,7 @@ from ..language import tr
 from ..motion.earthquake import Earthquake
 from ..motion.intensity import CONVERSIONS, Conversion
 from .event_checks import review_extent, review_stations
-from .event_ground import EventGround
+from .event_ground import EventGround, warn_of_unused_vs30
 from .event_intensity import IntensityScale
 from .event_models import ModelSet, choose_models
 from .event_stations import DEFAULT_OUTLIER_SIGMAS, EventStations, condition
@@ -77,7 +77,8 @@ def compute_event_map(
     )
     component = tr("Readings and maps of motion are the larger horizontal component.")
     notes += filter(None, [component, ground.describe(), ground.describe_sea(), conversion.sigma_caution()])
-    vs30_ms = ground.vs30_ms(reports.longitude, reports.latitude)[0]
+    vs30_ms, from_raster = ground.vs30_ms(reports.longitude, reports.latitude)
+    warn_of_unused_vs30(reports.code[~from_raster], reports.vs30_ms[~from_raster], warn)
     expected = models.expect(reports.longitude, reports.latitude, vs30_ms)
     stations, fields = condition(
         reports, models, vs30_ms, expected, conversion, settings.outlier_sigmas, warn, progress

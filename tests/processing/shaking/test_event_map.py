@@ -238,3 +238,9 @@ def test_what_a_mask_hides_is_not_drawn_as_not_felt(event, write):
 def test_a_column_without_a_unit_is_not_told_to_set_a_parameter_that_is_lacking(event):
     warnings = event("pga,pgv_cms", ["A,0.2,40,200,10"], **CLOSE).warnings
     assert "“pga” states no unit" in warnings and "like pga_gal" in warnings and "UNIT" not in warnings
+
+
+def test_a_stations_vs30_that_the_models_cannot_take_is_warned_of(event):
+    results = event("pga_gal,vs30_ms", ["A,0.2,40,200,40", "B,-0.2,40,100,400"])
+    assert by_code(results["OUTPUT_STATIONS"])["A"]["vs30_ms"] == pytest.approx(400)
+    assert "outside 50 to 3600 m/s, and was not used: A." in results.warnings
