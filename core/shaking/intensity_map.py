@@ -143,7 +143,7 @@ class _Cells:
             ).format(unit=band.unit, file=self.raster.name)
             if band.unit_is_users:
                 raise InputError(message)
-            self.warn(message)
+            self.warn(Grave(message))
         return motion
 
     def _sigma_ln(self, band: MotionBand, window: Window, motion: np.ndarray) -> np.ndarray | float:

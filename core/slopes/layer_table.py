@@ -81,10 +81,12 @@ def _warn_of_unread_water(table: Table, warn: Warn) -> None:
     unread = [column for column in table.columns if column != table.find(*_RU)]
     if columns := [column for column in unread if _WATER.search(fold(column).replace("_", " "))]:
         warn(
-            tr(
-                "These columns of {table} are not read: {columns}. Pore pressure comes only from a column “ru” and "
-                "from WATER_TABLE_M."
-            ).format(table=table.name, columns=listing(columns))
+            Grave(
+                tr(
+                    "These columns of {table} are not read: {columns}. Pore pressure comes only from a column “ru” and "
+                    "from WATER_TABLE_M."
+                ).format(table=table.name, columns=listing(columns))
+            )
         )
 
 

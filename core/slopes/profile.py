@@ -65,12 +65,10 @@ def sample_profile(elevations: Elevations, longitude: np.ndarray, latitude: np.n
     ground_m = _ground_m(elevations, positions_km)
     for gap_m in distance_m[np.isnan(ground_m)][:1]:
         raise InputError(
-            Grave(
-                tr(
-                    "SECTION crosses cells of {file} that have no elevation, {distance:.0f} m from its start. Move the "
-                    "line, or fill them."
-                ).format(file=raster.name, distance=gap_m)
-            )
+            tr(
+                "SECTION crosses cells of {file} that have no elevation, {distance:.0f} m from its start. Move the "
+                "line, or fill them."
+            ).format(file=raster.name, distance=gap_m)
         )
     cell_m = float(max(vertices_m[-1] / cells, distance_m[1]))
     profile = Profile(distance_m, ground_m, positions_km, _cross_gradient(elevations, positions_km, cell_m), cell_m)
@@ -92,10 +90,12 @@ def warn_of_direction(profile: Profile, start_m: float, end_m: float, warn: Warn
         )
     if (angle_deg := profile.obliquity_deg(start_m, end_m)) > _MOST_OBLIQUE_DEG:
         warn(
-            tr(
-                "SECTION crosses the sliding mass {angle:.0f}° off the fall line. The slope looks gentler than it is, "
-                "and the safety factor is too high. Draw the line at right angles to the contours."
-            ).format(angle=angle_deg)
+            Grave(
+                tr(
+                    "SECTION crosses the sliding mass {angle:.0f}° off the fall line. The slope looks gentler than it "
+                    "is, and the safety factor is too high. Draw the line at right angles to the contours."
+                ).format(angle=angle_deg)
+            )
         )
 
 

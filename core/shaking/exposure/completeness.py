@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...errors import Progress, Warn, ignore, listing
+from ...errors import Grave, Progress, Warn, ignore, listing
 from ...geometry.areas import Areas, in_cells
 from ...geometry.coverage import covered_shares, shared_window, window_of
 from ...geometry.grid import Window
@@ -105,11 +105,14 @@ def warn_of_overlaps(areas: Areas, has_census: bool, warn: Warn) -> None:
     pairs = [f"{labels[one]} / {labels[other]}" for one, other, share in areas.overlaps if share > _LEAST_OVERLAP]
     if not pairs:
         return
+    names = listing(pairs, 3)
     if has_census:
         message = tr(
             "These areas overlap, so anyone whom both include is counted twice: {names}. Keep one level of areas, such "
             "as the municipalities."
         )
+        warn(Grave(message.format(names=names)))
     else:
-        message = tr("These areas overlap: {names}. The people in both are counted once, in the smaller.")
-    warn(message.format(names=listing(pairs, 3)))
+        warn(
+            tr("These areas overlap: {names}. The people in both are counted once, in the smaller.").format(names=names)
+        )

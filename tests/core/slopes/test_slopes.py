@@ -2,7 +2,9 @@ import numpy as np
 import pytest
 from hypothesis import given, strategies as st
 
+from sismo.core.errors import Grave
 from sismo.core.slopes.infinite_slope import Layer
+from sismo.core.slopes.profile import Profile, warn_of_direction
 from sismo.core.slopes.sliding import slide_cm
 
 
@@ -24,3 +26,13 @@ def test_forces_on_a_slice_and_the_acceleration_that_balances_them(slope, cohesi
     assert layer.safety_factor(np.tan(angle), 0.1) == pytest.approx(expected)
     critical = layer.critical_acceleration_g(np.tan(angle))
     assert layer.safety_factor(np.tan(angle), critical) == pytest.approx(min(1, layer.safety_factor(np.tan(angle))))
+
+
+def test_a_line_across_the_fall_line_is_a_grave_doubt():
+    """A plane that falls as much across the line as along it is crossed at 45°, and looks 29 % gentler."""
+    distance_m, warnings = np.arange(101.0), []
+    positions_km = np.outer(distance_m / 1000, [1, 0, 0])
+    warn_of_direction(
+        Profile(distance_m, -0.5 * distance_m, positions_km, np.full(101, 0.5), 1), 0, 100, warnings.append
+    )
+    assert [type(warning) for warning in warnings] == [Grave] and "45° off" in warnings[0]
