@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import bisect
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -57,19 +58,54 @@ def review_reach(
         precise_tails=False,
     )
     quick = replace(study, settings=settings, quantiles=(), vs30_nodes_ms=(float(sample.vs30_ms[0]),))
-    if study.reaches_km:
-        messages = _extrapolation_warnings(quick, sample, return_periods_yr, fringe, progress)
-    else:
-        messages = _cut_warnings(quick, sample, return_periods_yr, progress)
-    for message in (*messages, *_magnitude_warnings(quick, sample, return_periods_yr, fringe, progress)):
+    review = _Review(quick, sample, return_periods_yr, fringe, progress)
+    of_distance = _extrapolation_warnings if study.reaches_km else _cut_warnings
+    for message in (*of_distance(review), *_magnitude_warnings(review)):
         warn(message)
 
 
-def _cut_warnings(study: Study, sites: Sites, return_periods_yr: Sequence[float], progress: Progress) -> Iterator[str]:
+@dataclass
+class _Review:
+    """A study at a sample of its sites, to be compared with others that count more or fewer earthquakes."""
+
+    study: Study
+    sites: Sites
+    return_periods_yr: Sequence[float]
+    fringe: float
+    progress: Progress
+
+    @cached_property
+    def rates(self) -> np.ndarray:
+        return self.rates_of(self.study)
+
+    def rates_of(self, study: Study) -> np.ndarray:
+        """The mean, as (sites, periods, levels). A copy computes it, so that its tables go when it is done."""
+        return hazard_curves(replace(study), self.sites, self.progress)[0]
+
+    def largest_share_outside(self, part: Study) -> float:
+        """Of the study's hazard, where its motion is of any account."""
+        motion_g, shares = self.lacking_shares(self.rates, self.rates_of(part))
+        negligible = _NEGLIGIBLE_G * (1 if self.study.settings.unit == "g" else PGV_PER_G)
+        least_g = np.maximum(negligible, self.fringe * motion_g.max(axis=1, keepdims=True))
+        return float(shares[motion_g > least_g].max(initial=0))
+
+    def lacking_shares(self, whole: np.ndarray, part: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The motions that `whole` gives, and the share of their rate that `part` lacks, as (years, sites, periods)."""
+        levels_g, by_level = self.study.settings.levels_g, (whole - part) / np.maximum(whole, 1e-30)
+        motion_g = np.nan_to_num([motion_at(levels_g, whole, years) for years in self.return_periods_yr])
+        shares = np.zeros(motion_g.shape)
+        for years, site, period in np.argwhere(motion_g > 0):
+            cell = years, site, period
+            shares[cell] = np.interp(np.log(motion_g[cell]), np.log(levels_g), by_level[site, period])
+        return motion_g, shares
+
+
+def _cut_warnings(review: _Review) -> Iterator[str]:
+    study = review.study
     limit_km = study.settings.maximum_distance_km
     whole = study.reaching(lambda model, source: max(default_reach_km(model, source), limit_km))
     if whole.settings.maximum_distance_km > limit_km:
-        share = _far_shares(whole, study, sites, return_periods_yr, progress)[1].max()
+        share = review.lacking_shares(review.rates_of(whole), review.rates)[1].max()
         if share > _MOST_CUT_SHARE:
             message = tr(
                 "MAX_DISTANCE_KM={limit:g} leaves out up to {share:.0%} of the hazard at some places. Leave it empty, "
@@ -78,13 +114,12 @@ def _cut_warnings(study: Study, sites: Sites, return_periods_yr: Sequence[float]
             yield Grave(message) if share > _GRAVE_CUT_SHARE else message
 
 
-def _extrapolation_warnings(
-    study: Study, sites: Sites, return_periods_yr: Sequence[float], fringe: float, progress: Progress
-) -> Iterator[str]:
+def _extrapolation_warnings(review: _Review) -> Iterator[str]:
+    study = review.study
     exceeded = {str(model): model for (model, _), km in study.reaches_km.items() if km > model.distance_range_km[1]}
     if exceeded:
         near = study.reaching(lambda model, source: min(study.reaches_km[model, source], model.distance_range_km[1]))
-        share = _largest_share(study, *_far_shares(study, near, sites, return_periods_yr, progress), fringe)
+        share = review.largest_share_outside(near)
         if share > _MOST_EXTRAPOLATED_SHARE:
             ranges = listing(f"{name} ({model.distance_range_km[1]:g} km)" for name, model in exceeded.items())
             yield tr(
@@ -92,9 +127,8 @@ def _extrapolation_warnings(
             ).format(share=share, models=ranges)
 
 
-def _magnitude_warnings(
-    study: Study, sites: Sites, return_periods_yr: Sequence[float], fringe: float, progress: Progress
-) -> Iterator[str]:
+def _magnitude_warnings(review: _Review) -> Iterator[str]:
+    study = review.study
     exceeded, groups, reaches_km = {}, [], {}
     for group in study.tree.groups:
         model, (low, high), sources = group.model, group.model.magnitude_range, []
@@ -110,30 +144,9 @@ def _magnitude_warnings(
         groups.append(replace(group, sources=tuple(sources)))
     if exceeded:
         inside = replace(study, tree=replace(study.tree, groups=tuple(groups)), reaches_km=reaches_km)
-        share = _largest_share(study, *_far_shares(study, inside, sites, return_periods_yr, progress), fringe)
+        share = review.largest_share_outside(inside)
         if share > _MOST_EXTRAPOLATED_SHARE:
             yield tr(
                 "At some places {share:.0%} of the hazard comes from magnitudes for which the models do not hold: "
                 "{models}."
             ).format(share=share, models=listing(exceeded.values()))
-
-
-def _largest_share(study: Study, motion_g: np.ndarray, shares: np.ndarray, fringe: float) -> float:
-    negligible = _NEGLIGIBLE_G * (1 if study.settings.unit == "g" else PGV_PER_G)
-    least_g = np.maximum(negligible, fringe * motion_g.max(axis=1, keepdims=True))
-    return float(shares[motion_g > least_g].max(initial=0))
-
-
-def _far_shares(
-    whole: Study, near: Study, sites: Sites, return_periods_yr: Sequence[float], progress: Progress
-) -> tuple[np.ndarray, np.ndarray]:
-    """The motions that `whole` gives, and the share of their rate that `near` lacks, as (years, sites, periods)."""
-    levels_g = whole.settings.levels_g
-    whole_rates, near_rates = (hazard_curves(each, sites, progress)[0] for each in (whole, near))
-    by_level = (whole_rates - near_rates) / np.maximum(whole_rates, 1e-30)
-    motion_g = np.nan_to_num([motion_at(levels_g, whole_rates, years) for years in return_periods_yr])
-    shares = np.zeros(motion_g.shape)
-    for years, site, period in np.argwhere(motion_g > 0):
-        cell = years, site, period
-        shares[cell] = np.interp(np.log(motion_g[cell]), np.log(levels_g), by_level[site, period])
-    return motion_g, shares

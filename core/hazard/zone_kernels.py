@@ -8,9 +8,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from ..compute.parallel import ArrayCache
 from ..errors import Progress
 from ..motion.model import GroundMotionModel
 from ..motion.rupture import Rectangle
@@ -29,6 +31,8 @@ _FINEST_ARC_KM, _WIDEST_ARC_KM, _ARCS_ACROSS_ZONE = 3.0, 20.0, 4
 NARROW_KM = 7.0
 _AZIMUTHS_AVERAGED = 24  # for ruptures of any strike
 _VALUES_AT_ONCE = 4_000_000
+_STACKED_BYTES = 48 * 2**20
+_stacks: WeakKeyDictionary[ArrayCache, ArrayCache] = WeakKeyDictionary()  # beside each study's cache
 #: The magnitude, rake, depth and shape of some tables.
 _Kinds = list[tuple[tuple[float, float, float], dict[str, float]]]
 _Batch = tuple[_Kinds, TableTerms]
@@ -113,11 +117,14 @@ class ZoneKernels:
 
 
 def _stacked(exceedance: Exceedance, kinds: _Kinds) -> np.ndarray:
-    """The tables one after another. The zones of a model often have the same ones."""
-    key = exceedance.key, tuple((kind, *shape.items()) for kind, shape in kinds)
-    return exceedance.cache.get(
-        key, lambda: np.concatenate([exceedance.table(*kind, **shape) for kind, shape in kinds])
-    )
+    """The tables one after another. The zones of a model often have the same ones.
+
+    A stack only copies tables that the study keeps, and a large model has hundreds, so just the latest are kept.
+    """
+    read = slice(None if exceedance.model.uses_depth else 2)
+    key = exceedance.key, tuple((*kind[read], *shape.items()) for kind, shape in kinds)
+    stacks = _stacks.setdefault(exceedance.cache, ArrayCache(_STACKED_BYTES))
+    return stacks.get(key, lambda: np.concatenate([exceedance.table(*kind, **shape) for kind, shape in kinds]))
 
 
 def zone_reach_km(zone: Zone, settings: Settings) -> float:

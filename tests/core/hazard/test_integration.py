@@ -1,6 +1,7 @@
 """The fast integrals against closed forms, and against plain sums over ruptures."""
 
 import pickle
+import tracemalloc
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +11,7 @@ from scipy.spatial.distance import cdist
 from scipy.special import ndtr
 
 from sismo.core.geometry import sphere
-from sismo.core.hazard import magnitudes
+from sismo.core.hazard import magnitudes, zone_kernels
 from sismo.core.hazard.curves import hazard_curves, motion_at
 from sismo.core.hazard.disaggregation import Bins, disaggregate
 from sismo.core.hazard.fault_panels import FaultPanels, PatchDistances, Patches
@@ -153,3 +154,19 @@ def test_a_slip_rate_is_balanced_as_in_closed_form(b, low, span):
     high, shape = low + span, magnitudes.gutenberg_richter(b, low, low + span).releasing(1e17)
     ten_to_a = shape.rate / (10 ** (-b * low) - 10 ** (-b * high))
     assert ten_to_a * b / (1.5 - b) * 10**9.05 * (10 ** ((1.5 - b) * high) - 1) == pytest.approx(1e17, rel=1e-4)
+
+
+def test_the_memory_that_a_study_keeps_does_not_grow_by_a_stack_of_tables_for_each_zone(monkeypatch):
+    """Each zone here has magnitudes of its own, and a stack of about 1.5 MB."""
+    monkeypatch.setattr(zone_kernels, "_STACKED_BYTES", 2**20)
+    outline, site = place(box(-40, -15, 40, 15)), sites(place([(0, 0)]))
+    sources = [zone(outline, **GR | {"mmax": 7 + step / 50}) for step in range(20)]
+    hazard_curves(study(sources[:1], levels=DEFAULT_LEVELS_G), site)  # for its imports
+    whole = study(sources, levels=DEFAULT_LEVELS_G)
+    tracemalloc.start()
+    try:
+        hazard_curves(whole, site)
+        kept_bytes = tracemalloc.get_traced_memory()[0]
+    finally:
+        tracemalloc.stop()
+    assert kept_bytes < 12 * 2**20
