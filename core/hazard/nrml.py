@@ -31,10 +31,12 @@ from .openquake.layer_features import (
     extended_feature,
     law_attributes,
     point_feature,
+    rupture_fields,
 )
 from .openquake.records import Edges
 from .openquake.source_building import extended_source
 from .openquake.source_reading import dependence_of, source_records
+from .sources import Plane
 from .surfaces.faults import simple_edges
 
 # NRML joins vertices by great circles, and a layer by straight lines. At this spacing they part by a few metres.
@@ -114,16 +116,15 @@ def _convert(source: Element, group: dict[str, str]) -> tuple[dict[str, Any], tu
         "upper_km": _value(geometry, "upperSeismoDepth"),
         "lower_km": _value(geometry, "lowerSeismoDepth"),
     }
+    layer_km = attributes["upper_km"], attributes["lower_km"]
     paths = [sphere.to_vectors(*np.array(numbers(each)).reshape(-1, 2).T) for each in geometry.descendants("posList")]
     if source.tag == "areaSource":
         if min(map(len, paths)) < 3:
             raise ValueError("posList")
         closed = [ring if (ring[0] == ring[-1]).all() else np.vstack([ring, ring[:1]]) for ring in paths]
-        return attributes | _magnitudes(source, None) | _planes(source) | _depths(source), tuple(
-            _degrees(ring, _VERTEX_SPACING_KM) for ring in closed
-        )
+        attributes |= _magnitudes(source, None) | _ruptures(source, layer_km)
+        return attributes, tuple(_degrees(ring, _VERTEX_SPACING_KM) for ring in closed)
     attributes |= {"dip": _value(geometry, "dip"), "rake": _value(source, "rake")}
-    layer_km = attributes["upper_km"], attributes["lower_km"]
     attributes |= _magnitudes(source, lambda: area_km2(Edges((simple_edges(paths[0], attributes["dip"], layer_km),))))
     return attributes, (_degrees(_top_edge(paths[0], attributes["dip"], attributes["upper_km"]), math.inf),)
 
@@ -139,20 +140,11 @@ def _magnitudes(source: Element, fault_area_km2: Callable[[], float] | None) -> 
     return {name: value for name, value in law_attributes(law).items() if not (slips and name == "a")}
 
 
-def _planes(source: Element) -> dict[str, Any]:
+def _ruptures(source: Element, layer_km: tuple[float, float]) -> dict[str, Any]:
+    """As they are stated. Unlike a job's they are not checked here, so that they can be corrected in the layer."""
     planes = [_attributes(each, "strike", "dip", "rake", "probability") for each in source.descendants("nodalPlane")]
-    if len(planes) > 1:
-        return {"planes": "; ".join("{:g}/{:g}/{:g}={:g}".format(*plane) for plane in planes)}
-    strike, dip, rake, _ = planes[0]
-    mechanism = Situation(0.0, np.zeros(0), rake_deg=rake).mechanism()
-    return {"strike": strike, "dip": dip, "rake": rake, "mechanism": mechanism}
-
-
-def _depths(source: Element) -> dict[str, Any]:
     depths = [_attributes(each, "depth", "probability") for each in source.descendants("hypoDepth")]
-    if len(depths) > 1:
-        return {"depths": "; ".join("{:g}={:g}".format(*depth) for depth in depths)}
-    return {"depth_km": depths[0][0]}
+    return rupture_fields(tuple(map(Plane._make, planes)), tuple(map(tuple, depths)), layer_km)
 
 
 def _top_edge(trace: np.ndarray, dip_deg: float, upper_km: float) -> np.ndarray:

@@ -45,7 +45,7 @@ class Imported:
 def point_feature(record: Record, law: dict[str, Any]) -> Imported:
     if not isinstance(point := record.geometry, Point):
         raise ValueError(record.kind)
-    attributes = _common(record) | law | _ruptures(record.planes, record.depths_km, point.layer_km)
+    attributes = _common(record) | law | rupture_fields(record.planes, record.depths_km, point.layer_km)
     return Imported(record.label, record.kind, attributes, (np.array([point[:2]]),))
 
 
@@ -53,7 +53,7 @@ def extended_feature(record: Record, source: Source, law: dict[str, Any]) -> Imp
     """Of a zone, a fault or a surface, and the source that was built from it."""
     attributes = _common(record) | law | {"mesh_km": source.mesh_km}
     if isinstance(record.geometry, Outline):
-        attributes |= _ruptures(record.planes, record.depths_km, source.layer_km)
+        attributes |= rupture_fields(record.planes, record.depths_km, source.layer_km)
         return Imported(record.id, record.kind, attributes, (_in_degrees(source.paths[0]),))
     attributes["rake"] = source.planes[0].rake_deg
     if not isinstance(source, Surface):
@@ -110,7 +110,7 @@ def _common(record: Record) -> dict[str, Any]:
 
 
 @lru_cache(maxsize=256)
-def _ruptures(
+def rupture_fields(
     planes: tuple[Plane, ...], depths_km: tuple[tuple[float, float], ...], layer_km: tuple[float, float]
 ) -> dict[str, Any]:
     fields: dict[str, Any] = {"upper_km": layer_km[0], "lower_km": layer_km[1]}
