@@ -13,6 +13,11 @@ def to_vectors(longitude: np.ndarray | float, latitude: np.ndarray | float) -> n
     return np.stack([np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)], axis=-1)
 
 
+def unit(vectors: np.ndarray) -> np.ndarray:
+    """Scaled to a length of one along the last axis. A zero vector stays zero."""
+    return vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-30)
+
+
 def to_degrees(vectors: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     x, y, z = np.moveaxis(vectors, -1, 0)
     return np.degrees(np.arctan2(y, x)), np.degrees(np.arctan2(z, np.hypot(x, y)))
@@ -54,7 +59,7 @@ def along_great_circles(vectors: np.ndarray, longest_km: float) -> np.ndarray:
     steps = np.maximum(np.ceil(arc_km(vectors[:-1], vectors[1:]) / longest_km), 1)
     places = np.interp(np.arange(steps.sum() + 1), np.concatenate([[0], steps.cumsum()]), np.arange(len(vectors)))
     dense = np.stack([np.interp(places, np.arange(len(vectors)), axis) for axis in vectors.T], axis=-1)
-    return dense / np.linalg.norm(dense, axis=-1, keepdims=True)
+    return unit(dense)
 
 
 def signed_area_km2(ring: np.ndarray) -> float:

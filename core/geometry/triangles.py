@@ -6,6 +6,8 @@ from itertools import product
 
 import numpy as np
 
+from .sphere import unit
+
 # Below this many pairs of a point and a triangle, trying them all is quicker than sorting them out.
 _PAIRS_AT_ONCE = 12_000
 _NO_AREA = 1e-9
@@ -23,7 +25,7 @@ class Triangles:
         starts = corners - self._origin
         # Ten linear functions of a point: for each side, how far along it and how far inside it the point lies, and
         # its squared distance from the side's start less its own square; and last its height above the plane.
-        along, inward, height = _unit(sides), np.cross(_unit(normal), sides), _unit(normal)
+        along, inward, height = unit(sides), np.cross(unit(normal), sides), unit(normal)
         slopes = np.concatenate([along, inward, -2 * starts, height], axis=1)
         offsets = -(slopes * np.concatenate([starts, starts, starts / 2, starts[:, :1]], axis=1)).sum(axis=-1)
         offsets[np.linalg.norm(normal[:, 0], axis=1) < _NO_AREA, 3:6] = -np.inf  # a line has no inside
@@ -63,7 +65,3 @@ class Triangles:
         foot = np.minimum(np.maximum(along, 0), self._lengths[:, near])
         to_sides = (from_start - foot * (2 * along - foot)).min(axis=0) + (points**2).sum(axis=0)
         return np.where(inward.min(axis=0) >= 0, height**2, np.maximum(to_sides, 0))
-
-
-def _unit(vectors: np.ndarray) -> np.ndarray:
-    return vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-30)

@@ -61,4 +61,9 @@ def eurocode8(
 
 def _shape(periods_s: np.ndarray, plateau: float, start_s: float, end_s: float, displacement_s: float) -> np.ndarray:
     rising = np.interp(periods_s, (0, start_s), (1, plateau))
-    return rising / np.maximum(periods_s / end_s, 1) / np.maximum(periods_s / displacement_s, 1)
+    return falling(rising, end_s, displacement_s, periods_s)
+
+
+def falling(plateau: np.ndarray | float, end_s: float, displacement_s: float, periods_s: np.ndarray) -> np.ndarray:
+    """The plateau up to `end_s`, as 1/T up to `displacement_s`, and as 1/T² beyond."""
+    return plateau / np.maximum(periods_s / end_s, 1) / np.maximum(periods_s / displacement_s, 1)

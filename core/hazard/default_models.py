@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from ..errors import listing
 from ..language import tr
 from ..motion.region_kinds import CRUSTAL, INTERFACE, SLAB, kind_name, region_kinds
-from .sources import PointSet, Source, Zone
+from .sources import Source, hypocentres_km
 
 #: Those of our models that were fitted to records from all over the world, and reach the largest magnitudes.
 DEFAULT_MODELS = {
@@ -21,9 +21,7 @@ _CRUST_KM, _INTERFACE_KM = 40.0, 60.0
 def kind_of(source: Source) -> str:
     """By its region or, where that leaves it open, by its mean depth."""
     kinds = region_kinds(source.region) or (CRUSTAL, SLAB)
-    depth_km = sum(source.layer_km) / 2
-    if isinstance(source, (Zone, PointSet)):
-        depth_km = sum(depth * weight for depth, weight in source.depths_km)
+    depth_km = sum(depth * weight for depth, weight in hypocentres_km(source))
     return kinds[0] if depth_km <= (_CRUST_KM if CRUSTAL in kinds else _INTERFACE_KM) else kinds[-1]
 
 

@@ -15,10 +15,10 @@ from ..motion.ground import Sites
 from ..motion.model import GroundMotionModel
 from ..motion.situation import Situation
 from .exceedance import Exceedance, survival
-from .family_rates import source_ruptures, within_reach
 from .ground_nodes import site_detail
 from .planned_study import Study
 from .source_limits import limit_settings
+from .source_rates import source_ruptures, within_reach
 
 
 @dataclass(frozen=True)

@@ -162,12 +162,6 @@ class Exceedance:
         terms.weights[:, :count], terms.weights[:, count:] = weights - upper, upper
         return terms
 
-    def weighted_sum(
-        self, distance_km: np.ndarray, weights: np.ndarray, tables: np.ndarray, table_index: np.ndarray | int = 0
-    ) -> np.ndarray:
-        """``Σ weight · P(distance)`` over each row, as (rows, columns). `tables` is (tables × nodes, columns)."""
-        return self.table_terms(distance_km, weights, table_index).sums(tables)
-
 
 class TableTerms(NamedTuple):
     """Sums of the rows of tables, as (sums, terms). They serve a model on any ground."""

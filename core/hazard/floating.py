@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..compute.ranges import ranges
 from ..motion.scaling import rupture_size_km
 from .fault_panels import FaultPanels, Patches
 from .settings import Settings
@@ -70,7 +71,7 @@ class FloatingRuptures:
         self._starts_km, self._shares = _nodes(self._range_km, along, flank > 0)
         self._graded_nodes = np.repeat(self._graded, along)
         self.starts = np.concatenate([[0], np.cumsum(along * down)])  # of each size's terms
-        self.size_index, place = _numbered(along * down)
+        self.size_index, place = ranges(0, along * down)
         along_index, down_index = np.divmod(place, down[self.size_index])
         self._along_index = along_index + (along.cumsum() - along)[self.size_index]
         down_index += (down.cumsum() - down)[self.size_index]
@@ -130,7 +131,7 @@ def _nodes(ranges_km: np.ndarray, counts: np.ndarray, whole: bool) -> tuple[np.n
 
     A range is widened by `_EDGE_KM` at both ends, and a node beyond the fault is moved to its edge.
     """
-    owner, place = _numbered(counts)
+    owner, place = ranges(0, counts)
     ranges_km = np.maximum(ranges_km[owner], 0)
     if whole:
         shares, weights = np.hstack([_gauss_legendre(count) for count in counts.tolist()])[..., 0]
@@ -164,9 +165,3 @@ def _gauss_legendre(count: int) -> np.ndarray:
     """Nodes on 0 to 1 and their weights, as (2, count, 1)."""
     nodes, weights = np.polynomial.legendre.leggauss(count)
     return np.array([(nodes + 1) / 2, weights / 2], np.float32)[..., None]
-
-
-def _numbered(counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """For each item of consecutive groups of these sizes, its group and its place in that."""
-    owner = np.repeat(np.arange(len(counts)), counts)
-    return owner, np.arange(len(owner)) - (counts.cumsum() - counts)[owner]

@@ -13,16 +13,17 @@ from ..errors import Progress, ignore
 from ..geometry import sphere
 from ..motion.ground import Sites
 from ..motion.model import GroundMotionModel
+from .amplified_rates import at_surface, rock_levels_g
 from .exceedance import Demand, Exceedance
-from .family_rates import family_rates, source_rates, within_reach
+from .family_rates import family_rates
 from .ground_nodes import GroundNodes, GroundShare, ground_shares
 from .logic_tree import Group, Terms
 from .planned_study import Study
 from .settings import Settings
 from .source_branches import Family
 from .source_limits import limit_settings
+from .source_rates import source_rates, within_reach
 from .sources import Source
-from .surface import at_surface, rock_levels_g
 
 _VALUES_AT_ONCE = 10_000_000
 

@@ -16,7 +16,6 @@ from ..geometry import sphere
 from ..language import tr
 from ..motion.rupture import axes
 from ..motion.scaling import OPENQUAKE_SCALINGS
-from ..motion.situation import Situation
 from .magnitudes import Magnitudes
 from .nrml_unread import unread_names
 from .openquake.conventions import Meshes, UnsupportedError

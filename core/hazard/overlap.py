@@ -25,6 +25,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ..compute.ranges import ranges
 from ..compute.row_sums import sum_rows
 from ..geometry.sphere import RADIUS_KM
 
@@ -200,11 +201,11 @@ def _pieces(
     for side, near, far in ((-1, -end, -start), (1, start, end)):
         inner = polar_grid.ring_of(np.hypot(perpendicular, np.maximum(near, 0)))
         outer = np.minimum(polar_grid.ring_of(np.hypot(perpendicular, np.maximum(far, 0))), polar_grid.rings - 1)
-        edge, ring = _ranges(inner + 1, outer + 1)
+        edge, ring = ranges(inner + 1, outer + 1)
         cuts.append(offset[edge] + side * np.arccos(np.minimum(perpendicular[edge] / polar_grid.edges_km[ring], 1)))
     if polar_grid.sectors > 1:
         width = 2 * np.pi / polar_grid.sectors
-        edge, ray = _ranges(*(np.ceil((phase + angle) / width).astype(int) for angle in (first, last)))
+        edge, ray = ranges(*(np.ceil((phase + angle) / width).astype(int) for angle in (first, last)))
         cuts.append((offset - phase)[edge] + ray * width)
     keys = np.sort(np.concatenate(cuts), kind="stable")
     edge = (keys * 0.25 + 0.5).astype(np.intp)
@@ -212,10 +213,3 @@ def _pieces(
     tangents = np.tan(np.clip(angles, -np.pi / 2, np.pi / 2))
     kept = np.flatnonzero((edge[1:] == edge[:-1]) & (angles[1:] > angles[:-1]))
     return edge[kept], angles[kept], angles[kept + 1], np.diff(tangents)[kept]
-
-
-def _ranges(starts: np.ndarray, stops: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Every whole number of every range, with the index of its range."""
-    counts = np.maximum(stops - starts, 0)
-    owner = np.repeat(np.arange(len(counts)), counts)
-    return owner, np.arange(len(owner)) + np.repeat(starts - (counts.cumsum() - counts), counts)

@@ -13,11 +13,10 @@ from ..errors import InputError
 from ..language import tr
 from ..motion.model import GroundMotionModel
 from ..motion.situation import Situation
-from .ground_nodes import VS30_NODES_MS, GroundNodes, nodes_for
+from .ground_nodes import VS30_NODES_MS, GroundNodes
 from .logic_tree import LogicTree
 from .settings import Settings
-from .sources import LITTLE_DATA, Source
-from .suitability import hypocentres_km
+from .sources import LITTLE_DATA, Source, hypocentres_km
 
 _CACHE_BYTES = 600 * 2**20
 _MOST_EXTRAPOLATED_MAGNITUDE = 0.5
@@ -114,8 +113,3 @@ def _magnitudes_to_judge(model: GroundMotionModel, source: Source) -> tuple[floa
 
 def statistic_names(quantiles: tuple[float, ...]) -> list[str]:
     return ["mean", *(f"quantile_{quantile:g}" for quantile in quantiles)]
-
-
-def vs30_nodes_for(vs30_ms: np.ndarray) -> tuple[float, ...]:
-    """A few distinct velocities are computed exactly."""
-    return nodes_for(vs30_ms)

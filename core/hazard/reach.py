@@ -13,11 +13,12 @@ from ..errors import Grave, Progress, Warn, listing
 from ..language import tr
 from ..motion.ground import Sites
 from ..motion.model import GroundMotionModel
-from ..motion.region_kinds import CRUSTAL, is_stable, region_kinds
+from ..motion.region_kinds import is_stable
 from .curves import hazard_curves, motion_at
 from .planned_study import Study
 from .settings import PGV_PER_G
 from .sources import PointSet, Source
+from .suitability import is_subduction
 
 # Our own steps: the first reach serves maximum magnitudes up to the first limit, and so on.
 _REACHES_KM = (300.0, 500.0, 700.0, 1000.0)
@@ -29,11 +30,10 @@ _MOST_SITES = 400
 
 
 def default_reach_km(model: GroundMotionModel, source: Source) -> float:
-    """Motion from subduction and in stable crust decays slowly. Where the region names no kind, the model does."""
+    """Motion from subduction and in stable crust decays slowly."""
     if source.limits.most_km:
         return source.limits.most_km
-    kinds = region_kinds(source.region) or model.earthquake_kinds or (CRUSTAL,)
-    slow = CRUSTAL not in kinds or is_stable(source.region)
+    slow = is_subduction(model, source) or is_stable(source.region)
     limits = _SLOW_DECAY_MAGNITUDES if slow else _ACTIVE_CRUST_MAGNITUDES
     return _REACHES_KM[bisect.bisect_left(limits, source.magnitudes.limits[1] - 1e-6)]
 

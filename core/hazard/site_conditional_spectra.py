@@ -15,7 +15,6 @@ from ..motion.ground import Ground
 from ..motion.model import GroundMotionModel
 from ..motion.period_correlation import LONGEST_PERIOD_S
 from ..motion.periods import SPECTRUM_PERIODS_S
-from ..motion.region_kinds import CRUSTAL, region_kinds
 from ..motion.spectra import check_periods, period_name
 from .conditional_spectrum import Conditional, conditional_spectrum
 from .named_sites import NamedSite, PlaceName
@@ -23,6 +22,7 @@ from .planned_study import Study
 from .site_hazard import compute_site_hazard
 from .sources import Source
 from .study import DEFAULT_RETURN_PERIODS_YR, StudyRequest, plan_study
+from .suitability import is_subduction
 
 CONDITIONAL_COLUMNS = {
     "id": str,
@@ -120,12 +120,7 @@ def check_conditioning(measure: str, amplified: bool) -> None:
 
 
 def _tell_of_subduction(study: Study, inform: Warn) -> None:
-    """Where a source's region names no kind of earthquake, its model does."""
-    if any(
-        CRUSTAL not in (region_kinds(source.region) or group.model.earthquake_kinds or (CRUSTAL,))
-        for group in study.tree.groups
-        for source in group.sources
-    ):
+    if any(is_subduction(group.model, source) for group in study.tree.groups for source in group.sources):
         inform(
             tr(
                 "Subduction sources take the correlation between periods of Baker and Jayaram (2008), which was "

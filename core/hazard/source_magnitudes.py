@@ -9,14 +9,22 @@ from ..files.text import fold
 from ..language import tr
 from ..motion.scaling import magnitude_of_area
 from . import magnitudes as mfd
-from .source_checks import b_doubts
+from .source_checks import b_doubts, fault_doubts
 from .source_fields import Row, to_number, within
 from .sources import Source
 
 _USUAL_B, _USUAL_MMIN, _LARGEST_KNOWN = 1.0, 5.0, 9.5
 
 
-def complete_magnitudes(row: Row, fault: Source, area_km2: float) -> None:
+def read_fault_magnitudes(row: Row, fault: Source, area_km2: float) -> mfd.Magnitudes:
+    """Of a fault or a surface. What is assumed of them, or doubtful in them, is noted in the row."""
+    _complete_magnitudes(row, fault, area_km2)
+    magnitudes = read_magnitudes(row, area_km2)
+    row.warnings += fault_doubts(magnitudes, area_km2, 0.0 if row.has("rate") else row.number("slip_mm_yr", 0.0))
+    return magnitudes
+
+
+def _complete_magnitudes(row: Row, fault: Source, area_km2: float) -> None:
     """Fault maps give a slip rate and no magnitudes. The slip fixes the moment, so these only share it out."""
     if not row.has("slip_mm_yr") or row.has("rate") or row.has("a") or row.text("magnitudes"):
         return

@@ -13,10 +13,9 @@ from ..files.text import fold
 from ..geometry import sphere
 from ..language import tr
 from .magnitudes import Magnitudes
-from .source_checks import fault_doubts
 from .source_fields import Row, read_columns, to_number
 from .source_heights import vertex_depths_km
-from .source_magnitudes import complete_magnitudes, read_magnitudes
+from .source_magnitudes import read_fault_magnitudes
 from .source_planes import read_planes
 from .source_tables import read_rows, shared_fields, table_rows
 from .sources import Surface
@@ -42,10 +41,7 @@ def _surface(row: Row, lines: Sequence[np.ndarray]) -> Surface:
     floating = fold(row.text("floating")) or ("whole" if planar or len(parts) > 1 else "complex")
     result = surface(row.name, Magnitudes(()), parts, floating, planes[0].rake_deg, planar=planar, **shared_fields(row))
     area_km2 = sum(_area_km2(*pair) for part in result.parts for pair in zip(part, part[1:]))
-    complete_magnitudes(row, result, area_km2)
-    result = replace(result, magnitudes=read_magnitudes(row, area_km2))
-    row.warnings += fault_doubts(result.magnitudes, area_km2, 0.0 if row.has("rate") else row.number("slip_mm_yr", 0.0))
-    return result
+    return replace(result, magnitudes=read_fault_magnitudes(row, result, area_km2))
 
 
 def _parts(row: Row, edges: list[np.ndarray], planar: bool) -> list[list[np.ndarray]]:
@@ -74,4 +70,4 @@ def _evenly_km(edge: np.ndarray) -> np.ndarray:
     along_km = np.concatenate([[0], sphere.arc_km(above[:-1], above[1:]).cumsum()])
     wanted_km = np.linspace(0, along_km[-1], _SAMPLES)
     even = np.column_stack([np.interp(wanted_km, along_km, axis) for axis in (*above.T, edge[:, 2])])
-    return even[:, :3] / np.linalg.norm(even[:, :3], axis=1, keepdims=True) * (sphere.RADIUS_KM - even[:, 3:])
+    return sphere.unit(even[:, :3]) * (sphere.RADIUS_KM - even[:, 3:])

@@ -21,11 +21,11 @@ from .magnitudes import Magnitudes
 from .points.areas import as_points
 from .points.dipping import is_coarse
 from .repeated_ids import repeated_ids
-from .source_checks import fault_doubts, zone_doubts
+from .source_checks import zone_doubts
 from .source_fields import Row, plain_columns, read_columns
 from .source_heights import vertex_depths_km
 from .source_limits import read_limits
-from .source_magnitudes import complete_magnitudes, read_magnitudes
+from .source_magnitudes import read_fault_magnitudes, read_magnitudes
 from .source_planes import read_hypocentres, read_layer_km, read_planes
 from .sources import SUPPORTS, UNRATED, Fault, Zone, oriented_rings
 
@@ -147,9 +147,12 @@ def _zone(row: Row, parts: list[list[np.ndarray]], vertices: np.ndarray | None) 
     return zone
 
 
+def _states_depths(row: Row) -> bool:
+    return bool(row.text("depths")) or any(map(row.has, ("depth_km", "upper_km", "lower_km")))
+
+
 def _level(row: Row, vertices: np.ndarray | None) -> dict[str, Any]:
-    stated = row.text("depths") or any(map(row.has, ("depth_km", "upper_km", "lower_km")))
-    if vertices is not None and np.nan_to_num(vertices[:, 2]).any() and not stated:
+    if vertices is not None and np.nan_to_num(vertices[:, 2]).any() and not _states_depths(row):
         row.assume(tr("The Z of a zone's vertices is not used unless its field “z_means” says what it is."))
     return dict(zip(("depths_km", "layer_km"), read_hypocentres(row)))
 
@@ -160,7 +163,7 @@ def _dipping(row: Row, vertices: np.ndarray | None) -> dict[str, Any]:
         raise InputError(
             tr("a zone that dips has at most {most} vertices. Simplify it.").format(most=_MOST_DIPPING_VERTICES)
         )
-    if row.text("depths") or any(map(row.has, ("depth_km", "upper_km", "lower_km"))):
+    if _states_depths(row):
         row.assume(tr("Zones with “z_means” take their depths from Z and “thick_km”, and from no other field."))
     middle_km, thickness_km = float(depths_km[:, 2].mean()), row.number("thick_km", _DIPPING_THICKNESS_KM)
     upper_km, limits_km = max(middle_km - thickness_km / 2, 0.0), (depths_km[:, 2].min(), depths_km[:, 2].max())
@@ -196,12 +199,7 @@ def _fault(row: Row, trace: np.ndarray) -> Fault:
     if not sphere.arc_km(trace[0], trace[-1]) > 0.01:
         raise InputError(tr("its line ends where it starts, so it has no side to dip to."))
     paths = (dipping_right(row, fault),)
-    complete_magnitudes(row, fault, fault.area_km2)
-    fault = replace(fault, paths=paths, magnitudes=read_magnitudes(row, fault.area_km2))
-    row.warnings += fault_doubts(
-        fault.magnitudes, fault.area_km2, 0.0 if row.has("rate") else row.number("slip_mm_yr", 0.0)
-    )
-    return fault
+    return replace(fault, paths=paths, magnitudes=read_fault_magnitudes(row, fault, fault.area_km2))
 
 
 def shared_fields(row: Row) -> dict[str, Any]:

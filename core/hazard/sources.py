@@ -132,3 +132,8 @@ def oriented_rings(parts: list[list[np.ndarray]]) -> tuple[np.ndarray, ...]:
             dense = sphere.along_great_circles(ring, 100.0)
             rings.append(dense if (sphere.signed_area_km2(dense) > 0) == (index == 0) else dense[::-1])
     return tuple(rings)
+
+
+def hypocentres_km(source: Source) -> tuple[tuple[float, float], ...]:
+    """Depths and their weights. The middle of a fault stands for it."""
+    return source.depths_km if isinstance(source, (Zone, PointSet)) else ((sum(source.layer_km) / 2, 1.0),)

@@ -15,8 +15,9 @@ from ..language import tr
 from ..motion.model import GroundMotionModel
 from ..motion.periods import choose_periods
 from ..motion.registry import find_model
+from .ground_nodes import nodes_for
 from .logic_tree import logic_tree
-from .planned_study import Study, vs30_nodes_for
+from .planned_study import Study
 from .reach import default_reach_km
 from .settings import Settings
 from .sources import UNRATED, Source
@@ -79,7 +80,7 @@ def plan_study(request: StudyRequest, whole_spectrum: bool, vs30_ms: np.ndarray 
     if request.maximum_distance_km is None:
         study = study.reaching(default_reach_km)
     if vs30_ms is not None:
-        study = replace(study, vs30_nodes_ms=vs30_nodes_for(vs30_ms))
+        study = replace(study, vs30_nodes_ms=nodes_for(vs30_ms))
         state_cautions(study, vs30_ms, warn)
     return study
 

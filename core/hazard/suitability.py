@@ -5,16 +5,16 @@ from __future__ import annotations
 from ..errors import Grave, Warn, listing
 from ..language import tr
 from ..motion.model import GroundMotionModel
-from ..motion.region_kinds import kind_name, region_kinds
+from ..motion.region_kinds import CRUSTAL, kind_name, region_kinds
 from .logic_tree import LogicTree
-from .sources import PointSet, Source, Zone
+from .sources import Source, hypocentres_km
 
 _STRAY_SHARE = 0.05  # of a source's earthquakes, which may lie at other depths without a warning
 
 
-def hypocentres_km(source: Source) -> tuple[tuple[float, float], ...]:
-    """Depths and their weights. The middle of a fault stands for it."""
-    return source.depths_km if isinstance(source, (Zone, PointSet)) else ((sum(source.layer_km) / 2, 1.0),)
+def is_subduction(model: GroundMotionModel, source: Source) -> bool:
+    """Where the source's region names no kind of earthquake, its model does."""
+    return CRUSTAL not in (region_kinds(source.region) or model.earthquake_kinds or (CRUSTAL,))
 
 
 def warn_of_unsuited_sources(tree: LogicTree, warn: Warn) -> None:

@@ -13,6 +13,7 @@ import numpy as np
 
 from ...errors import InputError, Warn
 from ...language import tr
+from ..code_spectra import falling
 from .request import CodeRequest, Form, read_ground, read_values, read_zone, require_rising
 
 LETTERS, E030_SOILS = ("A", "B", "C", "D", "E"), ("S0", "S1", "S2", "S3")
@@ -44,7 +45,7 @@ def e030(request: CodeRequest, _: Warn) -> Form:
     zone, soil = read_zone(request, 4), read_ground(request, E030_SOILS, "S4")
     rock_g, factor = _factor("e030-2018", "", "Z", zone), _factor("e030-2018", soil, "S", zone)
     corners_s = {name: _factor("e030-2018", soil, name) for name in ("TP", "TL")}
-    sa_g = partial(_falling, 2.5 * rock_g * factor, corners_s["TP"], corners_s["TL"])
+    sa_g = partial(falling, 2.5 * rock_g * factor, corners_s["TP"], corners_s["TL"])
     factors = {"Z (g)": rock_g, "S": factor}
     return Form("E.030 (2018)", f"Z{zone} {soil}", factors, corners_s, sa_g, soil in ("S2", "S3"), flat_start=True)
 
@@ -58,7 +59,7 @@ def nsr10(request: CodeRequest, warn: Warn) -> Form:
     fa, fv = _factor("nsr10", soil, "Fa", aa), _factor("nsr10", soil, "Fv", av)
     corners_s = {"TC": 0.48 * av * fv / (aa * fa), "TL": 2.4 * fv}
     require_rising(corners_s, "TC", "TL")
-    sa_g = partial(_falling, 2.5 * aa * fa, corners_s["TC"], corners_s["TL"])
+    sa_g = partial(falling, 2.5 * aa * fa, corners_s["TC"], corners_s["TL"])
     case, factors = f"Aa = {aa:g}, Av = {av:g}, {soil}", {"Fa": fa, "Fv": fv}
     return Form("NSR-10", case, factors, corners_s, sa_g, soil not in ("A", "B"), flat_start=True)
 
@@ -84,7 +85,7 @@ def asce7(request: CodeRequest, warn: Warn) -> Form:
 
     def sa_g(periods_s: np.ndarray) -> np.ndarray:
         ramp = np.interp(periods_s, (0, corners_s["T0"]), (0.4, 1))
-        return ramp * _falling(short_g, corners_s["TS"], corners_s["TL"], periods_s)
+        return ramp * falling(short_g, corners_s["TS"], corners_s["TL"], periods_s)
 
     factors |= {"SDS (g)": short_g, "SD1 (g)": long_g}
     return Form(f"ASCE {edition}", case, factors, corners_s, sa_g, soil not in ("A", "B"))
@@ -121,10 +122,6 @@ def _asce7_site(request: CodeRequest, edition: str, values: dict[str, float]) ->
             )
         )
     return soil, {name: _factor(code, soil, name, level) for name, level in levels_g.items()}
-
-
-def _falling(plateau_g: float, end_s: float, displacement_s: float, periods_s: np.ndarray) -> np.ndarray:
-    return plateau_g / np.maximum(periods_s / end_s, 1) / np.maximum(periods_s / displacement_s, 1)
 
 
 def _factor(code: str, soil: str, name: str, at: float = 0) -> float:

@@ -16,7 +16,18 @@ from ...language import tr
 from ...motion.ground import Ground
 from .job import Job
 from .job_grids import MOST_SITES, lattice_of, region_grid, too_many_sites
-from .job_sites import FROM_VS30, SOIL, VS30, Z1, Z2P5, JobSites, completed, listed_sites, site_model, table_ground
+from .job_sites import (
+    FROM_VS30,
+    VS30,
+    Z1,
+    Z2P5,
+    JobSites,
+    bare_sites,
+    completed,
+    listed_sites,
+    site_model,
+    table_ground,
+)
 
 _CELLS_ACROSS = 100
 
@@ -47,7 +58,7 @@ def plan_places(job: Job, request: PlaceRequest, warn: Warn, inform: Warn) -> tu
         sites = listed
     elif job.ini.text("region"):
         *places, lattice = region_grid(job.ini)
-        sites = _bare(*places)
+        sites = bare_sites(*places)
     elif model is not None:
         sites = model
     else:
@@ -66,10 +77,6 @@ def plan_places(job: Job, request: PlaceRequest, warn: Warn, inform: Warn) -> tu
     return completed(sites, job, model, warn), site_grid
 
 
-def _bare(longitude: np.ndarray, latitude: np.ndarray) -> JobSites:
-    return JobSites([], longitude, latitude, np.full((len(longitude), SOIL + 1), np.nan))
-
-
 def _cells(request: GridRequest, ground: Ground | None, warn: Warn) -> tuple[JobSites, SiteGrid]:
     map_grid = request.plan(np.zeros(0), np.zeros(0), _CELLS_ACROSS, MOST_SITES)
     site_of_cell = np.full((map_grid.grid.rows, map_grid.grid.columns), -1, dtype=np.int32)
@@ -82,7 +89,7 @@ def _cells(request: GridRequest, ground: Ground | None, warn: Warn) -> tuple[Job
     if not count:
         raise InputError(tr("No cell has a value. Check the mask and the input rasters against the extent."))
     longitude, latitude, vs30_ms = np.concatenate(parts, axis=1)
-    sites = _bare(longitude, latitude)
+    sites = bare_sites(longitude, latitude)
     sites.ground[:, VS30] = vs30_ms if ground else np.nan
     return sites, SiteGrid(map_grid, site_of_cell)
 

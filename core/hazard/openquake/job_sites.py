@@ -48,6 +48,11 @@ class JobSites:
         return Sites(self.longitude[rows], self.latitude[rows], ground[:, VS30], details=details)
 
 
+def bare_sites(longitude: np.ndarray, latitude: np.ndarray) -> JobSites:
+    """Numbered, and with nothing stated of their ground."""
+    return JobSites([], longitude, latitude, np.full((len(longitude), SOIL + 1), np.nan))
+
+
 def listed_sites(job: Job) -> JobSites | None:
     """Those of `sites` or `sites_csv`, with what the file says of their ground."""
     ini = job.ini

@@ -16,7 +16,18 @@ from ...motion.registry import find_model, model_file
 from ..settings import PGV_PERIOD
 from .job import Job
 from .job_settings import JobSettings
-from .job_sites import BACKARC, MEASURED, SOIL, VS30, Z1, Z2P5, JobSites, completed, listed_sites, site_model
+from .job_sites import (
+    BACKARC,
+    MEASURED,
+    SOIL,
+    VS30,
+    Z1,
+    Z2P5,
+    bare_sites,
+    completed,
+    listed_sites,
+    site_model,
+)
 
 #: For each column of the ground: OpenQuake's name, the field of `Situation`, and the option that sets it.
 _GROUND = {
@@ -32,7 +43,7 @@ _FLAG_VALUES = {MEASURED: "measured", BACKARC: "back"}
 def job_ground(job: Job, warn: Warn) -> np.ndarray:
     """That of the job's own sites, as `JobSites.ground`, or its reference ground if it has none."""
     model = site_model(job)
-    sites = listed_sites(job) or model or JobSites([], np.zeros(1), np.zeros(1), np.full((1, SOIL + 1), np.nan))
+    sites = listed_sites(job) or model or bare_sites(np.zeros(1), np.zeros(1))
     return completed(sites, job, model, ignore if model else warn).ground
 
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...geometry.sphere import RADIUS_KM
+from ...geometry.sphere import RADIUS_KM, unit
 from .rows import Rows
 from .runs import Run
 from .ruptures import Setting, Sizing, strike_axes
@@ -151,6 +151,6 @@ def _ruptures(features: np.ndarray, levers_km: tuple[float, float], given: Setti
     lower_km = np.maximum(depth_km + below / _LIMIT_SCALE, upper_km + (given.lower_km - given.upper_km).min())
     dip_deg = np.clip(np.degrees(dip / levers_km[1]), given.dip_deg.min(), given.dip_deg.max())
     depth_km = np.clip(depth_km, given.depth_km.min(), given.depth_km.max())
-    epicentres = features[:, :_DEPTH] / np.linalg.norm(features[:, :_DEPTH], axis=1, keepdims=True)
+    epicentres = unit(features[:, :_DEPTH])
     setting = Setting(*(each.astype(np.float32) for each in (dip_deg, depth_km, upper_km, lower_km)))
     return strike_axes(epicentres, np.degrees(np.arctan2(sine, cosine))), setting

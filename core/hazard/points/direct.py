@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...compute.ranges import ranges
 from ...geometry import sphere
 from ..exceedance import Exceedance
 from ..sources import PointSet
@@ -40,9 +41,6 @@ def point_ruptures(source: PointSet, exceedance: Exceedance, frame: np.ndarray) 
 
 def all_around(distance_km: np.ndarray, counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Along and across the strike at `counts` azimuths for each distance. To turn the strike is to turn the site."""
-    steps = np.arange(counts.sum()) - np.repeat(counts.cumsum() - counts, counts) + 0.5
-    angles, distance_km = (
-        (steps * np.pi / np.repeat(counts, counts)).astype(distance_km.dtype),
-        np.repeat(distance_km, counts),
-    )
+    owner, steps = ranges(0, counts)
+    angles, distance_km = ((steps + 0.5) * np.pi / counts[owner]).astype(distance_km.dtype), distance_km[owner]
     return distance_km * np.sin(angles), distance_km * np.cos(angles)

@@ -14,11 +14,8 @@ from ...errors import Progress
 from ..exceedance import Demand
 from ..sources import PointSet
 from .alike_rates import add_alike_rates
-from .direct import point_ruptures
 from .gathered_rates import add_gathered_rates
 from .plan import plan_of
-
-__all__ = ["point_rates", "point_ruptures"]
 
 
 def point_rates(
@@ -26,8 +23,6 @@ def point_rates(
 ) -> list[np.ndarray]:
     """One (rows, columns) array of annual rates for each demand."""
     totals = [np.zeros((len(rows), exceedance.columns)) for exceedance, rows in demands]
-    if not demands:
-        return totals
     settings, sites = demands[0].exceedance.settings, np.ascontiguousarray(frames[:, 2])
     plan = plan_of(source, settings)
     for kernel in plan.kernels(settings):

@@ -4,19 +4,26 @@ from __future__ import annotations
 
 import math
 from dataclasses import fields
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from ...geometry import sphere
 from ..sources import Fault, Source, Surface
 
+_made: WeakKeyDictionary[Fault, Surface] = WeakKeyDictionary()
 
-def as_surface(fault: Fault, floating: str = "simple") -> Surface:
-    """The same fault, with ruptures on a mesh. Pass "whole" for a characteristic one."""
+
+def as_surface(fault: Fault) -> Surface:
+    """The same fault, with ruptures on a mesh. It is the same surface each time, so that it keeps its ruptures."""
+    return _made.get(fault) or _made.setdefault(fault, _as_surface(fault))
+
+
+def _as_surface(fault: Fault) -> Surface:
     edges = simple_edges(fault.paths[0], fault.planes[0].dip_deg, fault.layer_km, fault.layer_km[0])
     shared = {field.name: getattr(fault, field.name) for field in fields(Source)}
     shared["paths"] = tuple(sphere.to_vectors(edge[:, 0], edge[:, 1]) for edge in edges)
-    return Surface(**shared, parts=(edges,), floating=floating)
+    return Surface(**shared, parts=(edges,), floating="simple")
 
 
 def simple_edges(

@@ -28,7 +28,7 @@ def paced(edges: np.ndarray, step_km: float) -> np.ndarray:
             nodes.append(between(edges[segment], edges[segment + 1], np.array(angle / angles[segment])))
     if len(nodes) < 2 or _runs_on(nodes[-2][0, :3], nodes[-1][0, :3], vertices[-1], step_km):
         nodes.append(nodes[-1] + (edges[-1] - edges[-2]) * step_km / (angles[-1] * sphere.RADIUS_KM))
-        nodes[-1][:, :3] /= np.linalg.norm(nodes[-1][:, :3], axis=-1, keepdims=True)
+        nodes[-1][:, :3] = sphere.unit(nodes[-1][:, :3])
     return np.array(nodes)
 
 
@@ -51,5 +51,5 @@ def between(first: np.ndarray, second: np.ndarray, shares: np.ndarray) -> np.nda
     before, after = (np.sin(each * angle) / np.sin(angle) for each in (1 - shares, shares))
     nodes = first * before[..., None] + second * after[..., None]
     nodes[..., 3] = first[..., 3] + shares * (second[..., 3] - first[..., 3])
-    nodes[..., :3] /= np.linalg.norm(nodes[..., :3], axis=-1, keepdims=True)
+    nodes[..., :3] = sphere.unit(nodes[..., :3])
     return nodes

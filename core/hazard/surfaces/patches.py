@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from ...geometry import sphere
-from ...geometry.sphere import RADIUS_KM
+from ...geometry.sphere import RADIUS_KM, unit
 from .floating import window_sums
 from .mesh import Mesh
 from .minima import WindowMinima
@@ -119,10 +119,6 @@ class Patches:
     def ry0_km(self, frames: np.ndarray) -> np.ndarray:
         from_start_km, from_end_km = (offsets_km(axis, frames) for axis in self._end_axes)
         return np.maximum(np.maximum(-from_start_km, from_end_km), 0)
-
-
-def unit(vectors: np.ndarray) -> np.ndarray:
-    return vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-300)
 
 
 def dots(vectors: np.ndarray, others: np.ndarray) -> np.ndarray:

@@ -8,7 +8,8 @@ from functools import cached_property
 import numpy as np
 
 from ...geometry import sphere
-from .patches import Patches, cell_distances_km, dots, offsets_km, unit
+from ...geometry.sphere import unit
+from .patches import Patches, cell_distances_km, dots, offsets_km
 
 
 class Rectangle(Patches):

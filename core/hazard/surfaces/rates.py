@@ -21,10 +21,8 @@ from ..settings import Settings
 from ..sources import Surface
 from .distances import Distances, GatheredPairs, Pairs
 from .patches import Patches
-from .ruptures import Batch, forecast, surface_ruptures
+from .ruptures import Batch, forecast
 from .tables import Histogram, Shapes, shape_fields, shapes_of
-
-__all__ = ["surface_rates", "surface_ruptures"]
 
 _PAIRS_AT_ONCE, _MOST_SITES = 3_000_000, 600
 _VERTICAL_DEG = 89.9
@@ -37,8 +35,6 @@ def surface_rates(
 ) -> list[np.ndarray]:
     """One (rows, columns) array of annual rates for each demand."""
     results = [np.zeros((len(rows), exceedance.columns)) for exceedance, rows in demands]
-    if not demands:
-        return results
     settings = demands[0].exceedance.settings
     near, places = _near_rows(source, settings, frames, np.unique(np.concatenate([rows for _, rows in demands]))), []
     if not near.size:

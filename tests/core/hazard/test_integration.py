@@ -15,8 +15,8 @@ from sismo.core.hazard import magnitudes, zone_kernels
 from sismo.core.hazard.curves import hazard_curves, motion_at
 from sismo.core.hazard.disaggregation import Bins, disaggregate
 from sismo.core.hazard.fault_panels import FaultPanels, PatchDistances, Patches
+from sismo.core.hazard.ground_nodes import nodes_for
 from sismo.core.hazard.overlap import PolarGrid, overlap
-from sismo.core.hazard.planned_study import vs30_nodes_for
 from sismo.core.hazard.settings import DEFAULT_LEVELS_G
 from sismo.core.motion.registry import find_model
 from sismo.core.motion.rupture import Rectangle
@@ -116,7 +116,7 @@ def test_vs30_between_nodes_is_close_to_the_exact_curve():
             motion_at(
                 DEFAULT_LEVELS_G, hazard_curves(study([source], model, nodes, (0, 1), DEFAULT_LEVELS_G), places), 475
             )
-            for nodes in (tuple(vs30), vs30_nodes_for(vs30))
+            for nodes in (tuple(vs30), nodes_for(vs30))
         )
         assert between == pytest.approx(exact, rel=0.01)
 

@@ -8,7 +8,8 @@ from sismo.core.compute.parallel import ArrayCache
 from sismo.core.errors import ignore
 from sismo.core.geometry import sphere
 from sismo.core.hazard.exceedance import Demand, Exceedance, survival
-from sismo.core.hazard.points.rates import point_rates, point_ruptures
+from sismo.core.hazard.points.direct import point_ruptures
+from sismo.core.hazard.points.rates import point_rates
 from sismo.core.hazard.points.ruptures import Pairs, Setting, Sizing, offsets_km, strike_axes
 from sismo.core.hazard.points.sets import Point, point_set
 from sismo.core.hazard.settings import Settings

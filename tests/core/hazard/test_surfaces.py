@@ -20,8 +20,8 @@ from sismo.core.hazard.surfaces.building import surface
 from sismo.core.hazard.surfaces.distances import Distances
 from sismo.core.hazard.surfaces.faults import as_surface, simple_edges
 from sismo.core.hazard.surfaces.minima import WindowMinima
-from sismo.core.hazard.surfaces.rates import surface_rates, surface_ruptures
-from sismo.core.hazard.surfaces.ruptures import forecast
+from sismo.core.hazard.surfaces.rates import surface_rates
+from sismo.core.hazard.surfaces.ruptures import forecast, surface_ruptures
 from sismo.core.motion.registry import MODELS, find_model
 
 PEER = json.loads((Path(__file__).parents[2] / "cases/hazard/surfaces_openquake/values.json").read_text("utf-8"))

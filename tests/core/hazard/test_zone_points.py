@@ -9,12 +9,12 @@ from sismo.core.compute.parallel import ArrayCache
 from sismo.core.errors import InputError, ignore
 from sismo.core.geometry import sphere
 from sismo.core.hazard.exceedance import Demand, Exceedance
-from sismo.core.hazard.family_rates import source_rates
 from sismo.core.hazard.magnitudes import gutenberg_richter
 from sismo.core.hazard.points import dipping
 from sismo.core.hazard.points.areas import as_points
 from sismo.core.hazard.points.dipping import surface_depths_km
 from sismo.core.hazard.settings import Settings
+from sismo.core.hazard.source_rates import source_rates
 from sismo.core.hazard.sources import Plane, Zone, oriented_rings
 from sismo.core.motion.registry import find_model
 

@@ -7,7 +7,7 @@ from scipy.special import ndtr
 
 from sismo.core.files.table_files import read_table
 from sismo.core.files.tables import Table
-from sismo.core.hazard.surface import at_surface, rock_levels_g
+from sismo.core.hazard.amplified_rates import at_surface, rock_levels_g
 from sismo.core.motion.earthquake import Earthquake
 from sismo.core.motion.registry import find_model
 from sismo.core.motion.rupture import Rectangle
