@@ -121,8 +121,8 @@ def _stacked(exceedance: Exceedance, kinds: _Kinds) -> np.ndarray:
 
     A stack only copies tables that the study keeps, and a large model has hundreds, so just the latest are kept.
     """
-    read = slice(None if exceedance.model.uses_depth else 2)
-    key = exceedance.key, tuple((*kind[read], *shape.items()) for kind, shape in kinds)
+    read = 3 if exceedance.model.uses_depth else 2  # of a magnitude, a rake and a depth
+    key = exceedance.key, tuple((*kind[:read], *shape.items()) for kind, shape in kinds)
     stacks = _stacks.setdefault(exceedance.cache, ArrayCache(_STACKED_BYTES))
     return stacks.get(key, lambda: np.concatenate([exceedance.table(*kind, **shape) for kind, shape in kinds]))
 
