@@ -44,7 +44,8 @@ def _answer(analysis: PatternAnalysis) -> str:
             "Alarms from past events do better than with shuffled magnitudes (p = {p:.3f}), which leftover "
             "aftershocks or a changing network can also cause."
         )
-    return f"{spread} {finding}".format(count=len(analysis.events), low=np.nanmin(b), high=np.nanmax(b), p=p_value)
+    spread = spread.format(count=len(analysis.events), low=np.nanmin(b), high=np.nanmax(b))
+    return f"{spread} {finding.format(p=p_value)}"
 
 
 def _verdict(analysis: PatternAnalysis) -> Verdict:

@@ -13,7 +13,7 @@ import numpy as np
 from ...compute.cluster import on_cluster
 from ...compute.parallel import threaded
 from ...errors import InputError, Progress, Warn, ignore
-from ...language import tr
+from ...language import grouped, tr
 from ...motion.model import GroundMotionModel
 from ...motion.registry import find_model
 from ...motion.situation import Situation
@@ -144,7 +144,7 @@ def map_values(levels: Sequence[float], curves: np.ndarray, probability: float) 
 
 def realisations_note(job: Job, plan: JobPlan) -> str:
     statistics = plan.statistics
-    count = f"{statistics.count:,}" if statistics.count < 10**9 else f"10^{math.floor(math.log10(statistics.count))}"
+    count = grouped(statistics.count) if statistics.count < 10**9 else f"10^{math.floor(math.log10(statistics.count))}"
     notes = [tr("Realisations of the logic trees: {count}.").format(count=count)]
     notes.append(
         tr("The mean is of their rates.") if job.settings.use_rates else tr("The mean is of their probabilities.")
