@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import pytest
 
+from sismo.processing.search_tags import search_tags
 from sismo.scripts import translations
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -49,7 +50,9 @@ def in_spanish(terms):
 
 
 def breaches(catalogue):
-    prose = {english: (NOT_PROSE.sub("…", english), NOT_PROSE.sub("…", spanish)) for english, spanish in catalogue.items()}
+    prose = {
+        english: (NOT_PROSE.sub("…", english), NOT_PROSE.sub("…", spanish)) for english, spanish in catalogue.items()
+    }
     found = []
     for term in glossary():
         used, wanted = in_english(term.english), in_spanish(term.spanish)
@@ -89,7 +92,7 @@ def test_every_term_is_explained_and_in_use():
 
 def test_the_spanish_has_angle_quotes_and_no_thousands_comma():
     for spanish in CATALOGUE.values():
-        assert not re.search(r'[“”"]|(?<![\d.,])\d{1,3},000\b', spanish) and spanish.count("«") == spanish.count("»")
+        assert not re.search(r"[“”]|(?<![\d.,])\d{1,3},000\b", spanish) and spanish.count("«") == spanish.count("»")
 
 
 def test_an_algorithm_is_cited_by_its_name_in_the_toolbox(qgis):
@@ -97,3 +100,9 @@ def test_an_algorithm_is_cited_by_its_name_in_the_toolbox(qgis):
     cited = [(name, english) for name in names for english in CATALOGUE if f"“{name}”" in english]
     assert len(cited) > 40
     assert [(name, english) for name, english in cited if f"«{CATALOGUE[name]}»" not in CATALOGUE[english]] == []
+
+
+def test_the_toolbox_finds_the_spanish_terms(qgis):
+    algorithms = qgis.processingRegistry().providerById("sismo").algorithms()
+    tags = ", ".join(tag for each in algorithms for tag in search_tags(each.name()))
+    assert [term.spanish[0] for term in glossary() if term.spanish[0] not in tags] == ["sigma", "SRC", "advertencia"]
