@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import csv
 import sqlite3
 import struct
 from contextlib import closing
@@ -13,6 +14,7 @@ import numpy as np
 
 from ...core.geometry import antimeridian
 from ...core.geometry.wkb import POLYGON, read_geopackage_geometry
+from ...core.language import current_language
 from .views import View, turned
 
 COUNTRIES, STATES, DISPUTED = "countries", "states_provinces", "disputed_borders"
@@ -24,6 +26,7 @@ _QUERIES = {
 #: Among the disputed borders, lines of history that cross ground whose borders are not in dispute today.
 PAST_CLAIMS = ("Bolivian claim", "Former USSR oblast in 1991", "Ceasefire Line 1994")
 _TOWNS = Path(__file__).with_name("data") / "towns.npz"
+_SPANISH_NAMES = _TOWNS.with_name("towns_es.csv")
 
 
 class Towns(NamedTuple):
@@ -72,6 +75,8 @@ def towns_in(view: View, most: int = 3000) -> Towns:
     inside = np.flatnonzero((longitude > view.west) & (longitude < view.east))[:most]
     rows = rows[inside]
     names = [letters[starts[row] : starts[row + 1] - 1].decode() for row in rows]
+    if current_language() == "es":
+        names = list(map(_in_spanish, names, degrees[0, rows].tolist()))
     return Towns(longitude[inside], degrees[1, rows], people[rows], names)
 
 
@@ -86,3 +91,15 @@ def _all_towns() -> tuple[np.ndarray, np.ndarray, bytes, np.ndarray]:
         letters = stored["names"]
         starts = np.concatenate([[0], np.flatnonzero(letters == ord("\n")) + 1])
         return stored["millidegrees"] / 1000, stored["people"], letters.tobytes(), starts
+
+
+def _in_spanish(name: str, longitude: float) -> str:
+    """The longitude tells namesakes apart: Florida's Panama City keeps its name."""
+    spanish, its_longitude = _spanish_names().get(name, (name, longitude))
+    return spanish if abs(longitude - its_longitude) < 0.1 else name
+
+
+@cache
+def _spanish_names() -> dict[str, tuple[str, float]]:
+    with _SPANISH_NAMES.open(encoding="utf-8", newline="") as file:
+        return {row["name"]: (row["spanish"], float(row["longitude"])) for row in csv.DictReader(file)}
