@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from itertools import takewhile
 from weakref import WeakValueDictionary
 
 from qgis.core import (
     QgsLayerTreeGroup,
+    QgsLayerTreeNode,
     QgsMapLayer,
     QgsProcessingContext,
     QgsProcessingLayerPostProcessorInterface,
     QgsRasterLayer,
     QgsRenderContext,
     QgsSymbol,
+    QgsVectorLayer,
 )
 
 from ..framework import compat
@@ -50,15 +53,37 @@ class ResultGroup:
         if self._node is None:
             self._node = root.insertGroup(0, self.name) if self._expected > 1 else root
         self._members.append((_level(layer), turn, layer.id()))
-        nodes = [(level, root.findLayer(layer_id)) for level, _, layer_id in sorted(self._members)]
-        sheets = [node for level, node in nodes if level == _SHEET]
-        for node in sheets:  # one beneath would tint the top one, whose colours would no longer be its legend's
-            node.setItemVisibilityChecked(node is sheets[-1])
-            node.setExpanded(node is sheets[-1])  # QGIS also folds the legend of several bands
-        for _, node in nodes:
-            # The copy goes in first: a layer with no node left is removed from the project.
-            self._node.insertChildNode(0, node.clone())
-            node.parent().removeChildNode(node)
+        for *_, layer_id in sorted(self._members):
+            _move(root.findLayer(layer_id), self._node, 0)
+        if sheets := [layer_id for level, _, layer_id in sorted(self._members) if level == _SHEET]:
+            if self._node is root:
+                _under_points(root.findLayer(layer.id()))
+            else:
+                self._node = _under_points(self._node)
+        for layer_id in sheets:  # only the top one can be seen, so only its legend should be
+            root.findLayer(layer_id).setItemVisibilityChecked(layer_id == sheets[-1])
+            root.findLayer(layer_id).setExpanded(layer_id == sheets[-1])  # QGIS folds a long legend
+
+
+def _move(node: QgsLayerTreeNode, parent: QgsLayerTreeGroup, index: int) -> QgsLayerTreeNode:
+    """The copy goes in first: a layer with no node left is removed from the project."""
+    parent.insertChildNode(index, copy := node.clone())
+    node.parent().removeChildNode(node)
+    return copy
+
+
+def _under_points(node: QgsLayerTreeNode) -> QgsLayerTreeNode:
+    """Points that were on top, such as the sites from which a map was made, stay in view over it."""
+    siblings = node.parent().children()
+    below = siblings.index(node) + 1
+    passed = len(list(takewhile(_holds_only_points, siblings[below:])))
+    return _move(node, node.parent(), below + passed) if passed else node
+
+
+def _holds_only_points(node: QgsLayerTreeNode) -> bool:
+    layers = [each.layer() for each in (node.findLayers() if isinstance(node, QgsLayerTreeGroup) else [node])]
+    kinds = {_level(layer) if isinstance(layer, QgsVectorLayer) else _SHEET for layer in layers}
+    return kinds - {_TABLE} == {_POINTS}
 
 
 def _level(layer: QgsMapLayer) -> int:

@@ -38,7 +38,7 @@ class BandLook(NamedTuple):
 
 
 def raster_ramp(
-    stops: Sequence[tuple[float, str, str]], opacity: float = 0.85, stepped: bool = False, band: int = 1
+    stops: Sequence[tuple[float, str, str]], opacity: float = 1.0, stepped: bool = False, band: int = 1
 ) -> Style:
     """A continuous ramp through stops of value, colour and label."""
 

@@ -106,7 +106,6 @@ def filled_categories(field: str, categories: Sequence[tuple[object, str, str]])
             for value, colour, label in categories
         ]
         layer.setRenderer(QgsCategorizedSymbolRenderer(field, items))
-        layer.setOpacity(0.85)
 
     return apply
 

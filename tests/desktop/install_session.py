@@ -86,7 +86,10 @@ def use_the_dialogs(examples):
     network.setSubsetString("zone = 'lake'")
     network.selectByIds([feature.id() for feature in network.getFeatures()][:20])
     run_in_dialog("shakingmap", {"INPUT": QgsProcessingFeatureSourceDefinition(network.id(), True), "FIELD": "pga_gal"})
-    seen = {"layers": layers(), "mapped": PROJECT.layerTreeRoot().findLayers()[0].layer().featureCount()}
+    seen = {
+        "layers": layers(),
+        "mapped": PROJECT.layerTreeRoot().findGroups()[0].findLayers()[0].layer().featureCount(),
+    }
     long_job = {"ZONES": str(folder.parent / "granada_hazard" / "zones_illustrative.geojson"), "GMPE": "akkar2014"}
     seen["cancel_s"] = run_in_dialog("hazardmap", long_job | {"CELL_SIZE_M": 250}, cancel=True)
     seen["cancel_left"] = len(layers()) - len(seen["layers"])

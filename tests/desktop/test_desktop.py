@@ -82,7 +82,7 @@ def test_a_job_ends_with_styled_layers_a_report_and_no_warning(jobs, job, place)
     assert all(re.search(place, name) for name in names[: kinds.index(RASTER) + 1])
     title, file = seen["reports"][-1]
     page = Path(file).read_text(encoding="utf-8")
-    assert title == seen["groups"][0] and re.search(place, title)
+    assert title in seen["groups"] and re.search(place, title)
     assert "<figure>" in page and 'class="verdict ' in page and 'class="warnings' not in page
     assert ("Inputs and settings" in page) == (jobs["language"] == "en")
 
@@ -107,6 +107,7 @@ def test_a_click_gives_the_spectrum_that_passes_through_the_maps_value(jobs):
 def test_the_survey_finds_the_periods_that_its_noise_was_built_with(jobs):
     seen, points = jobs["noise_survey"], table(ROOT / "examples" / "synthetic_noise" / "points.csv")
     assert seen["periods_s"] == approx({row["code"]: float(row["built_period_s"]) for row in points}, rel=0.15)
+    assert "H/V" in seen["layers"][0][0]  # the map that came later does not hide them
     assert seen["click"]["drawn"] and "P01" in seen["click"]["title"]
 
 

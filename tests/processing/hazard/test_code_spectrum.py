@@ -127,7 +127,8 @@ def test_hazard_curves_warn_of_a_flat_start(run, write, given, flat):
 )
 def test_the_report_lists_only_the_settings_that_count(run, given, listed):
     page = Path(run("codespectrum", **DIALOG | given, OUTPUT="memory:", REPORT="a.html")["REPORT"]).read_text("utf-8")
-    assert {name for name in ("ZONE", "GROUND", "K", "SPECTRUM_TYPE", "DAMPING") if f"({name})" in page} == listed
+    settings = page.partition('class="settings"')[2]
+    assert {name for name in ("ZONE", "GROUND", "K", "SPECTRUM_TYPE", "DAMPING") if f"({name})" in settings} == listed
 
 
 @pytest.mark.parametrize(
