@@ -14,7 +14,7 @@ from ...core.geometry import sphere
 from ...core.geometry.grid import Transform
 from ...core.geometry.wkb import POINT, POLYGON, read_wkb
 from ...reports.maps.views import View
-from ...reports.maps.world import towns_in
+from ...reports.maps.world import DISPUTED, PAST_CLAIMS, towns_in
 from ..framework import compat
 from ..framework.crs import Crs
 from ..framework.datasets import open_dataset
@@ -33,6 +33,8 @@ def world_shapes(layer: str, region: View) -> list[QgsGeometry]:
     for shift in () if table is None else (-360, 0, 360):
         table.SetSpatialFilterRect(region.west - shift, region.south, region.east - shift, region.north)
         for feature in table:
+            if layer == DISPUTED and feature.GetField("name") in PAST_CLAIMS:
+                continue
             wkb = bytes(feature.GetGeometryRef().ExportToWkb())
             pieces.setdefault(feature.GetFID(), []).extend(_pieces(wkb, shift, region))
     return [QgsGeometry.unaryUnion(each) for each in pieces.values() if each]
