@@ -23,10 +23,11 @@ def require_positive(name: str, value: float | None) -> None:
         raise InputError(tr("{name} must be above zero.").format(name=name))
 
 
-def require_at_least(name: str, value: float, least: float) -> None:
+def require_at_least(name: str, value: float, least: float, typed: str | None = None) -> None:
+    """`typed` is the text from which the value was read, for the message."""
     if not least <= value < math.inf:
         raise InputError(
             tr("{name} must be a number of at least {least:g}, not “{value}”.").format(
-                name=name, least=least, value=value
+                name=name, least=least, value=value if typed is None else typed
             )
         )

@@ -24,11 +24,11 @@ from qgis.core import (
 
 from ..core.errors import InputError, Progress
 from ..core.language import tr
+from ..processing.cards.card import Card
+from ..processing.cards.keeping import Surroundings
 from ..processing.framework import compat
 from ..processing.framework.crs import Crs, wgs84
 from ..processing.hazard.place_cards import cell_card, site_card
-from ..processing.outputs.cards import Card
-from ..processing.outputs.keepsakes import Surroundings
 from ..processing.outputs.origin import Origin, file_of, origin_of
 from ..processing.records.record_cards import record_card
 from ..processing.site.station_cards import hv_card, ratio_card

@@ -28,7 +28,7 @@ from qgis.PyQt.QtWidgets import (
 
 from ..core.errors import Grave, InputError
 from ..core.language import tr
-from ..processing.outputs.cards import FIGURE_FORMATS, Card, save_figure, save_table
+from ..processing.cards.card import FIGURE_FORMATS, Card, save_figure, save_table
 
 
 class Picture(QWidget):

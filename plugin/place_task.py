@@ -11,9 +11,9 @@ from qgis.core import Qgis, QgsMessageLog, QgsTask
 
 from ..core.errors import Grave, InputError
 from ..core.language import tr
+from ..processing.cards.card import Card, explained_figure
 from ..processing.framework import compat
 from ..processing.framework.run import Cancelled
-from ..processing.outputs.cards import Card, explained_figure
 from .picking import Pick
 
 # A cancelled task may still be importing SciPy or reading a job, which the next must not do at the same time.

@@ -13,7 +13,7 @@ from qgis.PyQt.QtGui import QColor
 
 from ..core.errors import Grave
 from ..core.language import tr
-from ..processing.outputs.cards import Card
+from ..processing.cards.card import Card
 from .picking import Pick, picks_at
 from .place_dock import PlaceDock
 from .place_task import PlaceTask

@@ -17,7 +17,7 @@ from qgis.PyQt.QtCore import Qt
 from ..core.errors import InputError
 from ..core.language import tr
 from ..processing.framework import compat
-from ..processing.outputs.geography import geography_layers
+from ..processing.geography.layers import geography_layers
 from ..processing.outputs.loading import covers
 from .examples import TEMPORARY, Example, Setup
 from .messages import list_report, report_button

@@ -3,15 +3,15 @@
     scale = scale_of("PGA, 475 yr", "g", low, high)   # a band's or field's name, its unit, and the map's range
     scale = band_scale(raster, index)                 # the same, of a raster's band
     scale.colour(0.09)                                # the colour that 88 gal has too
-    scale.stops()                                     # value, colour and label, for styles.raster_ramp
+    scale.stops()                                     # value, colour and label, for raster_ramp
     scale.levels()                                    # round values inside the range, for contours
     scale.class_colours(limits)                       # of each class's middle, for polygons and keys
     image = frame.draw_raster(axes, grid, values, **scale.colouring())   # also scatter(c=values, ...)
     draw_colour_bar(axes, image, scale.unit)
 
 The range only chooses the part that legends show. Layers: `band_style`, `scaled_markers` and `scaled_classes` in
-processing/outputs/styles.py. Figures: `band_map`, `add_band_maps`, `add_station_map` and `draw_scaled_markers` in
-reports/maps. The colours themselves are in ramps.py.
+processing/outputs. Figures: `band_map`, `add_band_maps`, `add_station_map` and `draw_scaled_markers` in reports/maps.
+The colours themselves are in ramps.py.
 """
 
 from __future__ import annotations

@@ -59,7 +59,7 @@ class FaultOptions:
 def fault_values(table: Table, options: FaultOptions, warn: Warn, inform: Warn) -> dict[str, Any]:
     """Every field's values, row by row."""
     columns = {
-        field: table.require(options.names[field]) if field in options.names else _find(table, field)
+        field: table.require(options.names[field]) if field in options.names else fault_column(table, field)
         for field in FAULT_FIELDS
     }
     if others := [f"{column} → {field}" for field, column in columns.items() if column and fold(column) != field]:
@@ -120,7 +120,7 @@ def _warn_of_surface_traces(table: Table, column: str | None, values: Mapping[st
             )
 
 
-def _find(table: Table, field: str) -> str | None:
+def fault_column(table: Table, field: str) -> str | None:
     """The first of its names that holds anything, or else one of them after a prefix such as ``ns_``."""
     names = (field, *_OTHER_NAMES.get(field, ()))
     for column in map(table.find, names):

@@ -38,7 +38,7 @@ _PLAIN_TEXT_FIELDS = ("support", "branch_set", "z_means", "shift_hypo", "max_rru
 #: Those that decide the magnitudes and their rates.
 LAW_FIELDS = ("mfd", "rate", "a", "b", "mmin", "mmax", "mchar", "msigma", "magnitudes", "slip_mm_yr", "bin_width")
 _YES, _NO = ("1", "true", "yes", "si", "t"), ("", "0", "false", "no", "f")
-_LIMITS = {
+LIMITS = {
     "rate": (0, 1e6),
     "slip_mm_yr": (0, 500),
     "a": (-20, 20),
@@ -150,7 +150,7 @@ def to_number(text: str) -> float:
 
 
 def within(field: str, value: float) -> float:
-    low, high = _LIMITS[field]
+    low, high = LIMITS[field]
     if not low <= value <= high:
         cause = tr("“{field}” is negative ({value:g}).") if value < 0 <= low else tr("“{field}” is {value:g}.")
         limits = tr("It must be between {low:g} and {high:g}.").format(low=low, high=high)

@@ -10,8 +10,8 @@ from ..errors import Warn, listing
 from ..files.tables import CODE_NAMES, Table
 from ..language import tr
 from ..motion.scaling import SCALINGS
-from .fault_columns import FaultOptions, _find as fault_column, fault_values
-from .source_fields import _LIMITS as LIMITS, FAULT_FIELDS, plain_columns, read_columns
+from .fault_columns import FaultOptions, fault_column, fault_values
+from .source_fields import FAULT_FIELDS, LIMITS, plain_columns, read_columns
 
 _ONLY_OF_ZONES = ("depth_km", "depths", "z_means", "thick_km", "shift_hypo")
 _ONLY_OF_FAULTS = ("slip_mm_yr", "dip_dir")

@@ -1,4 +1,4 @@
-"""Calls to GDAL that behave the same whether or not another plugin has turned on its exceptions."""
+"""Small helpers around GDAL. Its calls behave the same whether or not another plugin has turned on its exceptions."""
 
 from __future__ import annotations
 
@@ -7,10 +7,14 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from osgeo import gdal
+from osgeo import gdal, ogr
+from qgis.core import QgsApplication, QgsGeometry
 
 from ...core.errors import InputError
+from ...core.geometry.tiles import Band
 from ...core.language import tr
+
+OGR_FIELD_TYPES = {str: ogr.OFTString, int: ogr.OFTInteger, float: ogr.OFTReal}
 
 
 def open_dataset(path: Path | str, flags: int) -> Any:
@@ -20,6 +24,22 @@ def open_dataset(path: Path | str, flags: int) -> Any:
             return gdal.OpenEx(str(path), flags)
     except RuntimeError:
         return None
+
+
+def world_map_path() -> Path:
+    """Natural Earth, as QGIS installs it. Some builds leave it out."""
+    return Path(QgsApplication.pkgDataPath(), "resources", "data", "world_map.gpkg")
+
+
+def bands_in(dataset: Any) -> list[Band]:
+    bands = map(dataset.GetRasterBand, range(1, dataset.RasterCount + 1))
+    return [Band(band.GetDescription(), band.GetUnitType()) for band in bands]
+
+
+def geometry_of(feature: Any) -> QgsGeometry:
+    geometry = QgsGeometry()
+    geometry.fromWkb(bytes(feature.GetGeometryRef().ExportToWkb()))
+    return geometry
 
 
 @contextmanager

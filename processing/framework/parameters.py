@@ -32,6 +32,7 @@ _LARGE = 10
 
 
 def advanced(parameter: Parameter) -> Parameter:
+    """Only an output needs it: an input is advanced unless it is among its algorithm's `MAIN`."""
     parameter.setFlags(parameter.flags() | compat.FLAG_ADVANCED)
     return parameter
 
@@ -84,19 +85,17 @@ def value_field(name: str, label: str, help_text: str, parent: str = "INPUT") ->
     return hints.hinted(field(name, label, help_text, parent), {hints.MEASURE: True})
 
 
-def choice(name: str, label: str, help_text: str, options: Mapping[str, str] | Sequence[str]) -> Parameter:
+def choice(name: str, label: str, help_text: str, options: Mapping[str, str]) -> Parameter:
     """`options` gives what the dialog shows for each id. The first is the default."""
     ids = list(options)
     parameter = QgsProcessingParameterEnum(name, label, ids, defaultValue=ids[0], usesStaticStrings=True)
-    return _labelled(_helped(parameter, help_text), options)
+    return hints.hinted(_helped(parameter, help_text), {hints.LABELS: dict(options)})
 
 
-def optional_choice(
-    name: str, label: str, help_text: str, options: Mapping[str, str] | Sequence[str], empty: str = ""
-) -> Parameter:
+def optional_choice(name: str, label: str, help_text: str, options: Mapping[str, str], empty: str = "") -> Parameter:
     """A choice with no default. `empty` is what the dialog shows for none: best, what the run then does."""
     parameter = QgsProcessingParameterEnum(name, label, list(options), optional=True, usesStaticStrings=True)
-    return hints.hinted(_labelled(_helped(parameter, help_text), options), {hints.EMPTY: empty})
+    return hints.hinted(_helped(parameter, help_text), {hints.LABELS: dict(options), hints.EMPTY: empty})
 
 
 def point(name: str, label: str, help_text: str) -> Parameter:
@@ -181,7 +180,7 @@ def table_crs() -> Parameter:
         "The CRS of tables with x and y columns, and of layers that have none. Latitude and longitude columns are "
         "always WGS 84."
     )
-    return advanced(crs("TABLE_CRS", tr("CRS of inputs that have none"), help_text))
+    return crs("TABLE_CRS", tr("CRS of inputs that have none"), help_text)
 
 
 def sheet() -> Parameter:
@@ -192,7 +191,3 @@ def sheet() -> Parameter:
 def _helped(parameter: Parameter, help_text: str) -> Parameter:
     parameter.setHelp(help_text)
     return parameter
-
-
-def _labelled(parameter: Parameter, options: Mapping[str, str] | Sequence[str]) -> Parameter:
-    return hints.hinted(parameter, {hints.LABELS: dict(options)}) if isinstance(options, Mapping) else parameter

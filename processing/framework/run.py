@@ -17,7 +17,7 @@ from qgis.core import (
 )
 from qgis.PyQt import sip
 
-from ...core.arguments import require_choice, require_positive
+from ...core.arguments import require_at_least, require_choice, require_positive
 from ...core.errors import InputError
 from ...core.files.number_lists import number_list, typed_number
 from ...core.language import tr
@@ -107,12 +107,7 @@ class Run:
         definition = self.algorithm.parameterDefinition(name)
         value = self.raw(name) if self.given(name) else definition.defaultValue()
         number = _as_number(value)
-        if not (math.isfinite(number) and number >= definition.minimum()):
-            raise InputError(
-                tr("{name} must be a number of at least {least:g}, not “{value}”.").format(
-                    name=name, least=definition.minimum(), value=compat.plain(value) or ""
-                )
-            )
+        require_at_least(name, number, definition.minimum(), typed=str(compat.plain(value) or ""))
         return number
 
     def optional_number(self, name: str) -> float | None:
@@ -125,6 +120,14 @@ class Run:
         number = self.number(name)
         require_positive(name, number)
         return number
+
+    def optional_positive(self, name: str) -> float | None:
+        return self.positive(name) if self.given(name) else None
+
+    def several(self, name: str) -> list[Any]:
+        """The values of a parameter that takes a list, or one value alone."""
+        given = self.raw(name) or []
+        return given if isinstance(given, list) else [given]
 
     def path(self, name: str) -> Path:
         if not self.given(name):

@@ -29,7 +29,6 @@ from ..inputs.land import land_within
 from ..inputs.points import read_points
 from ..inputs.rasters import optional_raster
 from ..motion import ground_inputs
-from ..outputs.destinations import target_of
 from ..outputs.features import table_features
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
@@ -133,8 +132,6 @@ def _write_tables(run: Run, outputs: Outputs, result: JobHazard) -> None:
 def _write_raster(run: Run, outputs: Outputs, result: JobHazard) -> Overviews:
     if result.grid is None:
         for name in filter(outputs.wanted, ("OUTPUT_RASTER", "OUTPUT_CONTOURS")):
-            # The dialog asks for temporary ones by default, so only a file that the user named is missed.
-            tell = run.inform if target_of(run, name) in ("TEMPORARY_OUTPUT", "memory:") else run.warn
-            tell(tr("The sites lie on no grid, so there is no raster. An EXTENT gives one."))
+            outputs.missed(name, tr("The sites lie on no grid, so there is no raster. An EXTENT gives one."))
         return {}
     return map_layers.write_map(run, outputs, job_tables.job_maps(result, result.grid), "OUTPUT_RASTER", run.progress)

@@ -26,12 +26,12 @@ from ...core.language import tr
 from ...core.motion.ground import Ground
 from ...core.motion.registry import model_file
 from ...core.motion.sea_vs30 import SeaVs30
+from ..cards.keeping import Surroundings, changed, fingerprint, keep, kept, link, locate
 from ..framework import compat
 from ..framework.crs import Crs, projection_of
 from ..framework.run import Run
 from ..inputs.land import land_within
 from ..inputs.rasters import written_raster
-from ..outputs.keepsakes import Surroundings, changed, fingerprint, keep, kept, link, locate
 from ..outputs.origin import Origin, file_of
 from ..outputs.staging import Outputs
 

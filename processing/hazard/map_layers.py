@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-from pathlib import Path
-
 from ...core.errors import Progress, part_of
-from ...core.files.numerals import short
 from ...core.geometry.tiles import Overview, Overviews, TiledMaps
 from ...core.hazard.map_bands import KNOWN, hazard_contour_levels, motion_bands, with_known_motion
 from ...core.hazard.maps import MOTION, Tally
@@ -15,11 +12,11 @@ from ...reports.maps.place_names import map_name, titled
 from ..framework import compat, parameters
 from ..framework.run import Run
 from ..outputs import styles
-from ..outputs.features import Features
 from ..outputs.loading import Style
+from ..outputs.raster_styles import BandLook, band_looks, band_stops, named_styles
 from ..outputs.rasters import write_maps
 from ..outputs.staging import Outputs
-from ..outputs.tracing import contour_lines
+from ..outputs.tracing import band_contours
 
 _CONTOURS = "OUTPUT_CONTOURS"
 
@@ -44,7 +41,8 @@ def write_map(
     outputs.style_raster(name, title, _style(raster, tally or Tally()))
     if outputs.wanted(_CONTOURS):
         style = styles.contours("label", ("band", [raster.bands[index].name for index in motion_bands(raster)]))
-        lines = _contours(known.get(KNOWN, path), raster, part_of(progress, 0.97, 1))
+        levels = {index: hazard_contour_levels(raster, index) for index in motion_bands(raster)}
+        lines = band_contours(known.get(KNOWN, path), raster, levels, "band", part_of(progress, 0.97, 1))
         outputs.layer(_CONTOURS, titled(tr("Hazard contours"), place), lines, style)
     return rasters
 
@@ -53,17 +51,8 @@ def _style(raster: Overview, tally: Tally) -> Style:
     """A style for each band of motion. With marks, it draws that band's twin, which follows the shares."""
     marks, indices = map_marks(tally), motion_bands(raster)
     if not marks:
-        return styles.named_styles(styles.band_looks(raster)[: len(indices)])
-    stops = ([*marks, *styles.band_stops(raster, index=index)] for index in indices)
-    return styles.named_styles(
-        [styles.BandLook(raster.bands[index].name, len(indices) + 2 + index, own) for index, own in zip(indices, stops)]
+        return named_styles(band_looks(raster)[: len(indices)])
+    stops = ([*marks, *band_stops(raster, index=index)] for index in indices)
+    return named_styles(
+        [BandLook(raster.bands[index].name, len(indices) + 2 + index, own) for index, own in zip(indices, stops)]
     )
-
-
-def _contours(path: Path, raster: Overview, progress: Progress) -> Features:
-    indices, rows = motion_bands(raster), []
-    for index in indices:
-        band, share = raster.bands[index], part_of(progress, index / len(indices), (index + 1) / len(indices))
-        lines = contour_lines(path, hazard_contour_levels(raster, index), share, index + 1)
-        rows += [(line, (band.name, level, f"{short(level, 6)} {band.unit}")) for line, level in lines]
-    return Features({"band": str, "level": float, "label": str}, rows, compat.WKB_LINE, raster.map_grid.projection.crs)

@@ -19,8 +19,8 @@ from ...core.hazard.support import MOST, NO_RATE
 from ...core.language import tr
 from ...reports.hazard.place_hazard import draw_place
 from ...reports.maps.place_names import coordinates_text, place_name
-from ..outputs.cards import Card, CardTable, mark_places
-from ..outputs.keepsakes import Surroundings, keep, kept
+from ..cards.card import Card, CardTable
+from ..cards.keeping import Surroundings, keep, kept, mark_places
 from ..outputs.origin import Origin
 from ..outputs.staging import Outputs
 from .kept_studies import cell_values, job_cell, raster_file, study_cell

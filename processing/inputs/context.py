@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from pathlib import Path
 
 import numpy as np
-from qgis.core import QgsApplication, QgsGeometry
+from qgis.core import QgsGeometry
 
 from ...core.files.text import key
 from ...core.geometry.wkb import POINT, Shape, read_wkb
@@ -14,6 +13,7 @@ from ...core.language import tr
 from ...reports.maps.backdrop import Backdrop, Feature
 from ..framework import parameters
 from ..framework.crs import Crs, wgs84
+from ..framework.datasets import world_map_path
 from ..framework.run import Run
 from .layers import read_source, require_crs, transformed
 from .points import in_degrees, points_of
@@ -32,9 +32,9 @@ def context_parameter() -> parameters.Parameter:
 
 
 def read_backdrop(run: Run) -> Backdrop:
-    world_map = Path(QgsApplication.pkgDataPath(), "resources", "data", "world_map.gpkg")
-    given = (run.raw(CONTEXT) or []) if run.algorithm.parameterDefinition(CONTEXT) else []
-    layers = [_features(run.having(CONTEXT, each)) for each in (given if isinstance(given, list) else [given])]
+    world_map = world_map_path()
+    given = run.several(CONTEXT) if run.algorithm.parameterDefinition(CONTEXT) else []
+    layers = [_features(run.having(CONTEXT, each)) for each in given]
     return Backdrop(world_map if world_map.is_file() else None, layers)
 
 

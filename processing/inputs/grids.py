@@ -46,15 +46,13 @@ def grid_parameters(default_extent: str, maximum_cells: int = MAXIMUM_CELLS) -> 
             )
         ),
         context_parameter(),
-        parameters.advanced(
-            parameters.crs(
-                "TARGET_CRS",
-                tr("Output CRS"),
-                tr(
-                    "By default the input's if it is in metres, else the UTM zone, or an equal-area projection for a "
-                    "large region. Distances are on the ground in any CRS."
-                ),
-            )
+        parameters.crs(
+            "TARGET_CRS",
+            tr("Output CRS"),
+            tr(
+                "By default the input's if it is in metres, else the UTM zone, or an equal-area projection for a "
+                "large region. Distances are on the ground in any CRS."
+            ),
         ),
     ]
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from osgeo import gdal, ogr
 from qgis.core import QgsProviderRegistry, QgsVectorLayer
+
+from ..framework.datasets import gdal_quiet, open_dataset
 
 _HOUSEKEEPING = ("layer_styles", "qgis_projects")
 _UTC_FLAG = 100  # OGR counts quarters of an hour from this; 0 and 1 state no zone
@@ -24,7 +25,8 @@ def address_of(layer: QgsVectorLayer) -> tuple[Path | None, str]:
 
 
 def layer_names(path: Path) -> list[str]:
-    with _opened(path) as dataset:
+    dataset = open_dataset(path, gdal.OF_VECTOR)
+    with gdal_quiet():  # QGIS showed its remarks on opening the file
         names = [dataset.GetLayer(index).GetName() for index in range(dataset.GetLayerCount() if dataset else 0)]
     return [name for name in names if name not in _HOUSEKEEPING]
 
@@ -35,7 +37,8 @@ def stored_times(layer: QgsVectorLayer) -> dict[tuple[int, str], str]:
     own_ids = layer.providerType() == "ogr" and not layer.subsetString().lstrip().lower().startswith("select")
     if path is None or not own_ids or not any(field.isDateOrTime() for field in layer.fields()):
         return {}
-    with _opened(path) as dataset:
+    dataset = open_dataset(path, gdal.OF_VECTOR)
+    with gdal_quiet():  # QGIS showed its remarks on opening the file
         stored = dataset and dataset.GetLayer(name or 0)
         times = {} if stored is None else dict(_times(stored))
     for feature_id, changes in (layer.editBuffer().changedAttributeValues() if layer.editBuffer() else {}).items():
@@ -57,17 +60,3 @@ def _zone(flag: int) -> str:
     if flag <= 1 or flag == _UTC_FLAG:
         return "Z" if flag == _UTC_FLAG else ""
     return "{}{:02}:{:02}".format("+" if flag > _UTC_FLAG else "-", *divmod(15 * abs(flag - _UTC_FLAG), 60))
-
-
-@contextmanager
-def _opened(path: Path) -> Iterator[Any]:
-    """None if it cannot be opened. GDAL's remarks were already shown when QGIS opened it."""
-    gdal.PushErrorHandler("CPLQuietErrorHandler")
-    try:
-        try:
-            dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR)
-        except RuntimeError:  # where another plugin has turned GDAL's exceptions on
-            dataset = None
-        yield dataset
-    finally:
-        gdal.PopErrorHandler()

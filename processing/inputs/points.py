@@ -6,7 +6,6 @@ from collections.abc import Sequence
 
 import numpy as np
 from qgis.core import (
-    QgsCoordinateReferenceSystem,
     QgsGeometry,
     QgsUnitTypes,
 )
@@ -16,6 +15,7 @@ from ...core.files.tables import Table
 from ...core.geometry import positions
 from ...core.geometry.positions import STATION_FIRST, Points
 from ...core.language import tr
+from ..framework import compat
 from ..framework.crs import Crs, array_transform, wgs84
 from ..framework.run import Run
 from .layers import Source, read_source, require_crs
@@ -50,8 +50,7 @@ def points_of(run: Run, source: Source, of_station: Sequence[bool] = STATION_FIR
 
 
 def _map_unit_m(crs: Crs) -> float | None:
-    metres = QgsCoordinateReferenceSystem("EPSG:3857").mapUnits()  # the constant's name differs between versions
-    return None if crs.isGeographic() else QgsUnitTypes.fromUnitToUnitFactor(crs.mapUnits(), metres)
+    return None if crs.isGeographic() else QgsUnitTypes.fromUnitToUnitFactor(crs.mapUnits(), compat.METRES)
 
 
 def in_degrees(run: Run, table: Table, x: np.ndarray, y: np.ndarray, crs: Crs) -> tuple[Points, Crs]:

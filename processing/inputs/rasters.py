@@ -15,10 +15,9 @@ from ...core.errors import InputError
 from ...core.geometry.projections import Projection
 from ...core.geometry.raster_contents import Contents, check_contents
 from ...core.geometry.rasters import Raster
-from ...core.geometry.tiles import Band
 from ...core.language import tr
 from ..framework.crs import projection_of
-from ..framework.datasets import open_dataset
+from ..framework.datasets import bands_in, open_dataset
 from ..framework.run import Run
 
 
@@ -38,12 +37,7 @@ def written_raster(path: Path, projection: Projection) -> Raster:
     """A raster that this run has just written."""
     dataset = gdal.Open(str(path))
     size = dataset.RasterYSize, dataset.RasterXSize
-    return _GdalRaster(path.name, projection, dataset.GetGeoTransform(), *size, _bands(dataset), dataset, [])
-
-
-def _bands(dataset: Any) -> list[Band]:
-    bands = (dataset.GetRasterBand(number + 1) for number in range(dataset.RasterCount))
-    return [Band(band.GetDescription(), band.GetUnitType()) for band in bands]
+    return _GdalRaster(path.name, projection, dataset.GetGeoTransform(), *size, bands_in(dataset), dataset, [])
 
 
 def _open(run: Run, name: str) -> Raster:
@@ -67,7 +61,7 @@ def _open(run: Run, name: str) -> Raster:
         geotransform=dataset.GetGeoTransform(),
         rows=dataset.RasterYSize,
         columns=dataset.RasterXSize,
-        bands=_bands(dataset),
+        bands=bands_in(dataset),
         dataset=dataset,
         user_no_data=[(span.min(), span.max()) for span in layer.dataProvider().userNoDataValues(1)],
     )

@@ -12,7 +12,7 @@ from ...core.files.text import fold
 from ...core.files.units import period_of, quantity_of
 from ...core.geometry.tiles import Band
 from ...core.language import tr
-from ..framework.datasets import open_dataset
+from ..framework.datasets import bands_in, open_dataset
 from ..outputs.origin import file_of, origin_of
 
 _MARKED = ", with marks"  # the band that a hazard map shows in place of its first
@@ -28,10 +28,7 @@ def layer_caption(layer: QgsMapLayer) -> str:
 
 def bands_of(layer: QgsRasterLayer) -> list[Band]:
     dataset = open_dataset(layer.source(), gdal.OF_RASTER) if layer.providerType() == "gdal" else None
-    if dataset is None:
-        return [Band("", "")] * layer.bandCount()
-    bands = (dataset.GetRasterBand(number + 1) for number in range(dataset.RasterCount))
-    return [Band(band.GetDescription(), band.GetUnitType()) for band in bands]
+    return [Band("", "")] * layer.bandCount() if dataset is None else bands_in(dataset)
 
 
 def shown_band(layer: QgsMapLayer) -> int:

@@ -16,7 +16,6 @@ from qgis.core import (
     QgsProperty,
     QgsRasterLayer,
     QgsRenderContext,
-    QgsSingleSymbolRenderer,
     QgsSymbolLayer,
     QgsVectorLayer,
 )
@@ -24,9 +23,9 @@ from qgis.core import (
 from ...core.errors import InputError
 from ...core.language import tr
 from ...reports.scales import scale_of
-from ..framework import compat
 from ..inputs.layer_files import layer_names
 from ..outputs import raster_styles
+from ..outputs.loading import covers
 from ..outputs.origin import Origin, file_of, origin_of
 from .captions import band_caption, bands_of, layer_caption, plain_name, shown_band
 from .keeping import is_copy
@@ -78,7 +77,7 @@ def run_mates(layer: QgsMapLayer, project: QgsProject | None) -> list[QgsMapLaye
     origins = ((origin_of(other), other) for other in others if other.isValid() and other.isSpatial())
     mates = {made.output: other for made, other in origins if made and made.run == origin.run}
     return [
-        other for output, other in mates.items() if output != origin.output and not (_covers(layer) and _covers(other))
+        other for output, other in mates.items() if output != origin.output and not (covers(layer) and covers(other))
     ]
 
 
@@ -87,14 +86,14 @@ def gather(
 ) -> Content:
     """`band` is 0 for the one that the layer shows."""
     mates = sorted(mates, key=lambda mate: int(mate.geometryType()) if isinstance(mate, QgsVectorLayer) else 9)
-    ground = [mate for mate in mates if _covers(mate)][:1]
+    ground = [mate for mate in mates if covers(mate)][:1]
     printed, beneath = _printed(main, band), [_printed(mate) for mate in ground]
     raster = next((each for each in (printed, *beneath) if isinstance(each.layer, QgsRasterLayer)), None)
     number = 0 if raster is None else band or shown_band(raster.layer)
     above = [
         _following(mate, raster.layer, number) if raster and number else _printed(mate)
         for mate in mates
-        if not _covers(mate)
+        if not covers(mate)
     ]
     layers = [*map(_printed, extras), *filter(None, above), printed, *beneath]
     own = origin_of(main)
@@ -125,13 +124,6 @@ def _neighbours(path: Path) -> Iterator[QgsVectorLayer]:
                 yield QgsVectorLayer(f"{file}|layername={table}" if table else str(file), file.name, "ogr")
 
 
-def _covers(layer: QgsMapLayer) -> bool:
-    """Whether it would hide another map of values. Outlines do not."""
-    if not isinstance(layer, QgsVectorLayer):
-        return True
-    return layer.geometryType() == compat.GEOMETRY_POLYGON and not isinstance(layer.renderer(), QgsSingleSymbolRenderer)
-
-
 def _printed(layer: QgsMapLayer, band: int = 0) -> Printed:
     if band and band != shown_band(layer):
         return Printed(layer, band_caption(layer, band), _band_renderer(layer, band))
@@ -147,9 +139,8 @@ def _band_renderer(layer: QgsRasterLayer, number: int) -> Any:
         if shown_band(copy) == number:
             return copy.renderer().clone()
     found = copy.dataProvider().bandStatistics(number)
-    raster_styles.scale_style(scale_of(*bands_of(layer)[number - 1], found.minimumValue, found.maximumValue), number)(
-        copy
-    )
+    scale = scale_of(*bands_of(layer)[number - 1], found.minimumValue, found.maximumValue)
+    raster_styles.scale_style(scale, number)(copy)
     return copy.renderer().clone()
 
 

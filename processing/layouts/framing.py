@@ -13,7 +13,7 @@ from ...core.geometry.projections import Projection
 from ...core.language import tr
 from ...reports.maps.views import View
 from ..framework.crs import Crs, projection_of
-from ..outputs.geography import view_in_degrees
+from ..geography.layers import view_in_degrees
 
 WIDEST_REGION_DEGREES = 120.0  # beyond this no one scale bar holds, and a locator tells nothing
 _LEAST_METRES, _POLAR_DEGREES = 3000.0, 75.0

@@ -26,7 +26,7 @@ from ...reports.colours import INK
 from ...reports.maps.geography import SEA
 from ..framework import compat
 from ..framework.crs import wgs84
-from ..outputs.geography import text_format
+from ..outputs.text_formats import text_format
 from .framing import Framing
 
 GREY = "#5b6370"

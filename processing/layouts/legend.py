@@ -21,7 +21,7 @@ from ...core.errors import Warn
 from ...core.language import tr
 from ...reports.colours import INK
 from ..framework import compat
-from ..outputs.geography import text_format
+from ..outputs.text_formats import text_format
 from .items import placed
 
 _SIZES_PT, _BREAK = (8.5, 7.5, 6.5, 5.5), "¶"

@@ -29,10 +29,10 @@ from ..framework.algorithm import Algorithm
 from ..framework.datasets import unwritten
 from ..framework.parameters import optional
 from ..framework.run import Run
-from ..outputs.geography import text_format
 from ..outputs.origin import file_of, origin_of
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
+from ..outputs.text_formats import text_format
 from .captions import find_band
 from .content import Content, gather, require_map, run_mates
 from .framing import frame_layer
@@ -123,9 +123,8 @@ class PrintLayout(Algorithm):
 
 
 def _read_content(run: Run) -> Content:
-    main, given = _layer(run, "INPUT", run.raw("INPUT")), run.raw("LAYERS") or []
-    extras = [_layer(run, "LAYERS", each) for each in (given if isinstance(given, list) else [given])]
-    extras = [each for each in extras if each is not main]
+    main = _layer(run, "INPUT", run.raw("INPUT"))
+    extras = [layer for each in run.several("LAYERS") if (layer := _layer(run, "LAYERS", each)) is not main]
     mates = run_mates(main, run.context.project()) if run.switch("SAME_RUN") else []
     if origin_of(main) is None:
         message = tr("{layer} carries no record of a Sismo run, so the page shows no warnings of one. Give it a TITLE.")

@@ -22,7 +22,7 @@ from qgis.PyQt.QtGui import QColor
 from ...core.errors import Warn
 from ...core.language import tr
 from ..framework import compat
-from ..outputs.geography import Geography, geography_layers
+from ..geography.layers import Geography, geography_layers
 from . import items
 from .captions import shown_band
 from .content import Content

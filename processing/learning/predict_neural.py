@@ -32,6 +32,7 @@ from ..motion.spectrum_tables import SPECTRUM_COLUMNS
 from ..outputs import styles
 from ..outputs.features import Features, carried_columns, point_features, table_features
 from ..outputs.loading import Style
+from ..outputs.raster_styles import band_style, raster_ramp
 from ..outputs.rasters import write_maps
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
@@ -158,10 +159,8 @@ def _site_style(sites: SiteEstimates, target: str) -> Style:
 def _write_rasters(run: Run, outputs: Outputs, maps: TiledMaps, place: str) -> Overviews:
     rasters = write_maps(outputs, maps, _RASTERS, part_of(run.progress, 0, 0.9))
     subject = fields_name([band.name for band in rasters[MEDIAN].bands])
-    outputs.style_raster(
-        "OUTPUT_SIGMA", titled(tr("Uncertainty (sigma, ln)"), place), styles.band_style(rasters[SIGMA])
-    )
-    flags = styles.raster_ramp([(0.5, "#d9efd3", tr("Inside")), (1.5, "#d63b2b", tr("Outside"))], 0.5, stepped=True)
+    outputs.style_raster("OUTPUT_SIGMA", titled(tr("Uncertainty (sigma, ln)"), place), band_style(rasters[SIGMA]))
+    flags = raster_ramp([(0.5, "#d9efd3", tr("Inside")), (1.5, "#d63b2b", tr("Outside"))], 0.5, stepped=True)
     outputs.style_raster("OUTPUT_OUTSIDE", titled(tr("Outside the training range"), place), flags)
-    outputs.style_raster("OUTPUT_RASTER", titled(subject, place), styles.band_style(rasters[MEDIAN]))
+    outputs.style_raster("OUTPUT_RASTER", titled(subject, place), band_style(rasters[MEDIAN]))
     return rasters

@@ -15,7 +15,7 @@ from ...core.motion.origins import Origin, utc_time
 from ...core.motion.rupture_files import read_rupture_file
 from ...core.motion.scaling import GENERAL_SCALINGS
 from ..framework import parameters
-from ..framework.parameters import Parameter, advanced, optional
+from ..framework.parameters import Parameter, optional
 from ..framework.run import Run
 from ..inputs.places import read_place
 
@@ -41,10 +41,8 @@ def earthquake_parameters() -> Iterator[Parameter]:
             ),
         )
     )
-    yield advanced(
-        parameters.text("TIME", tr("Date and time"), tr("For the heading, such as 2017-09-19 18:14, in UTC."))
-    )
-    yield from map(advanced, _rupture_parameters())
+    yield parameters.text("TIME", tr("Date and time"), tr("For the heading, such as 2017-09-19 18:14, in UTC."))
+    yield from _rupture_parameters()
 
 
 def describes_earthquake(run: Run) -> bool:
@@ -58,9 +56,7 @@ def read_earthquake(run: Run) -> Earthquake:
 
 def read_description(run: Run) -> EarthquakeDescription:
     """Only what the user gave."""
-    dip_deg, length_km, width_km = (
-        run.positive(name) if run.given(name) else None for name in ("DIP", "LENGTH_KM", "WIDTH_KM")
-    )
+    dip_deg, length_km, width_km = map(run.optional_positive, ("DIP", "LENGTH_KM", "WIDTH_KM"))
     return EarthquakeDescription(
         Origin(
             magnitude=run.optional_number("MAGNITUDE"),

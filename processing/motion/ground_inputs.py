@@ -9,7 +9,7 @@ from ...core.language import tr
 from ...core.motion.ground import AMPLIFICATION_SIGMA_LN, DEFAULT_VS30_MS, Ground
 from ...core.motion.sea_vs30 import SeaVs30
 from ..framework import parameters
-from ..framework.parameters import Parameter, advanced, optional
+from ..framework.parameters import Parameter, optional
 from ..framework.run import Run
 from ..inputs.land import land_within
 from ..inputs.rasters import optional_raster
@@ -47,21 +47,17 @@ def amplification_parameters() -> Iterator[Parameter]:
         "From “Amplification map”, with a band for each period. The model then gives rock motion, and this the surface."
     )
     yield optional(parameters.raster("AMPLIFICATION", tr("Amplification raster"), help_text))
-    yield advanced(
-        parameters.number(
-            "AMPLIFICATION_SIGMA_LN",
-            tr("Sigma of the amplification (ln)"),
-            tr("The scatter of the amplification. The default is an assumption, as its method gives none."),
-            AMPLIFICATION_SIGMA_LN,
-        )
+    yield parameters.number(
+        "AMPLIFICATION_SIGMA_LN",
+        tr("Sigma of the amplification (ln)"),
+        tr("The scatter of the amplification. The default is an assumption, as its method gives none."),
+        AMPLIFICATION_SIGMA_LN,
     )
-    yield advanced(
-        optional(
-            parameters.raster(
-                "AMPLIFICATION_SIGMA_RASTER",
-                tr("Uncertainty raster of the amplification"),
-                tr("From the same run of “Amplification map”. It adds to AMPLIFICATION_SIGMA_LN."),
-            )
+    yield optional(
+        parameters.raster(
+            "AMPLIFICATION_SIGMA_RASTER",
+            tr("Uncertainty raster of the amplification"),
+            tr("From the same run of “Amplification map”. It adds to AMPLIFICATION_SIGMA_LN."),
         )
     )
 

@@ -9,7 +9,7 @@ from ...core.language import tr
 from ...core.motion.model import GroundMotionModel
 from ...core.motion.registry import FILE_SUFFIXES, find_model, model_file
 from ..framework import parameters
-from ..framework.parameters import Parameter, advanced, optional
+from ..framework.parameters import Parameter, optional
 from ..framework.run import Run
 from .model_labels import model_labels
 
@@ -29,12 +29,12 @@ def model_parameters(empty: str = "") -> Iterator[Parameter]:
     yield model_choice(empty)
     file_help = tr("A law from “Fit attenuation”, or any model as a table: CRISIS's .atn, CSV or OpenQuake's HDF5.")
     files = f"{tr('Ground-motion model')} ({' '.join(f'*{suffix}' for suffix in FILE_SUFFIXES)} *.ATN)"
-    yield advanced(optional(parameters.file("GMPE_FILE", tr("Ground-motion model from a file"), file_help, files)))
+    yield optional(parameters.file("GMPE_FILE", tr("Ground-motion model from a file"), file_help, files))
     help_text = tr(
         "Such as type=inslab, quantity=pgv, median_factor=1.2, or unit=gal for a table. Type ? to be told those of "
         "the chosen model."
     )
-    yield advanced(parameters.text("GMPE_OPTIONS", tr("Options of the model"), help_text))
+    yield parameters.text("GMPE_OPTIONS", tr("Options of the model"), help_text)
 
 
 def model_text(run: Run) -> str:

@@ -20,10 +20,10 @@ from ..framework.run import Run
 from ..inputs.grids import grid_parameters, read_grid_request
 from ..inputs.points import read_points
 from ..outputs.features import Features, table_features
+from ..outputs.raster_styles import band_style, band_title
 from ..outputs.rasters import write_maps
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
-from ..outputs.styles import band_style, band_title
 from . import ground_inputs, model_inputs
 from .earthquake_inputs import earthquake_parameters, read_earthquake
 

@@ -9,7 +9,7 @@ from ...core.motion.design_marks import warn_of_flat_start
 from ...core.motion.spectra import SPECTRUM_NAMES, Spectrum, read_spectra
 from ...core.motion.spectrum_choice import SpectrumChoice
 from ..framework import parameters
-from ..framework.parameters import Parameter, advanced
+from ..framework.parameters import Parameter
 from ..framework.run import Run
 from ..inputs.layers import read_source
 
@@ -18,10 +18,8 @@ SPECTRUM_COLUMNS = {"id": str, "period_s": float, "sa_g": float}
 
 def choice_parameters(name: str) -> Iterator[Parameter]:
     """For picking one spectrum out of the table `name`."""
-    yield advanced(parameters.text(f"{name}_ID", tr("Id of that spectrum"), tr("If the table holds several.")))
-    yield advanced(
-        parameters.number("RETURN_PERIOD", tr("Its return period (years)"), tr("If the table holds several."))
-    )
+    yield parameters.text(f"{name}_ID", tr("Id of that spectrum"), tr("If the table holds several."))
+    yield parameters.number("RETURN_PERIOD", tr("Its return period (years)"), tr("If the table holds several."))
 
 
 def read_choice(run: Run, name: str) -> SpectrumChoice:

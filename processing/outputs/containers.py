@@ -15,7 +15,7 @@ from osgeo import gdal, ogr
 
 from ...core.errors import InputError
 from ...core.language import tr
-from ..framework.datasets import gdal_checked, open_dataset
+from ..framework.datasets import gdal_checked, gdal_quiet, open_dataset
 
 DATABASE_SUFFIXES, WORKBOOK_SUFFIXES = (".gpkg", ".sqlite"), (".xlsx", ".ods")
 _STYLES, _OUR_STYLE = "layer_styles", "Sismo"
@@ -103,7 +103,8 @@ def adding_layers(path: Path, layers: Sequence[tuple[Path, str]]) -> Iterator[No
         with gdal_checked(path.name):
             dataset.CommitTransaction()
     except BaseException:
-        _roll_back(dataset)
+        with gdal_quiet(), suppress(RuntimeError):  # SQLite may have done it already
+            dataset.RollbackTransaction()
         raise
     finally:
         dataset = None  # closes the file
@@ -117,10 +118,8 @@ def _is_vector_layer(dataset: Any, name: str) -> bool:
 def _list_table(dataset: Any, name: str) -> None:
     """Older GDAL lists an SQLite table without shapes only once it has been asked for."""
     if dataset.GetDriver().ShortName == "SQLite":
-        gdal.PushErrorHandler("CPLQuietErrorHandler")
-        with suppress(RuntimeError):
+        with gdal_quiet(), suppress(RuntimeError):
             dataset.GetLayerByName(name)
-        gdal.PopErrorHandler()
 
 
 def _views(dataset: Any) -> dict[str, str]:
@@ -197,16 +196,6 @@ def _keep_styles(new: Any, target: Any, old: Sequence[Any]) -> None:
     for style in new:
         style.SetField("useAsDefault", int(not users_default))
         _append(styles, style)
-
-
-def _roll_back(dataset: Any) -> None:
-    gdal.PushErrorHandler("CPLQuietErrorHandler")
-    try:
-        dataset.RollbackTransaction()
-    except RuntimeError:
-        return  # SQLite has already done it
-    finally:
-        gdal.PopErrorHandler()
 
 
 def _column(dataset: Any, query: str) -> list[str]:

@@ -41,6 +41,15 @@ def table_features(columns: Mapping[str, type], rows: Iterable[Sequence[object]]
     return Features(columns, zip(repeat(None), rows))
 
 
+def flat_multipolygon(geometry: QgsGeometry) -> QgsGeometry:
+    """An input's outline, without curves, heights or measures."""
+    flat = QgsGeometry(geometry.constGet().segmentize())
+    flat.get().dropZValue()
+    flat.get().dropMValue()
+    flat.convertToMultiType()
+    return flat
+
+
 def carried_columns(table: Table, left_out: Iterable[str]) -> dict[str, tuple[type, Sequence[object]]]:
     """An input's other columns with their types and values, for an output that passes them on."""
     taken, columns = {"", "fid", "geom", *map(fold, left_out)}, {}

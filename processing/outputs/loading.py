@@ -12,7 +12,6 @@ from qgis.core import (
     QgsMapLayer,
     QgsProcessingContext,
     QgsProcessingLayerPostProcessorInterface,
-    QgsRasterLayer,
     QgsRenderContext,
     QgsSymbol,
     QgsVectorLayer,
@@ -96,7 +95,7 @@ def _level(layer: QgsMapLayer) -> int:
 
 def covers(layer: QgsMapLayer) -> bool:
     """Whether it hides what is under it, as rasters and filled polygons do."""
-    if isinstance(layer, QgsRasterLayer):
+    if not isinstance(layer, QgsVectorLayer):
         return True
     if layer.geometryType() != compat.GEOMETRY_POLYGON or layer.renderer() is None:
         return False

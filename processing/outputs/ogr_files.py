@@ -10,7 +10,7 @@ from osgeo import gdal, ogr, osr
 from qgis.core import QgsGeometry
 
 from ..framework import compat
-from ..framework.datasets import gdal_checked
+from ..framework.datasets import OGR_FIELD_TYPES, gdal_checked
 from .features import Features
 
 #: The driver of each, and its options for a layer.
@@ -22,7 +22,6 @@ OGR_FORMATS = {
     ".geojsonl": ("GeoJSONSeq", ["COORDINATE_PRECISION=15"]),
     ".geojsons": ("GeoJSONSeq", ["COORDINATE_PRECISION=15"]),
 }
-_FIELD_TYPES = {str: ogr.OFTString, int: ogr.OFTInteger, float: ogr.OFTReal}
 
 
 def write_with_ogr(path: Path, layer_name: str, features: Features) -> int:
@@ -35,7 +34,7 @@ def write_with_ogr(path: Path, layer_name: str, features: Features) -> int:
         if layer is None:
             raise RuntimeError(path.name)
         for column, kind in features.columns.items():
-            layer.CreateField(ogr.FieldDefn(column, _FIELD_TYPES[kind]))
+            layer.CreateField(ogr.FieldDefn(column, OGR_FIELD_TYPES[kind]))
         layer.StartTransaction()
         count = _fill(layer, features.rows)
         layer.CommitTransaction()

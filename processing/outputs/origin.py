@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from osgeo import gdal
-from qgis.core import QgsMapLayer, QgsProject, QgsProviderRegistry
+from qgis.core import QgsMapLayer, QgsProviderRegistry
 
 from ...core.errors import Grave, gravest_first, reworded
 from ..framework.datasets import gdal_checked, gdal_quiet, open_dataset
@@ -52,12 +52,6 @@ def origin_of(layer: QgsMapLayer) -> Origin | None:
     in_file = _parsed(_read(path, table)) if path else None
     entries = (entry[len(_HISTORY) :] for entry in layer.metadata().history() if entry.startswith(_HISTORY))
     return in_file or _parsed(next(entries, None))
-
-
-def siblings(origin: Origin, project: QgsProject) -> dict[str, QgsMapLayer]:
-    """The project's layers that the same run made, by the names of their outputs."""
-    origins = ((origin_of(layer), layer) for layer in project.mapLayers().values() if layer.isValid())
-    return {other.output: layer for other, layer in origins if other and other.run == origin.run}
 
 
 def file_of(layer: QgsMapLayer) -> tuple[Path | None, str]:

@@ -55,6 +55,11 @@ class Outputs:
     def wanted(self, name: str) -> bool:
         return bool(target_of(self._run, name))
 
+    def missed(self, name: str, why: str) -> None:
+        """Tell of a wanted output that was not written. The dialog asks for all, so only a named file is warned of."""
+        is_temporary = target_of(self._run, name) in ("TEMPORARY_OUTPUT", "memory:")
+        (self._run.inform if is_temporary else self._run.warn)(why)
+
     def check_destinations(self) -> None:
         """Before any work, so that a long run does not fail at its end."""
         inputs = declared_inputs(self._run)

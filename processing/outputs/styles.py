@@ -1,4 +1,4 @@
-"""Layer styles. Each function returns one that can be applied to a layer now, or when QGIS loads it."""
+"""The styles of vector layers. Each function returns one that can be applied to a layer now, or when QGIS loads it."""
 
 from __future__ import annotations
 
@@ -28,18 +28,6 @@ from ...reports.colours import INK, Marker, class_labels
 from ...reports.scales import Scale
 from ..framework import compat
 from .loading import Style
-from .raster_styles import (
-    BandLook as BandLook,
-    band_looks as band_looks,
-    band_stops as band_stops,
-    band_style as band_style,
-    band_title as band_title,
-    named_styles as named_styles,
-    raster_classes as raster_classes,
-    raster_ramp as raster_ramp,
-    restore_named_styles as restore_named_styles,
-    scale_style as scale_style,
-)
 
 
 def scaled_markers(

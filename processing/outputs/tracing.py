@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from osgeo import gdal, ogr
 from qgis.core import QgsGeometry
 
-from ...core.errors import Progress
+from ...core.errors import Progress, part_of
+from ...core.files.numerals import short
 from ...core.geometry.map_grids import MapGrid
+from ...core.geometry.tiles import Overview
 from ..framework import compat
-from ..framework.datasets import gdal_checked
+from ..framework.datasets import gdal_checked, geometry_of
+from .features import Features
 from .rasters import NO_DATA, create_geotiff
 
 
@@ -32,7 +34,19 @@ def contour_lines(
         path.name,
     )
     for feature in layer:
-        yield _geometry(feature), min(levels, key=lambda level: abs(level - feature.GetField(0)))
+        yield geometry_of(feature), min(levels, key=lambda level: abs(level - feature.GetField(0)))
+
+
+def band_contours(
+    path: Path, raster: Overview, levels: Mapping[int, Sequence[float]], field: str, progress: Progress
+) -> Features:
+    """`levels` are those of each band, by its index. `field` takes the band's name."""
+    rows = []
+    for done, (index, own) in enumerate(levels.items()):
+        (name, unit), share = raster.bands[index], part_of(progress, done / len(levels), (done + 1) / len(levels))
+        lines = contour_lines(path, own, share, index + 1)
+        rows += [(line, (name, level, f"{short(level, 6)} {unit}")) for line, level in lines]
+    return Features({field: str, "level": float, "label": str}, rows, compat.WKB_LINE, raster.map_grid.projection.crs)
 
 
 def class_polygons(
@@ -54,7 +68,7 @@ def class_polygons(
     _cancellable(lambda report: gdal.Polygonize(band, band, layer, 0, [], report), progress, path.name)
     parts: dict[int, list[QgsGeometry]] = {}
     for feature in layer:
-        geometry = _geometry(feature)
+        geometry = geometry_of(feature)
         parts.setdefault(feature.GetField(0) - 1, []).append(
             geometry if geometry.isGeosValid() else geometry.makeValid()
         )
@@ -78,9 +92,3 @@ def _cancellable(operation: Callable[[Callable[..., int]], object], progress: Pr
     finally:
         if raised:
             raise raised[0]
-
-
-def _geometry(feature: Any) -> QgsGeometry:
-    geometry = QgsGeometry()
-    geometry.fromWkb(bytes(feature.GetGeometryRef().ExportToWkb()))
-    return geometry

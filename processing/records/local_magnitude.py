@@ -65,7 +65,7 @@ class LocalMagnitude(Algorithm):
         settings = MagnitudeSettings(
             read_place(run, "EPICENTRE") if run.given("EPICENTRE") else None,
             run.optional_number("DEPTH_KM"),
-            run.positive("RUPTURE_DURATION_S") if run.given("RUPTURE_DURATION_S") else None,
+            run.optional_positive("RUPTURE_DURATION_S"),
             run.choice("INSTRUMENT"),
         )
         event = compute_local_magnitude(

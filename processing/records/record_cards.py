@@ -18,8 +18,8 @@ from ...core.records.record_measures import FolderMeasures
 from ...core.records.window import Window
 from ...reports.records.notes import event_text, record_notes
 from ...reports.records.one_record import draw_record
-from ..outputs.cards import Card, CardTable
-from ..outputs.keepsakes import Surroundings, keep, kept, link, locate
+from ..cards.card import Card, CardTable
+from ..cards.keeping import Surroundings, keep, kept, link, locate
 from ..outputs.origin import Origin
 from ..outputs.staging import Outputs
 

@@ -19,7 +19,7 @@ from ...core.records.record_files import holds_input
 from ...core.records.settings import choose_processing, choose_reading, choose_window, listed_stations
 from ...core.records.window import Window
 from ..framework import parameters
-from ..framework.parameters import Parameter, advanced, optional
+from ..framework.parameters import Parameter, optional
 from ..framework.run import Run
 from ..inputs.layers import read_source
 from ..inputs.points import has_positions, points_of
@@ -45,17 +45,13 @@ def folder_parameters() -> Iterator[Parameter]:
 
 def reading_parameters() -> Iterator[Parameter]:
     unit_help = tr("For plain columns and SAC files that state none. A file's own unit always stands.")
-    yield advanced(
-        parameters.optional_choice("UNIT", tr("Unit of files that state none"), unit_help, unit_labels(UNITS))
-    )
-    yield advanced(parameters.number("TIME_STEP_S", tr("Time step (s)"), tr("For plain columns with no time column.")))
-    yield advanced(
-        parameters.text(
-            "COLUMNS", tr("Order of plain columns"), tr("A list of time, h, v and skip. By default time,h,h,v.")
-        )
+    yield parameters.optional_choice("UNIT", tr("Unit of files that state none"), unit_help, unit_labels(UNITS))
+    yield parameters.number("TIME_STEP_S", tr("Time step (s)"), tr("For plain columns with no time column."))
+    yield parameters.text(
+        "COLUMNS", tr("Order of plain columns"), tr("A list of time, h, v and skip. By default time,h,h,v.")
     )
     vertical_help = tr("For channels such as 1, 2 and 3, if the files declare no vertical: its number or its name.")
-    yield advanced(parameters.text("VERTICAL", tr("Vertical channel"), vertical_help))
+    yield parameters.text("VERTICAL", tr("Vertical channel"), vertical_help)
 
 
 def unit_labels(units: Iterable[str]) -> dict[str, str]:
@@ -70,26 +66,22 @@ def processing_parameters(levels: tuple[str, ...] = LEVELS) -> Iterator[Paramete
     }
     help_text = tr("Raw counts always lose their offset. The filter also tapers and pads each record.")
     yield parameters.choice("PROCESSING", tr("Processing"), help_text, {level: labels[level] for level in levels})
-    yield advanced(
-        parameters.number(
-            "HIGHPASS_HZ",
-            tr("High-pass corner (Hz)"),
-            tr("Turns the filter on. By default it is chosen for each record."),
-        )
+    yield parameters.number(
+        "HIGHPASS_HZ",
+        tr("High-pass corner (Hz)"),
+        tr("Turns the filter on. By default it is chosen for each record."),
     )
-    yield advanced(
-        parameters.number(
-            "LOWPASS_HZ", tr("Low-pass corner (Hz)"), tr("Turns the filter on. By default there is none.")
-        )
+    yield parameters.number(
+        "LOWPASS_HZ", tr("Low-pass corner (Hz)"), tr("Turns the filter on. By default there is none.")
     )
 
 
 def window_parameters() -> Iterator[Parameter]:
     main_help = tr("Cuts each record at the lulls that part its strongest earthquake from any other.")
-    yield advanced(optional(parameters.switch("MAIN_SHOCK", tr("Keep only the main shock"), main_help)))
+    yield optional(parameters.switch("MAIN_SHOCK", tr("Keep only the main shock"), main_help))
     time_help = tr("From each record's first sample. By default the whole record is used.")
-    yield advanced(parameters.number("START_S", tr("Start of the window (s)"), time_help))
-    yield advanced(parameters.number("END_S", tr("End of the window (s)"), time_help))
+    yield parameters.number("START_S", tr("Start of the window (s)"), time_help)
+    yield parameters.number("END_S", tr("End of the window (s)"), time_help)
 
 
 def count_outputs() -> Iterator[Any]:
@@ -104,7 +96,7 @@ def write_counts(outputs: Outputs, counts: FileCounts) -> None:
 
 def read_record_folder(run: Run, name: str = "INPUT") -> RecordFolder:
     path, unit = run.path(name), run.choice("UNIT") if run.given("UNIT") else None
-    reading = choose_reading(unit, _optional_positive(run, "TIME_STEP_S"), run.text("COLUMNS"), run.text("VERTICAL"))
+    reading = choose_reading(unit, run.optional_positive("TIME_STEP_S"), run.text("COLUMNS"), run.text("VERTICAL"))
     reading = replace(reading, inform=run.inform)
     _spare_records(run, path, reading)
     return RecordFolder(path, reading, _read_stations(run))
@@ -126,12 +118,8 @@ def read_window(run: Run) -> Window:
 
 
 def read_processing(run: Run, window: Window | None = None) -> Processing:
-    corners_hz = _optional_positive(run, "HIGHPASS_HZ"), _optional_positive(run, "LOWPASS_HZ")
+    corners_hz = run.optional_positive("HIGHPASS_HZ"), run.optional_positive("LOWPASS_HZ")
     return choose_processing(run.choice("PROCESSING"), *corners_hz, window)
-
-
-def _optional_positive(run: Run, name: str) -> float | None:
-    return run.positive(name) if run.given(name) else None
 
 
 def _read_stations(run: Run) -> dict[str, Station]:

@@ -24,7 +24,7 @@ from ..outputs.report import write_report
 from ..outputs.staging import Outputs
 from . import catalogues
 from .rate_style import rate_style
-from .zone_recurrence import law_parameters, layer_parameters, read_completeness, read_layering, zones_of
+from .recurrence_inputs import law_parameters, layer_parameters, read_completeness, read_layering, zones_of
 
 
 class SmoothSeismicity(Algorithm):

@@ -2,18 +2,13 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from qgis.core import QgsGeometry, QgsProcessingOutputNumber, QgsRectangle
+from qgis.core import QgsProcessingOutputNumber
 
 from ...core.errors import part_of
-from ...core.files.tables import Table
-from ...core.geometry.grid import Bounds
 from ...core.language import tr
-from ...core.seismicity.depth_layers import Layering, checked_layering
-from ...core.seismicity.zone_events import Zones
 from ...core.seismicity.zone_parameters import MagnitudeLimits
 from ...core.seismicity.zone_recurrence import RecurrenceSettings, fit_recurrence
 from ...core.seismicity.zone_sources import Recurrence
@@ -22,15 +17,14 @@ from ...reports.seismicity.names import catalogue_title
 from ...reports.seismicity.zone_recurrence import recurrence_page
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm
-from ..framework.crs import projection_of
 from ..framework.parameters import Parameter, optional
 from ..framework.run import Run
-from ..hazard.source_layers import zone_outlines
-from ..inputs.layers import Source, read_source, require_crs
-from ..outputs.features import Features, carried_columns
+from ..inputs.layers import Source, read_source
+from ..outputs.features import Features, carried_columns, flat_multipolygon
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
 from . import catalogues
+from .recurrence_inputs import law_parameters, layer_parameters, read_completeness, read_layering, zones_of
 from .zone_style import source_style
 
 
@@ -83,23 +77,6 @@ class ZoneRecurrence(Algorithm):
         write_report(run, outputs, lambda: recurrence_page(recurrence, zones, part_of(run.progress, 0.6, 1)))
 
 
-def law_parameters() -> Iterator[Parameter]:
-    table_help = tr("A table of “magnitude” and “year”. Without it and without MC, one is proposed.")
-    yield optional(parameters.layer("COMPLETENESS", tr("Table of completeness years"), table_help))
-    mc_help = tr("The lowest magnitude used. Alone, it is taken as complete throughout.")
-    yield catalogues.mc_parameter(mc_help)
-    yield parameters.number(
-        "MMIN",
-        tr("Smallest magnitude for hazard"),
-        tr("“rate” counts from here. By default the completeness magnitude, kept between 4 and 5."),
-    )
-    yield parameters.number(
-        "MMAX",
-        tr("Largest possible magnitude"),
-        tr("By default each zone's own “mmax”, or else its largest event plus the increment, but not below a floor."),
-    )
-
-
 def _fit_parameters() -> Iterator[Parameter]:
     yield from law_parameters()
     yield optional(
@@ -127,18 +104,6 @@ def _fit_parameters() -> Iterator[Parameter]:
     yield parameters.choice("OVERLAPS", tr("Overlapping zones"), overlap_help, overlaps)
 
 
-def layer_parameters() -> Iterator[Parameter]:
-    limits_help = tr(
-        "Each layer between them is a source of its own. By default 40; 300, and an interface reaches 60. “none” "
-        "pools all depths."
-    )
-    yield parameters.text("DEPTH_LIMITS_KM", tr("Depth limits (km)"), limits_help)
-    kinds_help = tr(
-        "From the top down, as in crustal; interface; slab. By default from depth, “region” and mechanisms."
-    )
-    yield parameters.text("LAYER_KINDS", tr("Kind of each layer"), kinds_help)
-
-
 def _source_parameters() -> Iterator[Parameter]:
     yield from layer_parameters()
     estimates = {
@@ -152,14 +117,6 @@ def _source_parameters() -> Iterator[Parameter]:
     yield optional(parameters.choice("ESTIMATES", tr("Estimates"), estimates_help, estimates))
     branches_help = tr("Writes each source as weighted alternatives of b, rate and mmax, for QUANTILES of the hazard.")
     yield optional(parameters.switch("BRANCHES", tr("Write the uncertainty as branches"), branches_help))
-
-
-def read_layering(run: Run) -> Layering:
-    return checked_layering(catalogues.read_depth_limits(run), re.findall(r"[^;,\s]+", run.text("LAYER_KINDS")))
-
-
-def read_completeness(run: Run) -> Table | None:
-    return read_source(run, "COMPLETENESS", ["magnitude", "year"]).table if run.given("COMPLETENESS") else None
 
 
 def _read_settings(run: Run) -> RecurrenceSettings:
@@ -181,25 +138,7 @@ def _read_settings(run: Run) -> RecurrenceSettings:
     )
 
 
-def zones_of(run: Run, layer: Source) -> Zones:
-    projection, geometries = projection_of(require_crs(layer), run.context), layer.geometries or ()
-    rings = [[ring for part in parts for ring in part] for parts in zone_outlines(run, layer)]
-
-    def area_within(zone: int, box: Bounds) -> float:
-        return geometries[zone].intersection(QgsGeometry.fromRect(QgsRectangle(*box))).area()
-
-    return Zones(layer.table, projection, rings, [geometry.area() for geometry in geometries], area_within)
-
-
 def _features(layer: Source, recurrence: Recurrence) -> Features:
     columns, rows = source_table(recurrence, carried_columns(recurrence.table, [*FITTED, *REPLACED]))
-    outlines = [_flat(geometry) for geometry in layer.geometries or ()]
+    outlines = [flat_multipolygon(geometry) for geometry in layer.geometries or ()]
     return Features(columns, [(outlines[row], values) for row, values in rows], compat.WKB_MULTIPOLYGON, layer.crs)
-
-
-def _flat(geometry: QgsGeometry) -> QgsGeometry:
-    flat = QgsGeometry(geometry.constGet().segmentize())
-    flat.get().dropZValue()
-    flat.get().dropMValue()
-    flat.convertToMultiType()
-    return flat

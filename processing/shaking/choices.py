@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ...core.files.units import UNITS
 from ...core.language import tr
 from ...core.motion.intensity import CONVERSIONS, INTENSITY
 
@@ -18,12 +17,6 @@ def conversion_labels() -> dict[str, str]:
         "oliveti2022": tr("Oliveti et al. 2022, Italy"),
     }
     return {name: f"{names[name]} ({conversion.scale})" for name, conversion in CONVERSIONS.items()}
-
-
-def unit_labels(count: int = len(UNITS)) -> dict[str, str]:
-    """The four units of acceleration come first."""
-    spelled = {"gal": "gal (cm/s²)", "m/s2": "m/s²"}
-    return {unit: spelled.get(unit, unit) for unit in list(UNITS)[:count]}
 
 
 def measure_labels(measures: Iterable[str]) -> dict[str, str]:

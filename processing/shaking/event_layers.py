@@ -7,7 +7,6 @@ from pathlib import Path
 import numpy as np
 
 from ...core.errors import Progress, part_of
-from ...core.files.numerals import short
 from ...core.geometry.tiles import Overviews
 from ...core.language import tr
 from ...core.shaking.event_map import MEDIAN, SIGMA, EventMap, contour_levels
@@ -19,13 +18,12 @@ from ...reports.maps.place_names import titled
 from ...reports.scales import scale_of
 from ...reports.shaking.event_briefing import event_markers
 from ...reports.shaking.heading import earthquake_name
-from ..framework import compat
 from ..inputs.rasters import written_raster
 from ..outputs import styles
 from ..outputs.features import Features, point_features
 from ..outputs.rasters import write_maps
 from ..outputs.staging import Outputs
-from ..outputs.tracing import contour_lines
+from ..outputs.tracing import band_contours
 from .layer_styles import filled_by_value, style_measures
 
 
@@ -34,7 +32,8 @@ def write_event_layers(outputs: Outputs, result: EventMap, progress: Progress) -
     path, subject = outputs.file("OUTPUT"), earthquake_name(result.earthquake)
     style_measures(outputs, rasters[MEDIAN], rasters[SIGMA], tr("Intensity and motion"), subject)
     if outputs.wanted("OUTPUT_CONTOURS"):
-        lines = _contours(path, result, rasters, part_of(progress, 0.8, 0.9))
+        levels = {index: contour_levels(rasters[MEDIAN], index) for index in range(len(MEASURES))}
+        lines = band_contours(path, rasters[MEDIAN], levels, "measure", part_of(progress, 0.8, 0.9))
         outputs.layer(
             "OUTPUT_CONTOURS", titled(tr("Contours"), subject), lines, styles.contours("label", ("measure", MEASURES))
         )
@@ -46,16 +45,6 @@ def write_event_layers(outputs: Outputs, result: EventMap, progress: Progress) -
     if outputs.wanted("OUTPUT_GRID_XML"):
         _write_grid(outputs.file("OUTPUT_GRID_XML"), path, result, part_of(progress, 0.9, 1))
     return rasters
-
-
-def _contours(path: Path, result: EventMap, rasters: Overviews, progress: Progress) -> Features:
-    median, rows = rasters[MEDIAN], []
-    for index, (measure, unit) in enumerate(median.bands):
-        share = part_of(progress, index / len(MEASURES), (index + 1) / len(MEASURES))
-        lines = contour_lines(path, contour_levels(median, index), share, index + 1)
-        rows += [(line, (measure, level, f"{short(level, 6)} {unit}")) for line, level in lines]
-    columns = {"measure": str, "level": float, "label": str}
-    return Features(columns, rows, compat.WKB_LINE, result.maps.map_grid.projection.crs)
 
 
 def _stations(result: EventMap) -> Features:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from qgis.core import QgsExpression, QgsGeometry, QgsRenderContext, QgsSimpleLineSymbolLayer, QgsVectorLayer
+from qgis.core import QgsExpression, QgsRenderContext, QgsSimpleLineSymbolLayer, QgsVectorLayer
 from qgis.PyQt.QtGui import QColor
 
 from ...core.files.tables import Table
@@ -23,7 +23,7 @@ from ...reports.shaking.exposure_classes import class_colour, class_label
 from ..framework import compat
 from ..inputs.layers import Source
 from ..outputs import styles
-from ..outputs.features import Features, carried_columns, point_features, table_features
+from ..outputs.features import Features, carried_columns, flat_multipolygon, point_features, table_features
 from ..outputs.loading import Style
 from ..outputs.staging import Outputs
 
@@ -101,7 +101,11 @@ def _areas(exposure: Exposure, people: Headcount, source: Source) -> Features:
     }
     kept = _kept(source.table.select(ranking), columns)
     columns = {name: (kind, [*cells, *[None] * len(strays)]) for name, (kind, cells) in kept.items()} | columns
-    shapes = [None if row == NO_AREA else _flat(source.geometries[row]) for row in order] if source.geometries else []
+    shapes = (
+        [None if row == NO_AREA else flat_multipolygon(source.geometries[row]) for row in order]
+        if source.geometries
+        else []
+    )
     return Features(_kinds(columns), zip(shapes, _rows(columns)), compat.WKB_MULTIPOLYGON, source.crs)
 
 
@@ -131,14 +135,6 @@ def _kept(table: Table, ours: _Columns, left_out: Sequence[str] = ()) -> _Column
 
     names = tuple(free(name) if fold(name) in map(fold, ours) else name for name in table.columns)
     return {**carried_columns(replace(table, columns=names), left_out)}
-
-
-def _flat(geometry: QgsGeometry) -> QgsGeometry:
-    shape = QgsGeometry(geometry.constGet().segmentize())
-    shape.get().dropZValue()
-    shape.get().dropMValue()
-    shape.convertToMultiType()
-    return shape
 
 
 def _kinds(columns: _Columns) -> Mapping[str, type]:

@@ -8,6 +8,7 @@ from typing import Any
 from qgis.core import QgsProcessingOutputNumber
 
 from ...core.files.tables import Table
+from ...core.files.units import UNITS
 from ...core.language import tr
 from ...core.shaking.station_import import ImportedStations, import_stations
 from ...core.shaking.station_lists import FELT, INSTRUMENT, read_station_list
@@ -23,7 +24,7 @@ from ..outputs.features import Features, carried_columns, point_features
 from ..outputs.loading import Style
 from ..outputs.staging import Outputs
 from ..outputs.styles import marker_categories
-from .choices import unit_labels
+from ..records.record_inputs import unit_labels
 from .layer_styles import filled_by_value
 from .station_inputs import position_readers, stations_parameter
 
@@ -47,9 +48,8 @@ class ImportStations(Algorithm):
         yield parameters.file("INPUT", tr("Station file"), tr("ShakeMap JSON or XML, delimited text or a spreadsheet."))
         felt_help = tr("Their values are converted from intensity. They count as estimates, with a wide sigma.")
         yield parameters.switch("INCLUDE_FELT", tr("Include felt reports"), felt_help)
-        yield parameters.optional_choice(
-            "UNIT", tr("Unit of accelerations"), tr("If their names give none."), unit_labels(4)
-        )
+        units = unit_labels(list(UNITS)[:4])  # those of acceleration
+        yield parameters.optional_choice("UNIT", tr("Unit of accelerations"), tr("If their names give none."), units)
         yield stations_parameter()
         yield parameters.sheet()
         yield parameters.table_crs()

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from ...core.errors import part_of
+from ...core.files.units import UNITS
 from ...core.language import tr
 from ...core.motion.intensity import CONVERSIONS
 from ...core.shaking.intensity_bands import MEASURES, BandChoice
@@ -20,11 +21,12 @@ from ..framework.run import Run
 from ..inputs.context import context_parameter
 from ..inputs.rasters import optional_raster, read_raster
 from ..motion.earthquake_inputs import describes_earthquake, earthquake_parameters, read_earthquake
+from ..outputs.raster_styles import band_style
 from ..outputs.rasters import write_maps
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
-from ..outputs.styles import band_style
-from .choices import conversion_labels, measure_labels, unit_labels
+from ..records.record_inputs import unit_labels
+from .choices import conversion_labels, measure_labels
 
 
 class IntensityMap(Algorithm):
@@ -51,7 +53,7 @@ class IntensityMap(Algorithm):
         yield parameters.choice("CONVERSION", tr("Conversion to intensity"), help_text, conversion_labels())
         help_text = tr("By default the first that the raster names of pgv, pga, sa_1, sa_0p3 and sa_3.")
         yield parameters.optional_choice("MEASURE", tr("Measure"), help_text, measure_labels(MEASURES))
-        yield parameters.optional_choice("UNIT", tr("Unit"), tr("Of a raster that states none."), unit_labels())
+        yield parameters.optional_choice("UNIT", tr("Unit"), tr("Of a raster that states none."), unit_labels(UNITS))
         help_text = tr("The one band to convert, counted from 1.")
         yield parameters.number("BAND", tr("Band"), help_text, minimum=1, whole=True)
         help_text = tr("The sigma of ln, as written with the motion.")

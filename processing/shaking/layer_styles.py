@@ -14,14 +14,15 @@ from ...reports.scales import Scale
 from ...reports.shaking.symbols import OUTLIER, station_markers
 from ..outputs import styles
 from ..outputs.loading import Style
+from ..outputs.raster_styles import band_style
 from ..outputs.staging import Outputs
 
 
 def style_measures(outputs: Outputs, median: Overview, sigma: Overview | None, name: str, subject: str) -> None:
     """OUTPUT over OUTPUT_SIGMA, with a named style for each band."""
     if sigma is not None:
-        outputs.style_raster("OUTPUT_SIGMA", titled(tr("Uncertainty"), subject), styles.band_style(sigma))
-    outputs.style_raster("OUTPUT", titled(name, subject), styles.band_style(median))
+        outputs.style_raster("OUTPUT_SIGMA", titled(tr("Uncertainty"), subject), band_style(sigma))
+    outputs.style_raster("OUTPUT", titled(name, subject), band_style(median))
 
 
 def station_style(kinds: Collection[str], field: str, scale: Scale) -> Style:

@@ -12,6 +12,7 @@ from ...reports.shaking.symbols import map_scale, marker_of
 from ..framework import compat
 from ..outputs import styles
 from ..outputs.features import Features, point_features
+from ..outputs.raster_styles import band_style, scale_style
 from ..outputs.staging import Outputs
 from ..outputs.tracing import class_polygons, contour_lines
 from .layer_styles import station_style, value_column
@@ -22,8 +23,8 @@ _STATION_COLUMNS = {"sigma_ln": float, "status": str, "loo_residual_ln": float, 
 def write_layers(outputs: Outputs, result: ShakingMap, rasters: Overviews, subject: str, progress: Progress) -> None:
     scale, classes = map_scale(result, rasters[MEDIAN]), result.classes
     levels = result.contour_levels(rasters[MEDIAN])  # a bad interval is refused even if no lines are wanted
-    outputs.style_raster("OUTPUT_SIGMA", titled(tr("Uncertainty"), subject), styles.band_style(rasters[SIGMA]))
-    outputs.style_raster("OUTPUT", titled(result.quantity.label, subject), styles.scale_style(scale))
+    outputs.style_raster("OUTPUT_SIGMA", titled(tr("Uncertainty"), subject), band_style(rasters[SIGMA]))
+    outputs.style_raster("OUTPUT", titled(result.quantity.label, subject), scale_style(scale))
     if outputs.wanted("OUTPUT_CLASSES"):
         polygons = _classes(outputs, result, part_of(progress, 0, 0.6))
         style = styles.scaled_classes("class", scale, classes.limits, classes.labels(result.quantity.unit))

@@ -34,10 +34,10 @@ from ..framework.run import Run
 from ..inputs.grids import grid_parameters, read_grid_request
 from ..inputs.points import read_points
 from ..inputs.rasters import optional_raster
+from ..outputs.raster_styles import band_style
 from ..outputs.rasters import write_maps
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
-from ..outputs.styles import band_style
 from .class_areas import write_class_areas
 from .soil_spectra import reference_hv_parameter
 

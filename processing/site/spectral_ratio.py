@@ -19,13 +19,8 @@ from ..outputs.report import write_report
 from ..outputs.staging import Outputs
 from ..records import record_inputs
 from .hv_ratio import bandwidth_parameter
-from .station_cards import keep_ratios, ratio_rows
+from .station_cards import RATIO_COLUMNS, keep_ratios, ratio_rows
 
-_RATIO_COLUMNS = (
-    {"code": str, "component": str}
-    | dict.fromkeys(("frequency_hz", "period_s", "ratio", "sigma_ln"), float)
-    | {"events": int}
-)
 _ESTIMATE_COLUMNS = SPECTRUM_COLUMNS | {"recorded_sa_g": float, "code": str, "event": str, "in_sample": int}
 
 
@@ -76,7 +71,7 @@ class SpectralRatio(Algorithm):
         )
         place = ratios_name(result)
         outputs.layer(
-            "OUTPUT", titled(tr("Spectral ratios"), place), table_features(_RATIO_COLUMNS, _ratio_rows(result))
+            "OUTPUT", titled(tr("Spectral ratios"), place), table_features(RATIO_COLUMNS, _ratio_rows(result))
         )
         estimates = table_features(_ESTIMATE_COLUMNS, _estimate_rows(result))
         outputs.layer("OUTPUT_SPECTRA", titled(tr("Estimated soil spectra"), place), estimates)

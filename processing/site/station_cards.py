@@ -22,13 +22,17 @@ from ...core.site.spectral_ratios import Estimate, SpectralRatios, StationRatio
 from ...reports import figures
 from ...reports.site.hv_figure import class_text, draw_site
 from ...reports.site.spectral_ratios import draw_ratios
-from ..outputs.cards import Card, CardTable, mark_places
-from ..outputs.keepsakes import Surroundings, keep, kept
+from ..cards.card import Card, CardTable
+from ..cards.keeping import Surroundings, keep, kept, mark_places
 from ..outputs.origin import Origin
 from ..outputs.staging import Outputs
 
 _MOST_MEMBER_VALUES = 1_000_000
-_RATIO_COLUMNS = ("code", "component", "frequency_hz", "period_s", "ratio", "sigma_ln", "events")
+RATIO_COLUMNS = (
+    {"code": str, "component": str}
+    | dict.fromkeys(("frequency_hz", "period_s", "ratio", "sigma_ln"), float)
+    | {"events": int}
+)
 
 
 def keep_survey(outputs: Outputs, survey: HvSurvey) -> None:
@@ -68,7 +72,7 @@ def ratio_card(origin: Origin, code: str, around: Surroundings, progress: Progre
         figure.text(0.01, 0.975, figures.literal(title), weight="bold", size=10, va="top")
         figure.subplots_adjust(top=0.9)
 
-    table = CardTable(tr("Spectral ratios"), _RATIO_COLUMNS, partial(ratio_rows, station))
+    table = CardTable(tr("Spectral ratios"), list(RATIO_COLUMNS), partial(ratio_rows, station))
     return Card(title, [line, key], draw, tables=[table])
 
 

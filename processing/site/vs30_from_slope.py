@@ -15,10 +15,10 @@ from ..framework.crs import projection_of, wgs84
 from ..framework.run import Run
 from ..inputs.context import context_parameter
 from ..inputs.rasters import read_raster
+from ..outputs.raster_styles import band_style
 from ..outputs.rasters import write_maps
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
-from ..outputs.styles import band_style
 
 
 class Vs30FromSlope(Algorithm):

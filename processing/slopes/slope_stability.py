@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from qgis.core import QgsProcessing
-
 from ...core.errors import part_of
 from ...core.language import tr
 from ...core.slopes.slope_stability import (
@@ -23,8 +21,7 @@ from ..framework import parameters
 from ..framework.algorithm import Algorithm
 from ..framework.parameters import optional
 from ..framework.run import Run
-from ..outputs import styles
-from ..outputs.destinations import target_of
+from ..outputs.raster_styles import raster_classes
 from ..outputs.rasters import write_maps
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
@@ -91,15 +88,13 @@ class SlopeStability(Algorithm):
         )
         for raster, name in _OUTPUTS.items():
             if raster not in maps.bands and outputs.wanted(name):
-                # The dialog asks for every output, but whoever names a file expects to find it.
-                tell = run.inform if target_of(run, name) == QgsProcessing.TEMPORARY_OUTPUT else run.warn
-                tell(tr("{name} was not written: it needs a PGA or records.").format(name=name))
+                outputs.missed(name, tr("{name} was not written: it needs a PGA or records.").format(name=name))
         names = {raster: name for raster, name in _OUTPUTS.items() if raster in maps.bands}
         rasters = write_maps(outputs, maps, names, part_of(run.progress, 0.2, 0.9))
         place = map_name(maps.map_grid.grid)
         outputs.subject(titled(tr("Slope stability"), place))
         for raster, name in names.items():
             title, unit = maps.bands[raster][0]
-            style = styles.raster_classes(CLASS_LIMITS[raster], class_colours(raster), unit)
+            style = raster_classes(CLASS_LIMITS[raster], class_colours(raster), unit)
             outputs.style_raster(name, titled(title, place), style)
         write_report(run, outputs, lambda: slope_stability_page(rasters, run.given("RECORDS")))

@@ -22,26 +22,26 @@ from .views import View, view_of
 from .world import COUNTRIES, DISPUTED, STATES, outlines_in, towns_in
 
 SEA = "#cfe2f0"
-_VEIL = "#c4e2fadc"  # bluer than the sea, since the yellows and reds under it would turn it green or grey
+VEIL = "#c4e2fa"  # bluer than the sea, since the yellows and reds under it would turn it green or grey
 _TOWN = Font(7.5, color="#1f2937")
 # The world map's lines can be a few kilometres off, which on a city's map puts districts across a limit or at sea.
-_FINEST_LIMITS_KM, _FINEST_COAST_KM = 100, 20
-_WIDEST_STATES_KM = 2500
+FINEST_LIMITS_KM, FINEST_COAST_KM = 100, 20
+WIDEST_STATES_KM = 2500
 
 
 def draw_world(axes: Any, grid: Grid, view: View, span_km: float, opaque_sea: bool) -> list[str]:
     """Returns the credit, if anything was drawn."""
     world_map = current_backdrop().world_map
-    land = outlines_in(world_map, COUNTRIES, view) if span_km >= _FINEST_COAST_KM else None
+    land = outlines_in(world_map, COUNTRIES, view) if span_km >= FINEST_COAST_KM else None
     if land is None:
         return []
     sea = projected(grid, [*view.cut(rectangle(*view)), *land])
-    if span_km < _FINEST_LIMITS_KM:
+    if span_km < FINEST_LIMITS_KM:
         draw_in_view(axes, sea, 2.2, fill=SEA + "73")
         is_inland = len(land) == 1 and not ((land[0] > view[:2]) & (land[0] < view[2:])).all(axis=1).any()
         return [] if is_inland else [tr("Approximate coast: Natural Earth")]
-    draw_in_view(axes, sea, 2.2, fill=SEA if opaque_sea else _VEIL)
-    if span_km < _WIDEST_STATES_KM:
+    draw_in_view(axes, sea, 2.2, fill=SEA if opaque_sea else VEIL + "dc")
+    if span_km < WIDEST_STATES_KM:
         states = outlines_in(world_map, STATES, view) or []
         draw_in_view(axes, projected(grid, _without_cuts(states)), 2.3, line="#64748b40", width=0.55)
     draw_in_view(axes, projected(grid, _without_cuts(land)), 2.3, line="#475569", width=0.7)
@@ -59,7 +59,7 @@ def draw_towns(axes: Any, grid: Grid, view: View, span_km: float) -> list[str]:
     spelling: dict[str, str] = {}  # some places are listed twice, with and without their accents
     names = [spelling.setdefault(fold(name), name) for name in towns.names[:100]] + towns.names[100:]
     labels = LabelSet(x, y, names, _TOWN, TOWNS, 3, 28, spacing_pt=27, repeat_pt=150, may_hide=0, dotted=True)
-    if span_km >= _FINEST_LIMITS_KM:  # a region's chief city is where its stations crowd most
+    if span_km >= FINEST_LIMITS_KM:  # a region's chief city is where its stations crowd most
         labels_of(axes).sets.append(replace(labels, most=1, may_hide=99))
     labels_of(axes).sets.append(labels)
     return [tr("Towns: GeoNames (CC BY 4.0)")]

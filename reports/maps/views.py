@@ -10,7 +10,7 @@ import numpy as np
 from ...core.geometry import antimeridian
 from ...core.geometry.grid import Grid
 
-_POLE = 89.9  # Mercator never reaches it
+POLE = 89.9  # Mercator never reaches it
 
 
 class View(NamedTuple):
@@ -73,8 +73,8 @@ def view_of(grid: Grid, margin: float = 0.06) -> View:
     south, north = latitude.min() - up, latitude.max() + up
     if np.ptp(longitude) > 270:  # the whole Earth, or a pole
         west, east = _between_edges(grid, middle, float(latitude[4, 4]))
-        south, north = -_POLE if south < -70 else south, _POLE if north > 70 else north
-    return View(west, max(south, -_POLE), east, min(north, _POLE))
+        south, north = -POLE if south < -70 else south, POLE if north > 70 else north
+    return View(west, max(south, -POLE), east, min(north, POLE))
 
 
 def _between_edges(grid: Grid, middle: float, latitude: float) -> tuple[float, float]:

@@ -12,7 +12,7 @@ SHARED_FOLDERS = {
     "core": ("files", "geometry", "compute"),
     "reports": ("maps",),
     "notebook": (),
-    "processing": ("framework", "inputs", "outputs", "layouts"),
+    "processing": ("framework", "inputs", "outputs", "geography", "layouts", "cards"),
 }
 # These gather the subjects, so they may import any, and no subject may import them.
 GATHERERS = (("core", "notebook"), ("notebook", "__init__"), ("processing", "provider"), ("processing", "models"))

@@ -18,7 +18,7 @@ from qgis.PyQt.QtCore import QSize
 
 from sismo.core.errors import ignore
 from sismo.plugin.picking import picks_at
-from sismo.processing.outputs.cards import save_table
+from sismo.processing.cards.card import save_table
 from sismo.tests.qgis_support import rows
 
 

@@ -10,9 +10,9 @@ from osgeo import gdal
 from qgis.core import QgsVectorLayer
 
 from sismo.core.errors import Grave, InputError, ignore
+from sismo.processing.cards import keeping
+from sismo.processing.cards.card import save_figure
 from sismo.processing.framework.run import Cancelled
-from sismo.processing.outputs import keepsakes
-from sismo.processing.outputs.cards import save_figure
 from sismo.processing.outputs.origin import origin_of
 from sismo.tests.job_support import varied_job
 from sismo.tests.qgis_support import cell_centre, cells, rows, write_raster
@@ -127,7 +127,7 @@ def test_linked_files_move_with_the_map_and_are_named_if_lost_or_changed(canvas,
 
 
 def test_what_is_too_large_for_the_file_lasts_for_the_session(canvas, mapped, monkeypatch):
-    monkeypatch.setattr(keepsakes, "_MOST_IN_FILE", 10)
+    monkeypatch.setattr(keeping, "_MOST_IN_FILE", 10)
     path, centre = mapped()
     assert canvas.card(*centre).tables
     canvas.another_day()

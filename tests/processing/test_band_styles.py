@@ -13,15 +13,15 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QSize
 
 from sismo.processing.outputs import styles
-from sismo.processing.outputs.raster_styles import restore_named_styles
+from sismo.processing.outputs.raster_styles import BandLook, named_styles, restore_named_styles
 from sismo.processing.outputs.style_files import save_style
 from sismo.reports.scales import scale_of
 
 pytestmark = pytest.mark.usefixtures("qgis")
 
 LOOKS = [
-    styles.BandLook("PGA", 1, scale_of("PGA", "g", 0.05, 0.3).stops()),
-    styles.BandLook("PGV", 2, scale_of("PGV", "cm/s", 2, 30).stops()),
+    BandLook("PGA", 1, scale_of("PGA", "g", 0.05, 0.3).stops()),
+    BandLook("PGV", 2, scale_of("PGV", "cm/s", 2, 30).stops()),
 ]
 
 
@@ -46,7 +46,7 @@ def path(tmp_path):
 
 def test_each_band_has_a_style_even_in_a_file_opened_later(path):
     first = QgsRasterLayer(str(path))
-    styles.named_styles(LOOKS)(first)
+    named_styles(LOOKS)(first)
     save_style(first, "OUTPUT", path)
     later = QgsRasterLayer(str(path))
     restore_named_styles(later)

@@ -14,12 +14,14 @@ from qgis.core import (
     QgsProject,
     QgsRasterLayer,
     QgsVectorLayer,
+    QgsVectorTileLayer,
 )
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt
 
 from sismo.core.errors import Grave
 from sismo.processing.outputs import raster_styles
+from sismo.processing.outputs.loading import covers
 from sismo.processing.outputs.origin import Origin, stamp_file
 from sismo.tests.qgis_support import Feedback, write_raster
 from sismo.tests.support import ROOT
@@ -185,3 +187,8 @@ def test_qgis_process_gives_a_pdf_a_picture_and_a_project_to_edit(project, tmp_p
     assert b"/FontFile" in (tmp_path / "page.pdf").read_bytes()
     assert project.read(str(tmp_path / "page.qgz")) and all(each.isValid() for each in project.mapLayers().values())
     assert red_share(project.layoutManager().layoutByName("red")) > 0.7
+
+
+def test_a_layer_of_tiles_covers_what_is_under_it(qgis):
+    """Towns and coasts can be added to any active layer, and this kind has no geometry type."""
+    assert covers(QgsVectorTileLayer())

@@ -10,9 +10,10 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 from osgeo import ogr
-from qgis.core import QgsApplication, QgsProcessingException, QgsVectorLayer
+from qgis.core import QgsProcessingException, QgsVectorLayer
 
 from sismo.core.geometry.wkb import read_wkb
+from sismo.processing.framework.datasets import world_map_path
 from sismo.reports import figures
 from sismo.reports.maps import frame
 from sismo.reports.maps.backdrop import Backdrop, drawn_on
@@ -31,7 +32,7 @@ HEADER = "code,latitude,longitude,pga_gal"
 
 @pytest.fixture
 def world_map(qgis):
-    return Path(QgsApplication.pkgDataPath(), "resources", "data", "world_map.gpkg")
+    return world_map_path()
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ import pytest
 from qgis.core import QgsProject, QgsRasterLayer, QgsVectorLayer
 
 from sismo.core.errors import Grave
-from sismo.processing.outputs.origin import origin_of, shareable, siblings
+from sismo.processing.outputs.origin import origin_of, shareable
 from sismo.processing.outputs.style_files import may_replace_style
 from sismo.tests.support import ROOT
 
@@ -68,7 +68,8 @@ def test_a_temporary_layer_keeps_it_through_styles_and_a_saved_project(shaking, 
     project.write(str(tmp_path / "saved.qgz"))
     project.clear()
     project.read(str(tmp_path / "saved.qgz"))
-    assert set(siblings(origin, project)) == {"OUTPUT", "OUTPUT_STATIONS"}
+    origins = filter(None, map(origin_of, project.mapLayers().values()))
+    assert {each.output for each in origins if each.run == origin.run} == {"OUTPUT", "OUTPUT_STATIONS"}
 
 
 def test_the_layers_that_a_model_loads(project):

@@ -11,7 +11,7 @@ from qgis.core import (
 )
 from qgis.PyQt import sip
 
-from sismo.processing.outputs.geography import geography_layers
+from sismo.processing.geography.layers import geography_layers
 from sismo.tests.qgis_support import rows
 
 

@@ -19,11 +19,12 @@ from qgis.core import QgsProcessingUtils
 from ...core.errors import InputError
 from ...core.files.keeping import packed, unpacked
 from ...core.language import tr
-from .origin import Origin, holds_origin
-from .staging import Outputs
+from ..outputs.origin import Origin, holds_origin
+from ..outputs.staging import Outputs
 
 #: Whatever opens a file reads its metadata, and QGIS shows a layer's own among its properties.
 _MOST_IN_FILE, _MOST_IN_LAYER = 8_000_000, 200_000
+_MOST_PLACES = 5000
 _BLOCK_BYTES, _MOST_BLOCKS = 2**20, 64
 
 
@@ -65,6 +66,12 @@ def kept(origin: Origin, kinds: Iterable[type]) -> Any:
             "layer again. A GeoTIFF or a GeoPackage keeps the most."
         ).format(layer=origin.title)
     )
+
+
+def mark_places(outputs: Outputs, names: Iterable[str], places: Sequence[tuple[str, float, float]]) -> None:
+    """Let tables without shapes be clicked at these codes, longitudes and latitudes, unless they are very many."""
+    for name in names if len(places) <= _MOST_PLACES else ():
+        outputs.remember(name, places=[[code, round(float(x), 6), round(float(y), 6)] for code, x, y in places])
 
 
 def link(path: Path, outputs: Outputs, name: str, fingerprinted: bool = True) -> Link:

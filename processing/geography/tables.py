@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 from osgeo import gdal, ogr, osr
-from qgis.core import QgsApplication, QgsGeometry, QgsLineString, QgsPointXY, QgsPolygon, QgsRectangle
+from qgis.core import QgsGeometry, QgsLineString, QgsPointXY, QgsPolygon, QgsRectangle
 
 from ...core.geometry import sphere
 from ...core.geometry.grid import Transform
@@ -17,17 +17,16 @@ from ...reports.maps.views import View
 from ...reports.maps.world import DISPUTED, PAST_CLAIMS, towns_in
 from ..framework import compat
 from ..framework.crs import Crs
-from ..framework.datasets import open_dataset
+from ..framework.datasets import OGR_FIELD_TYPES, open_dataset, world_map_path
 
 LAND, SEA, LIMITS, TOWNS = "land", "sea", "limits", "towns"
 Rows = list[tuple[QgsGeometry, dict[str, Any]]]
 _CUT = 179.899  # the world map stops just short of 180°, which would leave a strait across Fiji
-_COLUMNS = {str: ogr.OFTString, int: ogr.OFTInteger, float: ogr.OFTReal}
 
 
 def world_shapes(layer: str, region: View) -> list[QgsGeometry]:
     """Each feature in the region, cut to it. The list is empty if QGIS came without its map."""
-    dataset = open_dataset(Path(QgsApplication.pkgDataPath(), "resources", "data", "world_map.gpkg"), gdal.OF_VECTOR)
+    dataset = open_dataset(world_map_path(), gdal.OF_VECTOR)
     table = dataset and dataset.GetLayerByName(layer)
     pieces: dict[int, list[QgsGeometry]] = {}
     for shift in () if table is None else (-360, 0, 360):
@@ -102,7 +101,7 @@ def write_tables(path: Path, tables: Mapping[str, Rows], region: View, crs: Crs,
             continue
         table = dataset.CreateLayer(name, reference, rows[0][0].GetGeometryType())
         for column, value in rows[0][1].items():
-            table.CreateField(ogr.FieldDefn(column, _COLUMNS[type(value)]))
+            table.CreateField(ogr.FieldDefn(column, OGR_FIELD_TYPES[type(value)]))
         for shape, values in rows:
             feature = ogr.Feature(table.GetLayerDefn())
             feature.SetGeometry(shape)

@@ -14,10 +14,9 @@ from ...core.files.staging import staged_files
 from ...core.files.text import inert
 from ...core.optional import missing_packages_explained
 from ...reports import figures
-from .staging import Outputs
 
 FIGURE_FORMATS = ("png", "pdf", "svg")
-_DPI, _MOST_PLACES = 200, 5000
+_DPI = 200
 
 
 class CardTable(NamedTuple):
@@ -63,12 +62,6 @@ def save_table(table: CardTable, path: Path) -> None:
     text = io.StringIO()
     csv.writer(text).writerows([table.columns, *(map(_cell, row) for row in table.rows())])
     _save(path, text.getvalue().encode())
-
-
-def mark_places(outputs: Outputs, names: Iterable[str], places: Sequence[tuple[str, float, float]]) -> None:
-    """Let tables without shapes be clicked at these codes, longitudes and latitudes, unless they are very many."""
-    for name in names if len(places) <= _MOST_PLACES else ():
-        outputs.remember(name, places=[[code, round(float(x), 6), round(float(y), 6)] for code, x, y in places])
 
 
 def _cell(value: object) -> object:

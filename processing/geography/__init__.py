@@ -1,0 +1,1 @@
+"""The offline towns, coasts and limits as layers, for the canvas and for print."""
