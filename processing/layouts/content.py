@@ -96,6 +96,8 @@ def gather(
         if not covers(mate)
     ]
     layers = [*map(_printed, extras), *filter(None, above), printed, *beneath]
+    if raster is not None and raster.layer.bandCount() > 1:
+        layers = list(map(_fixed, layers))
     own = origin_of(main)
     origins = [origin for each in reversed(layers) if (origin := origin_of(each.layer))]
     title = title or (own.subject if own else layer_caption(main))
@@ -107,6 +109,13 @@ def gather(
     return Content(
         title, "" if subtitle in title else subtitle, note, (raster or printed).layer, layers, grave, credits
     )
+
+
+def _fixed(printed: Printed) -> Printed:
+    """As it is now. The page's captions name one band, and would stay when the canvas turned to another."""
+    if printed.renderer is not None or origin_of(printed.layer) is None:
+        return printed
+    return printed._replace(renderer=printed.layer.renderer().clone())
 
 
 def _without_subject(caption: str, title: str) -> str:
