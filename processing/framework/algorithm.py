@@ -28,7 +28,8 @@ from ...reports.maps.backdrop import drawn_on
 from ..inputs.context import read_backdrop
 from ..inputs.layers import is_table_address
 from ..outputs.destinations import Destination
-from ..outputs.open_layers import reopen
+from ..outputs.loading import Style
+from ..outputs.open_layers import Shown, reopen, restyle
 from ..outputs.staging import Outputs
 from ..search_tags import search_tags
 from . import compat
@@ -53,6 +54,7 @@ class Algorithm(QgsProcessingAlgorithm):
         super().__init__()
         self._group_name = group_name
         self._written: list[Destination] = []
+        self._outdated: list[tuple[Shown, str, Style | None]] = []
 
     def declare(self) -> Iterable[QgsProcessingParameterDefinition | QgsProcessingOutputDefinition]:
         raise NotImplementedError
@@ -122,7 +124,7 @@ class Algorithm(QgsProcessingAlgorithm):
             with missing_packages_explained(), drawn_on(read_backdrop(run)):
                 self.execute(run, outputs)
             run.progress(1.0)
-            self._written = outputs.destinations()
+            self._written, self._outdated = outputs.destinations(), outputs.outdated()
             results = outputs.deliver()
             hand_on_warnings(run)
             return results
@@ -140,6 +142,8 @@ class Algorithm(QgsProcessingAlgorithm):
         """Back in the thread that started the run, where the project's layers may be touched."""
         for destination in self._written:
             reopen(destination, context)
+        for shown, title, style in self._outdated:
+            restyle(shown, title, style, context)
         return {}  # QGIS then keeps the run's results
 
 

@@ -4,15 +4,27 @@ from __future__ import annotations
 
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
-from qgis.core import QgsDataProvider, QgsMapLayer, QgsProcessingContext, QgsProviderRegistry, QgsVectorLayer
+from qgis.core import (
+    QgsDataProvider,
+    QgsMapLayer,
+    QgsProcessingContext,
+    QgsProviderRegistry,
+    QgsRasterLayer,
+    QgsVectorLayer,
+)
 from qgis.PyQt.QtCore import QThread
 
 from ...core.errors import InputError
 from ...core.files.staging import same_file
+from ...core.geometry.tiles import Band
 from ...core.language import tr
+from ..layouts.captions import bands_of
 from .containers import layer_names
 from .destinations import Destination
+from .loading import Style
+from .origin import origin_of
 
 
 def check_not_edited(name: str, destination: Destination, context: QgsProcessingContext) -> None:
@@ -33,6 +45,29 @@ def reopen(destination: Destination, context: QgsProcessingContext) -> None:
             layer.setDataSource(layer.source(), layer.name(), layer.providerType(), QgsDataProvider.ProviderOptions())
             layer.reload()
             layer.triggerRepaint()
+
+
+class Shown(NamedTuple):
+    """A layer of a raster that Sismo made, before a run replaces its file."""
+
+    layer_id: str
+    title: str
+    bands: list[Band]
+
+
+def shown_rasters(destination: Destination, context: QgsProcessingContext) -> list[Shown]:
+    rasters = (layer for layer in _showing(destination, context) if isinstance(layer, QgsRasterLayer))
+    return [Shown(layer.id(), origin.title, bands_of(layer)) for layer in rasters if (origin := origin_of(layer))]
+
+
+def restyle(shown: Shown, title: str, style: Style | None, context: QgsProcessingContext) -> None:
+    """A legend in g must not stay over values in cm/s. With the same bands, the user's style stays."""
+    layer = context.project().mapLayer(shown.layer_id)
+    if layer is None or style is None or layer.thread() != QThread.currentThread() or bands_of(layer) == shown.bands:
+        return
+    style(layer)
+    if layer.name() == shown.title:
+        layer.setName(title)
 
 
 def _showing(destination: Destination, context: QgsProcessingContext) -> list[QgsMapLayer]:

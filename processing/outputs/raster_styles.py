@@ -106,6 +106,8 @@ def named_styles(looks: Sequence[BandLook]) -> Style:
         manager = layer.styleManager()
         for name in set(manager.styles()) - {manager.currentStyle()}:  # a style file of another run may have left them
             manager.removeStyle(name)
+        manager.renameStyle(manager.currentStyle(), looks[0].name)
+        layer.removeCustomProperty(_LOOKS)
         _show(layer, looks[0])
         if len(looks) > 1:
             layer.setCustomProperty(_LOOKS, json.dumps(looks))

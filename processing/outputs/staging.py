@@ -31,7 +31,7 @@ from .destinations import Destination, check_harmless, find_destinations, target
 from .features import Features
 from .loading import Style, present, rename_pending
 from .notices import NOTICES, Notice
-from .open_layers import check_not_edited
+from .open_layers import Shown, check_not_edited, shown_rasters
 from .origin import Origin, holds_origin, shareable, stamp_file, stamp_layer
 from .protection import check_inputs_spared, declared_inputs
 from .style_files import may_replace_style, save_style
@@ -45,6 +45,7 @@ class Outputs:
         self._results: dict[str, Any] = {}
         self._staged: dict[str, StagedOutput] = {}
         self._deferred: dict[str, Features] = {}
+        self._shown: dict[str, list[Shown]] = {}
         self._looks: dict[str, tuple[str, Style | None]] = {}
         self._details: dict[str, dict[str, Any]] = {}
         self._style_files: set[Path] = set()
@@ -68,6 +69,7 @@ class Outputs:
             check_inputs_spared(name, destination, inputs)
             check_not_edited(name, destination, self._run.context)
             check_harmless(name, destination)
+            self._shown[name] = shown_rasters(destination, self._run.context)
             if destination.shared:
                 check_addable(destination.path, destination.layer)
             elif destination.path.exists():
@@ -173,6 +175,10 @@ class Outputs:
     def destinations(self) -> list[Destination]:
         """Those that were written."""
         return [staged.destination for name, staged in self._staged.items() if name in self._results]
+
+    def outdated(self) -> list[tuple[Shown, str, Style | None]]:
+        """The open rasters whose files were replaced, with their new titles and styles."""
+        return [(shown, *look) for name, look in self._looks.items() for shown in self._shown.get(name, ())]
 
     def discard(self) -> None:
         for staged in self._staged.values():
