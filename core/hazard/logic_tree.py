@@ -15,7 +15,7 @@ from ..files.tables import Table
 from ..files.text import key
 from ..language import tr
 from ..motion.model import GroundMotionModel
-from .default_models import DEFAULT_MODELS, kind_of
+from .default_models import DEFAULT_MODELS, kind_of, warn_of_guessed_kinds
 from .realisations import Realisations, realisations
 from .settings import PGV_PERIOD
 from .source_branches import Family, layer_branches
@@ -123,6 +123,8 @@ def logic_tree(
     weights = [tuple(weight for _, weight in rows) for rows in branch_sets.values()]
     by_kind: dict[tuple[str, str, str], list[Source]] = {}
     default_kinds: dict[str, None] = {}
+    if defaults and "" not in model_sets:
+        warn_of_guessed_kinds([source for source in sources if key(source.region) not in model_sets], warn)
     for source in sources:
         name = key(source.region) if key(source.region) in model_sets else ""
         if defaults and name not in model_sets:
