@@ -21,6 +21,9 @@ Tile = tuple[Window, Mapping[str, np.ndarray]]
 #: Receives a window and its (bands, rows, columns) values in single precision.
 TileWriter = Callable[[Window, np.ndarray], None]
 
+#: The units of a hazard map's bands that hold marks, and no motion.
+SHARE, DISPLAY = "share", "display"
+
 
 class Band(NamedTuple):
     name: str

@@ -9,12 +9,10 @@ import numpy as np
 
 from ..errors import Progress
 from ..files.numerals import round_up
-from ..geometry.tiles import Overview, Tile, TiledMaps
+from ..geometry.tiles import DISPLAY as DISPLAY, SHARE as SHARE, Overview, Tile, TiledMaps
 from ..motion.intensity_classes import contour_levels
 from .support import NO_RATE
 
-#: The units of the bands that hold no motion.
-SHARE, DISPLAY = "share", "display"
 KNOWN = "known"
 
 

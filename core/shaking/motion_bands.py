@@ -11,7 +11,7 @@ from ..files.text import fold
 from ..files.unit_spellings import ACCELERATION, GAL_PER_G, VELOCITY, Unit, parse_unit
 from ..files.units import period_of, quantity_of
 from ..geometry.raster_contents import kind_by_name
-from ..geometry.tiles import Band
+from ..geometry.tiles import DISPLAY, SHARE, Band
 from ..motion.intensity import INTENSITY
 from .station_reports import MEASURES
 
@@ -64,6 +64,8 @@ def is_sigma(band: Band) -> bool:
 def is_something_else(band: Band) -> bool:
     """Whether the band says that it is no horizontal motion or intensity: a sigma, a factor, Vs30 and the like."""
     quantity, unit = quantity_of(subject_of(band)), stated_unit(band)
+    if band.unit in (SHARE, DISPLAY):
+        return True
     if is_sigma(band) or _LOGARITHM_OR_RATIO.search(fold(f"{band.name} {band.unit}")):
         return True
     if direction_in(quantity.qualifiers) == VERTICAL or _UNUSUAL_MOTION.search(fold(variant_of(band))):

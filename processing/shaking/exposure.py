@@ -25,7 +25,8 @@ from ..inputs.context import context_parameter
 from ..inputs.land import land_within
 from ..inputs.layers import read_source
 from ..inputs.points import read_points
-from ..inputs.rasters import optional_raster, read_raster
+from ..inputs.rasters import optional_raster
+from ..inputs.shaking_maps import read_shaking_map
 from ..outputs.report import write_report
 from ..outputs.staging import Outputs
 from .choices import measure_labels
@@ -59,7 +60,7 @@ class ShakingExposure(Algorithm):
     def execute(self, run: Run, outputs: Outputs) -> None:
         source = read_source(run, "AREAS") if run.given("AREAS") else None
         inputs = ExposureInputs(
-            shaking=read_raster(run, "INPUT", None),
+            shaking=read_shaking_map(run, "INPUT", band_number=int(run.number("BAND"))),
             population=optional_raster(run, "POPULATION", None),
             areas=None if source is None else areas_of(run, source),
             population_field=run.text("POPULATION_FIELD"),

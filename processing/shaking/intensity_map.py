@@ -19,7 +19,8 @@ from ..framework.algorithm import Algorithm
 from ..framework.parameters import optional
 from ..framework.run import Run
 from ..inputs.context import context_parameter
-from ..inputs.rasters import optional_raster, read_raster
+from ..inputs.rasters import optional_raster
+from ..inputs.shaking_maps import read_shaking_map
 from ..motion.earthquake_inputs import describes_earthquake, earthquake_parameters, read_earthquake
 from ..outputs.raster_styles import band_style
 from ..outputs.rasters import write_maps
@@ -69,7 +70,7 @@ class IntensityMap(Algorithm):
     def execute(self, run: Run, outputs: Outputs) -> None:
         conversion, number = CONVERSIONS[run.choice("CONVERSION")], run.optional_number("BAND")
         result = compute_intensity_map(
-            read_raster(run, "INPUT", None),
+            read_shaking_map(run, "INPUT"),
             conversion,
             BandChoice(run.choice("MEASURE"), run.choice("UNIT"), None if number is None else round(number)),
             optional_raster(run, "SIGMA_RASTER", None),

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ...core.geometry import raster_contents
+from ...core.geometry.rasters import Raster
 from ...core.language import tr
 from ...core.slopes.elevations import Elevations
 from ...core.slopes.loading import DEFAULT_PGA_FRACTION, Shaking
@@ -12,7 +13,8 @@ from ...core.slopes.strengths import DEFAULT_SATURATION, DEFAULT_THICKNESS_M, DE
 from ..framework import parameters
 from ..framework.parameters import Parameter, optional
 from ..framework.run import Run
-from ..inputs.rasters import optional_raster, read_raster
+from ..inputs.rasters import read_raster
+from ..inputs.shaking_maps import read_shaking_map
 from ..records.record_inputs import read_record_folder
 
 # The raster's parameter and contents for each field of `Strengths`. The number's parameter is the name in capitals.
@@ -97,8 +99,15 @@ def read_strengths(run: Run) -> Strengths:
 def read_shaking(run: Run) -> Shaking:
     return Shaking(
         pga_g=run.optional_number("PGA_G"),
-        pga_raster=optional_raster(run, "PGA_RASTER", raster_contents.PGA),
+        pga_raster=_read_pga_map(run) if run.given("PGA_RASTER") else None,
         records=read_record_folder(run, "RECORDS") if run.given("RECORDS") else None,
         pga_fraction=run.number("PGA_FRACTION"),
         seismic_coefficient=run.optional_number("SEISMIC_COEFFICIENT"),
     )
+
+
+def _read_pga_map(run: Run) -> Raster:
+    raster = read_shaking_map(run, "PGA_RASTER", raster_contents.PGA, band_number=1)
+    if len(raster.bands) > 1:
+        run.inform(tr("Of the bands of {file}, “{band}” was read.").format(file=raster.name, band=raster.band_names[0]))
+    return raster
