@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import base64
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from html import escape
@@ -32,6 +32,7 @@ summary { cursor: pointer; margin: .5rem 0; } .settings th { font-weight: normal
   * { -webkit-print-color-adjust: exact; print-color-adjust: exact; }
   h1 { font-size: 17pt; margin-top: 0; } .answer, h2 { font-size: 11.5pt; } h2 { margin-top: 1.2rem; }
   h2, summary { break-after: avoid; } figure, tr, li, .verdict { break-inside: avoid; } img { max-height: 150mm; }
+  footer { break-before: avoid; } .short { break-inside: avoid; } .settings ~ ul { font-size: 8pt; }
   .scroll { overflow: visible; } table, figcaption, footer { font-size: 8pt; } th, td { padding: .15rem .35rem; }
   .wide { font-size: 6.5pt; } .wide th, .wide td { padding: .1rem .2rem; } a { color: inherit; }
 }
@@ -48,6 +49,8 @@ class Provenance:
     settings: Sequence[tuple[str, str]]
     warnings: Sequence[str]
     made_by: str
+    #: Gives the parameters that a sentence names by their ids the labels that the reader saw.
+    labelled: Callable[[str], str] = str
 
 
 @dataclass(frozen=True)
@@ -56,6 +59,10 @@ class Link:
 
     text: str
     anchor: str
+
+
+class _Prose(str):
+    """A paragraph that is not yet escaped, since it may still get labels."""
 
 
 class Page:
@@ -83,7 +90,7 @@ class Page:
         self._parts.append("</details>")
 
     def paragraph(self, text: str) -> None:
-        self._parts.append(f"<p>{escape(text)}</p>")
+        self._parts.append(_Prose(text))
 
     def figure(self, png: bytes, caption: str) -> None:
         picture = base64.b64encode(png).decode("ascii")
@@ -105,7 +112,7 @@ class Page:
 
         body = "\n".join([f"<thead>{line(headings, 'th')}</thead>", *(line(row, "td") for row in shown)])
         style = ' class="wide"' * (len(headings) > _MOST_COLUMNS)
-        self._parts.append(f'<div class="scroll"><table{style}>{body}</table></div>')
+        self._parts.append(f'<div class="scroll{" short" * (len(shown) < 12)}"><table{style}>{body}</table></div>')
         if len(rows) > len(shown):
             self.paragraph(tr("These are the first {shown} of {count} rows.").format(shown=len(shown), count=len(rows)))
 
@@ -116,8 +123,11 @@ class Page:
             f"<title>{escape(self.title)}</title><style>{_STYLE}</style></head>",
             f'<body onbeforeprint="{_UNFOLD}"><h1>{escape(self.title)}</h1>',
             f'<p class="answer">{escape(self._answer)}</p>',
-            _verdict(self._verdict, provenance.warnings) + _warnings(gravest_first(provenance.warnings)),
-            *self._parts,
+            _verdict(self._verdict, provenance) + _warnings(gravest_first(provenance.warnings)),
+            *(
+                f"<p>{escape(provenance.labelled(part))}</p>" if isinstance(part, _Prose) else part
+                for part in self._parts
+            ),
             _heading(tr("Inputs and settings")),
             f'<div class="settings">{_facts([*provenance.settings, *self._settings])}</div>',
             *references,
@@ -135,9 +145,10 @@ def _facts(rows: Iterable[tuple[str, object]]) -> str:
     return f"<table>{''.join(lines)}</table>"
 
 
-def _verdict(verdict: Verdict, warnings: Sequence[str]) -> str:
-    trust, heading = verdict_heading(verdict.trust, warnings)
-    return f'<p class="verdict {trust.name.lower()}"><b>{escape(heading)}</b> {escape(verdict.reason)}</p>'
+def _verdict(verdict: Verdict, provenance: Provenance) -> str:
+    trust, heading = verdict_heading(verdict.trust, provenance.warnings)
+    reason = provenance.labelled(verdict.reason)
+    return f'<p class="verdict {trust.name.lower()}"><b>{escape(heading)}</b> {escape(reason)}</p>'
 
 
 def _warnings(items: Sequence[str]) -> str:

@@ -33,7 +33,7 @@ def choice_labels(parameter: Parameter) -> dict[str, str]:
 def choice_text(parameter: Parameter, value: object) -> str:
     """A value for a reader: a choice's label with its id, and anything else as it is."""
     label = parameter.metadata().get(LABELS, {}).get(str(value), str(value))
-    return label if label.casefold() == str(value).casefold() else f"{label} ({value})"
+    return label if label.casefold() == str(value).casefold() or label.endswith(f"({value})") else f"{label} ({value})"
 
 
 def is_needed(parameter: Parameter) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable
+from functools import partial
 from pathlib import Path
 
 from qgis.core import (
@@ -18,7 +19,7 @@ from ...core.language import tr
 from ...reports.page import Page, Provenance
 from ..framework import compat
 from ..framework.hints import choice_text
-from ..framework.messages import short_label
+from ..framework.messages import labelled, short_label
 from ..framework.model_steps import gathered_warnings
 from ..framework.run import Run
 from .staging import Outputs
@@ -35,7 +36,9 @@ def write_report(run: Run, outputs: Outputs, make_page: Callable[[], Page], unus
         made_by = tr("Made by Sismo ({algorithm}) in QGIS {version}.").format(
             algorithm=run.algorithm.id(), version=Qgis.QGIS_VERSION
         )
-        provenance = Provenance(list(_settings(run, unused)), gathered_warnings(run), made_by)
+        provenance = Provenance(
+            list(_settings(run, unused)), gathered_warnings(run), made_by, partial(labelled, algorithm=run.algorithm)
+        )
         outputs.file("REPORT").write_text(page.html(provenance), encoding="utf-8")
 
 
@@ -52,6 +55,10 @@ def _setting(run: Run, value: object) -> str:
     """A value for a reader. Reports get passed around, so files go by their names and layers never by their sources."""
     if isinstance(value, QgsProcessingFeatureSourceDefinition):
         return tr("{layer} (some of its features)").format(layer=_setting(run, value.source.staticValue()))
+    if isinstance(value, bool):
+        return tr("Yes") if value else tr("No")
+    if isinstance(value, float):
+        return f"{value:.12g}"
     if isinstance(value, list):
         return ", ".join(_setting(run, each) for each in value)
     if isinstance(value, QgsMapLayer):

@@ -26,7 +26,7 @@ def draw_marks(axes: Any, map_grid: MapGrid, width_km: float, credits: Sequence[
     def paint(brush: Brush) -> None:
         bar, arrow, *lines = _boxes(brush, length_km / width_km, credits)
         if width_km < _WIDEST_SCALED_KM:
-            _scale_bar(brush, bar, f"{short(length_km)} km")
+            _scale_bar(brush, bar, f"{short(length_km)} km" if length_km >= 1 else f"{short(1000 * length_km)} m")
         _north_arrow(brush, arrow, north)
         for box, credit in zip(lines, credits):
             write(brush, box[:2], credit, _CREDIT, 1.4)

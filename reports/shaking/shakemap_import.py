@@ -13,6 +13,7 @@ from ...core.motion.earthquake import Earthquake
 from ...core.shaking.shakemap_import import MEDIAN, SIGMA, ImportedShakeMap
 from .. import figures
 from ..maps import frame
+from ..maps.bands import band_map
 from ..maps.place_names import map_name
 from ..motion.earthquakes import draw_earthquake, earthquake_heading
 from ..motion.intensity import draw_intensity_legend, intensity_colormap
@@ -39,6 +40,9 @@ def shakemap_page(imported: ImportedShakeMap, rasters: Overviews, title: str) ->
     page.setting(tr("Grid"), f"{grid.columns} × {grid.rows}; {grid.cell_width:.4g}° × {grid.cell_height:.4g}°")
     if has_intensity:
         page.figure(_intensity_map(median, earthquake), tr("Intensity, as its publisher computed it."))
+    else:
+        for index in np.flatnonzero(np.isfinite(median.high))[:1]:
+            page.figure(band_map(median, index), median.bands[index].name)
     page.heading(tr("Bands"))
     _add_ranges(page, rasters)
     page.paragraph(

@@ -37,18 +37,26 @@ def slope_stability_page(rasters: Overviews, has_records: bool) -> Page:
 
 
 def _findings(rasters: Overviews) -> Iterator[str]:
-    yield tr("The lowest static safety factor is {lowest:.2f}, and about {share:.1%} of the map is below 1.5.").format(
-        lowest=rasters[STATIC].low[0], share=_share_below(rasters[STATIC], 1.5)
+    static = rasters[STATIC]
+    yield tr("The lowest static safety factor is {lowest:.2f}. It is below 1.5 on {share} of the map.").format(
+        lowest=static.low[0], share=_share_text(_share_below(static, 1.5), static.low[0] < 1.5)
     )
-    if PSEUDOSTATIC in rasters:
-        yield tr("Under the seismic coefficient, about {share:.1%} is below 1.").format(
-            share=_share_below(rasters[PSEUDOSTATIC], 1)
+    if shaken := rasters.get(PSEUDOSTATIC):
+        yield tr("Under the seismic coefficient it is below 1 on {share} of the map.").format(
+            share=_share_text(_share_below(shaken, 1), shaken.low[0] < 1)
         )
-    if DISPLACEMENT in rasters:
-        moved_cm = rasters[DISPLACEMENT].preview[0]
-        yield tr("Besides any ground that is unstable at rest, about {share:.1%} slides 5 cm or more.").format(
-            share=(moved_cm >= 5).sum() / max(np.isfinite(rasters[STATIC].preview[0]).sum(), 1)
+    if moved := rasters.get(DISPLACEMENT):
+        share = (moved.preview[0] >= 5).sum() / max(np.isfinite(static.preview[0]).sum(), 1)
+        yield tr("Besides any ground that is unstable at rest, {share} of the map slides 5 cm or more.").format(
+            share=_share_text(share, moved.high[0] >= 5)
         )
+
+
+def _share_text(share: float, has_any: bool) -> str:
+    """The share is that of a thinned copy, which can miss the one scarp that matters. The extremes are exact."""
+    if not has_any:
+        return "0%"
+    return tr("about {share:.1%}").format(share=share) if share >= 0.001 else tr("less than 0.1%")
 
 
 def _verdict(rasters: Overviews, has_records: bool) -> Verdict:

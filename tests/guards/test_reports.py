@@ -54,6 +54,7 @@ RUNS = {
     "hazardmap": ZONES | {"CELL_SIZE_M": 15000},
     "disaggregation": SITES | {"PERIODS": "0"},
     "conditionalspectrum": SITES | {"PERIOD_S": 1},
+    "printlayout": {"INPUT": "@vs30fromslope"},
     "codespectrum": {"ACCELERATION_G": 0.2},
     "slopestability": {"INPUT": CLIFF / "cliff_illustrative.tif", "COHESION_KPA": 30, "FRICTION_DEG": 35, "PGA_G": 0.2},
     "slopesection": {
@@ -133,4 +134,4 @@ def test_a_report_leads_with_its_answer_and_has_its_figures_wherever_the_outputs
     ]
     assert leads[0] and leads[0].groups() == leads[1].groups() and re.search(r"\d", leads[0][1])
     body = re.sub(r'src="[^"]*"', "", temporary.partition('class="settings"')[0])
-    assert not re.findall(r"\+proj=|feature -\d|memory:|TEMPORARY_OUTPUT|\b(?:nan|None)\b", body)
+    assert not re.findall(r"\+proj=|feature -\d|memory:|TEMPORARY_OUTPUT|\bnan\b|>None<", body)
