@@ -28,6 +28,11 @@ def current_language() -> str:
     return _language
 
 
+def language() -> str:
+    """That of the catalogue in use, such as ``es``."""
+    return _translation.info().get("language", "en")
+
+
 def tr(text: str) -> str:
     """Translate a literal. Fill in values afterwards, with ``format`` and named fields."""
     translated = _translation.gettext(text)

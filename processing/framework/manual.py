@@ -11,7 +11,7 @@ from urllib.parse import quote, unquote
 
 from qgis.core import QgsApplication
 
-from ...core.language import tr
+from ...core.language import language, tr
 from ..manual_pages import MANUAL_PAGES
 from .markdown import anchor, html_of
 
@@ -29,13 +29,22 @@ aside,blockquote{border-left:4px solid #0b5cad;background:#f0f6fc;padding:.5em 1
 
 def help_url(algorithm_id: str = "") -> str:
     """Of an algorithm's page, or of the manual's first. It is the Markdown itself where nothing can be written."""
-    page = f"docs/{MANUAL_PAGES[algorithm_id]}" if algorithm_id in MANUAL_PAGES else "README.md"
+    first = _translated_tutorial() or "README.md"
+    page = f"docs/{MANUAL_PAGES[algorithm_id]}" if algorithm_id in MANUAL_PAGES else first
     folder = Path(QgsApplication.qgisSettingsDirPath(), "sismo", "manual").absolute()
     try:
         write_manual(folder)
     except (OSError, AttributeError, TypeError):  # or this Qt differs: every dialog asks, and must still open
         return (ROOT / page.partition("#")[0]).as_uri()
-    return (folder / (f"{algorithm_id}.html" if algorithm_id in MANUAL_PAGES else "README.html")).as_uri()
+    return (
+        folder / (f"{algorithm_id}.html" if algorithm_id in MANUAL_PAGES else first.replace(".md", ".html"))
+    ).as_uri()
+
+
+def _translated_tutorial() -> str:
+    """Empty if the user's language has none. The rest of the manual is in English."""
+    page = f"docs/tutorial.{language()}.md"
+    return page if (ROOT / page).is_file() else ""
 
 
 def write_manual(folder: Path) -> None:
@@ -81,7 +90,8 @@ class _Page:
     def html(self) -> str:
         text = self._source.read_text(encoding="utf-8")
         title = escape(text.partition("\n")[0].strip("# "))
-        links = {"README.md": "Sismo", "docs/parameters.md": tr("Parameters")}
+        tutorial = _translated_tutorial() or "docs/tutorial.md"
+        links = {"README.md": "Sismo", tutorial: "Tutorial", "docs/parameters.md": tr("Parameters")}
         menu = "".join(f'<a href="{self._to(ROOT / page)}">{label}</a>' for page, label in links.items())
         return (
             f'<!DOCTYPE html><html lang="{"es" if self._source.stem.endswith(".es") else "en"}"><meta charset="utf-8">'
