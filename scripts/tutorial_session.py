@@ -33,6 +33,7 @@ from qgis.PyQt.QtWidgets import QDockWidget, QToolBar
 FOLDER = Path(os.environ["SISMO_PICTURES"])
 IFACE, PROJECT = qgis.utils.iface, QgsProject.instance()
 WINDOW, CANVAS = IFACE.mainWindow(), IFACE.mapCanvas()
+LOADED: list[Any] = []
 
 
 def wait(milliseconds: int) -> None:
@@ -51,6 +52,7 @@ def shoot(widget: Any, name: str) -> None:
 
 def start_job(height: int) -> None:
     IFACE.newProject(False)
+    LOADED.clear()
     WINDOW.resize(1100, height)
 
 
@@ -59,11 +61,10 @@ def drag_in(file: str) -> Any:
 
 
 def output(name: str) -> Any:
-    """The newest layer that an output of this name gave."""
+    """The layer that an output of this name last gave."""
     from sismo.processing.outputs.origin import origin_of
 
-    layers = (node.layer() for node in PROJECT.layerTreeRoot().findLayers())
-    return next(layer for layer in layers if (origin := origin_of(layer)) and origin.output == name)
+    return next(layer for layer in reversed(LOADED) if (origin := origin_of(layer)) and origin.output == name)
 
 
 def run(algorithm: str, picture: str = "", **given: Any) -> dict[str, Any]:
@@ -84,7 +85,7 @@ def run(algorithm: str, picture: str = "", **given: Any) -> dict[str, Any]:
     dialog.close()
     wait(300)
     for name in (name for name in results if name.endswith("REPORT")):
-        page = Path(results[name]).read_text(encoding="utf-8").partition("<h1")[2].partition("<img")[0]
+        page = Path(results[name]).read_text(encoding="utf-8").partition("<h1>")[2].partition("<img")[0]
         print(algorithm, html.unescape(" ".join(re.sub("<.*?>", " ", page).split()))[:1500], "\n")
     return results
 
@@ -157,6 +158,7 @@ def event_map() -> None:
     run("eventmap", INPUT="examples/synthetic_event/event/event.xml")
     show(output("OUTPUT"))
     shoot(WINDOW, "event")
+    print("Styles:", output("OUTPUT").styleManager().styles(), "\n")
 
 
 def hazard_map() -> None:
@@ -189,6 +191,7 @@ def clear_the_window() -> None:
 
 def main() -> None:
     sys.stdout = sys.stderr = os.fdopen(2, "w", buffering=1, encoding="utf-8")  # QGIS takes them for its console
+    PROJECT.layersAdded.connect(LOADED.extend)
     faulthandler.dump_traceback_later(600, exit=True)
     try:
         for job in (city_map, event_map, hazard_map, noise_survey):
