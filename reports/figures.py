@@ -50,6 +50,11 @@ def literal(text: str) -> str:
     return text.replace("$", r"\$")
 
 
+def add_heading(figure: Any, text: str) -> None:
+    """For a figure that is seen or saved without a page around it."""
+    figure.text(0.01, 0.975, literal(text), weight="bold", size=10, va="top")
+
+
 def plain_log_axis(axis: Any, sparse: bool = False) -> None:
     """Label a logarithmic axis 1, 2, 5, 10 and not in powers of ten, unless it spans many decades."""
     from matplotlib import ticker

@@ -11,7 +11,7 @@ from html import escape
 from ..core.errors import Grave, gravest_first
 from ..core.files.numerals import short
 from ..core.language import tr
-from .verdict import Trust, Verdict, verdict_heading
+from .verdict import Verdict, verdict_heading
 
 _STYLE = """
 body { font: 15px/1.5 system-ui, sans-serif; color: #22252a; max-width: 62rem; margin: 2rem auto; padding: 0 1rem; }
@@ -68,10 +68,10 @@ class _Prose(str):
 class Page:
     """The answer, the verdict and the run's warnings come first; the settings and references come last."""
 
-    def __init__(self, title: str, answer: str, references: Sequence[str] = (), verdict: Verdict | None = None) -> None:
+    def __init__(self, title: str, answer: str, references: Sequence[str], verdict: Verdict) -> None:
         """`title` names the subject, such as the place or the earthquake. `answer` gives the main numbers in words."""
         self.title, self._answer, self._references = title, answer, references
-        self._verdict = verdict or Verdict(Trust.SOUND, "")
+        self._verdict = verdict
         self._parts: list[str] = []
         self._settings: list[tuple[str, object]] = []
 

@@ -38,3 +38,8 @@ def verdict_heading(own: Trust, warnings: Sequence[str]) -> tuple[Trust, str]:
     if own == Trust.ROUGH:
         return own, tr("A rough guide.")
     return own, tr("No problem was found.")
+
+
+def sentences(*parts: str) -> str:
+    """One text of those that are not empty."""
+    return " ".join(filter(None, parts))

@@ -14,7 +14,7 @@ from ...core.site.amplification import REFERENCE_HV
 from ...core.site.record_kinds import AUTOMATIC
 from ...core.site.sites import PEAK_NAMES
 from ...core.site.soil_spectra import SOIL_MODELS, SoilSettings, SurfaceSpectra, compute_soil_spectra
-from ...reports.records.places import Position
+from ...reports.maps.place_names import Position
 from ...reports.site.soil_spectra import model_labels, soil_spectra_page, soil_title
 from ..framework import compat, parameters
 from ..framework.algorithm import Algorithm

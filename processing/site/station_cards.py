@@ -21,7 +21,7 @@ from ...core.site.sesame import Criterion, Verdict
 from ...core.site.spectral_ratios import Estimate, SpectralRatios, StationRatio
 from ...reports import figures
 from ...reports.site.hv_figure import class_text, draw_site
-from ...reports.site.spectral_ratios import draw_ratios
+from ...reports.site.spectral_ratios import draw_ratios, ratio_peak, ratios_caption
 from ..cards.card import Card, CardTable
 from ..cards.keeping import Surroundings, keep, kept, mark_places
 from ..outputs.origin import Origin
@@ -61,19 +61,18 @@ def ratio_card(origin: Origin, code: str, around: Surroundings, progress: Progre
     result = kept(origin, (SpectralRatios, StationRatio, Estimate, MeanRatio, Fourier, Earthquake))
     station = {each.code: each for each in result.stations}[code]
     title = tr("{soil} over {rock}").format(soil=code, rock=result.reference)
-    ratio = np.nan_to_num(station.means["horizontal"].ratio)
+    factor, period_s = ratio_peak(station)
     line = tr("The soil amplifies up to {factor} times, at a period of {period} s. Earthquakes: {count}.").format(
-        factor=short(ratio.max(), 2), period=short(1 / FREQUENCIES_HZ[ratio.argmax()], 2), count=len(station.pairs)
+        factor=short(factor, 2), period=short(period_s, 2), count=len(station.pairs)
     )
-    key = tr("Left: the mean ratios over each earthquake's. Right: estimated spectra, with the recorded ones dotted.")
 
     def draw(figure: Any) -> None:
         draw_ratios(figure, station, result.periods_s)
-        figure.text(0.01, 0.975, figures.literal(title), weight="bold", size=10, va="top")
+        figures.add_heading(figure, title)
         figure.subplots_adjust(top=0.9)
 
     table = CardTable(tr("Spectral ratios"), list(RATIO_COLUMNS), partial(ratio_rows, station))
-    return Card(title, [line, key], draw, tables=[table])
+    return Card(title, [line, ratios_caption()], draw, tables=[table])
 
 
 def ratio_rows(station: StationRatio) -> Iterator[tuple[object, ...]]:

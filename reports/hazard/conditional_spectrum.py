@@ -13,6 +13,7 @@ from ...core.language import tr
 from ...core.motion import period_correlation
 from ...core.motion.spectra import Spectrum, period_name
 from .. import figures
+from ..colours import INK
 from ..motion.spectra import draw_spectra, finish_spectra
 from ..page import Page
 from . import wording
@@ -20,7 +21,7 @@ from .study import add_study, study_references
 from .trust import study_verdict
 
 _MOST_FIGURES = 12
-_RED, _DARK, _GREY = "#b91c35", "#22252a", "#6b7280"
+_RED, _GREY = "#b91c35", "#6b7280"
 
 
 def conditional_spectra_page(result: ConditionalSpectra) -> Page:
@@ -87,7 +88,7 @@ def _draw(axes: Any, result: ConditionalSpectra, site: SiteSpectrum, logarithmic
     shown = periods_s > 0 if logarithmic else slice(None)
     low_g, high_g = ((found.sa_g * np.exp(side * found.sigma_ln))[shown] for side in (-1, 1))
     uniform = tr("Uniform hazard, {years:g} years").format(years=result.return_period_yr)
-    draw_spectra(axes, [Spectrum(uniform, periods_s, site.uniform_g)], logarithmic, color=_DARK, ls="--", marker="")
+    draw_spectra(axes, [Spectrum(uniform, periods_s, site.uniform_g)], logarithmic, color=INK, ls="--", marker="")
     draw_spectra(axes, [Spectrum(tr("Conditional mean"), periods_s, found.sa_g)], logarithmic, color=_RED, lw=1.8)
     axes.fill_between(periods_s[shown], low_g, high_g, color=_RED, alpha=0.15, lw=0, label="± σ")
     if result.period_s:

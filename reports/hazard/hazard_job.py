@@ -20,7 +20,14 @@ from ..motion.spectra import finish_spectra
 from ..page import Page
 from . import wording
 from .map_figures import add_hazard_maps, largest_towns, map_answer
-from .site_figures import add_design_values, curves_caption, draw_curve, draw_uniform_spectra, finish_curves
+from .site_figures import (
+    add_design_values,
+    curves_caption,
+    draw_curve,
+    draw_uniform_spectra,
+    finish_curves,
+    usual_periods,
+)
 from .study import add_filled_columns, region_headings, region_row
 from .trust import job_verdict
 
@@ -73,8 +80,8 @@ def hazard_job_page(
 def _shown(result: JobHazard) -> list[int]:
     """Up to three accelerations, and PGV."""
     periods_s = np.array([measure.period_s for measure in result.job.settings.measures])
-    gaps = (np.where(periods_s < 0, np.inf, np.abs(periods_s - wanted)) for wanted in (0, 0.2, 1))
-    return list(dict.fromkeys([*(int(each.argmin()) for each in gaps), *np.flatnonzero(periods_s < 0).tolist()]))
+    accelerations = usual_periods(np.where(periods_s < 0, np.inf, periods_s))
+    return list(dict.fromkeys([*accelerations, *np.flatnonzero(periods_s < 0).tolist()]))
 
 
 def _spectral(result: JobHazard) -> list[int]:

@@ -8,23 +8,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...core.errors import InputError
 from ...core.files.numerals import short
 from ...core.geometry.tiles import Overview
 from ...core.hazard.map_bands import hazard_contour_levels, little_data_band, motion_bands
 from ...core.hazard.sources import Source
 from ...core.hazard.support import MOST, NO_RATE, among_sources
 from ...core.language import tr
-from ..colours import INK
-from ..maps.bands import band_map
-from ..maps.frame import preview_coordinates
-from ..maps.place_names import coordinates_text, place_name
-from ..maps.views import view_of
-from ..maps.world import towns_in
+from ..maps.bands import add_band_table, band_map, bands_to_draw, draw_contours
+from ..maps.place_names import coordinates_text, place_name, towns_on
 from ..page import Page
+from ..verdict import sentences
 from . import wording
 
-_MOST_FIGURES, _MOST_TOWNS, _MOST_CANDIDATES = 6, 10, 400
+_MOST_TOWNS, _MOST_CANDIDATES = 10, 400
 
 
 class Town(NamedTuple):
@@ -36,10 +32,7 @@ class Town(NamedTuple):
 
 def largest_towns(raster: Overview, sources: Sequence[Source]) -> list[Town]:
     """Those among the sources: in the map's margin a value is only part of the hazard. Others fill a short list."""
-    try:
-        towns = towns_in(view_of(raster.map_grid.grid), _MOST_CANDIDATES)
-    except InputError:  # a grid that leaves its CRS has no view
-        return []
+    towns = towns_on(raster.map_grid.grid, _MOST_CANDIDATES)
     if not towns.names:
         return []
     grid, shares = raster.map_grid.grid.thinned(raster.stride), little_data_band(raster)
@@ -78,15 +71,14 @@ def map_answer(raster: Overview, towns: Sequence[Town], years: float) -> str:
     known = [town for town in towns if not town.doubt][: wording.MOST_NAMED]
     values = wording.values_at([town.name for town in known], [town.motions[0] for town in known], unit)
     at_towns = tr("It is {values}.").format(values=values) if known else ""
-    return " ".join(filter(None, [highest, at_towns, wording.return_period_sentence(years)]))
+    return sentences(highest, at_towns, wording.return_period_sentence(years))
 
 
 def add_hazard_maps(
     page: Page, raster: Overview, towns: Sequence[Town], means: int, overlay: Callable[[Any], None], caption: str
 ) -> None:
     """The first band and its towns, then a few of the others among the first `means`, which are no quantiles."""
-    drawable = np.flatnonzero(np.isfinite(raster.high[:means]))
-    drawn = drawable[np.linspace(0, len(drawable) - 1, min(len(drawable), _MOST_FIGURES)).round().astype(int)].tolist()
+    drawn = bands_to_draw(raster, means)
 
     def draw(index: int, axes: Any) -> None:
         overlay(axes)
@@ -96,15 +88,12 @@ def add_hazard_maps(
         name, unit = raster.bands[index]
         words = [f"{name}.", tr("Contours are in {unit}.").format(unit=unit), caption]
         words += [tr("Grey has no value.")] * bool(np.isnan(raster.preview[index]).any())
-        page.figure(band_map(raster, index, partial(draw, index)), " ".join(filter(None, words)))
+        page.figure(band_map(raster, index, partial(draw, index)), sentences(*words))
         if index == drawn[0] and towns:
             _add_towns(page, raster, towns, drawn)
             if len(drawn) > 1:
                 page.heading(tr("Other periods and return periods"))
-    with page.folded(tr("The raster's bands")):
-        ranges = np.where(np.isfinite(raster.high), [raster.low, raster.high], np.nan).T.tolist()
-        rows = [[index + 1, *raster.bands[index], *ranges[index]] for index in motion_bands(raster)]
-        page.table([tr("Band"), tr("Name"), tr("Unit"), tr("Lowest"), tr("Highest")], rows)
+    add_band_table(page, raster, motion_bands(raster), tr("The raster's bands"))
 
 
 def support_words(share: float) -> str:
@@ -136,11 +125,9 @@ def _add_towns(page: Page, raster: Overview, towns: Sequence[Town], bands: Seque
 
 
 def _draw_contours(axes: Any, raster: Overview, index: int) -> None:
-    values = np.ma.masked_invalid(raster.preview[index])
-    if (shares := little_data_band(raster)) is not None:
-        values = np.ma.masked_where(shares == NO_RATE, values)
-    if min(values.shape) < 2 or not values.count():
-        return
-    if levels := [level for level in hazard_contour_levels(raster, index) if values.min() < level < values.max()]:
-        lines = axes.contour(*preview_coordinates(raster), values, levels, colors=INK, linewidths=0.5, zorder=2.5)
-        axes.clabel(lines, fmt=lambda level: short(level, 6), fontsize=7, inline_spacing=2)
+    values, shares = raster.preview[index], little_data_band(raster)
+    values = values if shares is None else np.where(shares == NO_RATE, np.nan, values)
+    levels = [
+        level for level in hazard_contour_levels(raster, index) if (values < level).any() and (values > level).any()
+    ]
+    draw_contours(axes, raster, values, levels, alpha=0.9)

@@ -47,6 +47,11 @@ def add_design_values(
             page.table(headings, rest)
 
 
+def usual_periods(periods_s: Any) -> list[int]:
+    """The indices of those nearest to PGA, 0.2 s and 1 s, each once."""
+    return list(dict.fromkeys(int(np.abs(np.subtract(periods_s, wanted)).argmin()) for wanted in (0, 0.2, 1)))
+
+
 def draw_curve(axes: Any, levels: Any, curves: np.ndarray, label: str, **style: Any) -> None:
     """`curves` holds the mean and then any quantiles."""
     (line,) = axes.plot(levels, np.where(curves[0] > 0, curves[0], np.nan), label=figures.literal(label), **style)
@@ -82,4 +87,5 @@ def curves_caption(spectra: bool, quantiles: bool) -> str:
 
 
 def _shade(axes: Any, x: Any, statistics: np.ndarray, colour: str) -> None:
-    axes.fill_between(x, statistics[min(1, len(statistics) - 1)], statistics[-1], color=colour, alpha=0.18, lw=0)
+    """From the lowest quantile to the highest. A single one is set against the mean."""
+    axes.fill_between(x, statistics[1 if len(statistics) > 2 else 0], statistics[-1], color=colour, alpha=0.18, lw=0)

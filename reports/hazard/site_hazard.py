@@ -18,7 +18,14 @@ from ..motion.spectra import draw_spectra, finish_spectra
 from ..page import Page
 from . import wording
 from .map_figures import support_words
-from .site_figures import add_design_values, curves_caption, draw_curve, draw_uniform_spectra, finish_curves
+from .site_figures import (
+    add_design_values,
+    curves_caption,
+    draw_curve,
+    draw_uniform_spectra,
+    finish_curves,
+    usual_periods,
+)
 from .study import add_study, study_references
 from .trust import spread_sentence, study_verdict
 
@@ -36,7 +43,7 @@ def site_hazard_page(result: SiteHazard, code_spectra: Sequence[Spectrum] = (), 
         study_references(study),
         study_verdict(study, result.sites.vs30_ms, result.sites.amplification is not None, spread),
     )
-    shown = sorted({int(np.abs(np.subtract(settings.periods_s, wanted)).argmin()) for wanted in (0, 0.2, 1)})
+    shown = sorted(usual_periods(settings.periods_s))
     measures = [f"{settings.measure_name(settings.periods_s[index])} ({settings.unit})" for index in shown]
     page.heading(tr("Design values"))
     add_design_values(

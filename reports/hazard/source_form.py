@@ -21,7 +21,7 @@ def source_form_page(
             count=len(lacking), unfinished=len(unfinished)
         )
     reason = tr("The form checks that values are possible, not that they are right. None is filled in for you.")
-    page = Page(title, answer, verdict=Verdict(Trust.ROUGH if unfinished else Trust.SOUND, reason))
+    page = Page(title, answer, [], Verdict(Trust.ROUGH if unfinished else Trust.SOUND, reason))
     if unfinished:
         page.heading(tr("Still to fill in or correct"))
         page.table([tr("Name"), tr("Fields")], unfinished)

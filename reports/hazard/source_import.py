@@ -26,7 +26,7 @@ _MOST_POINTS_LISTED, _MOST_ROWS = 20, 2000
 def source_import_page(result: SourceImport, name: str) -> Page:
     """`name` is that of the job or the file."""
     layers = result.layers
-    page = Page(titled(tr("Imported sources"), name), _answer(result), verdict=_verdict(result))
+    page = Page(titled(tr("Imported sources"), name), _answer(result), [], _verdict(result))
     _add_map(page, result)
     if result.parameters:
         page.heading(tr("To follow the job"))

@@ -13,7 +13,7 @@ from ...core.hazard.openquake.job_sites import VS30
 from ...core.hazard.planned_study import Study
 from ...core.hazard.sources import LITTLE_DATA, Fault, PointSet, Source, Surface, Zone
 from ...core.language import tr
-from ..verdict import Trust, Verdict
+from ..verdict import Trust, Verdict, sentences
 from .wording import joined, motion_text
 
 _ROCK_MS = 750  # Vs30: the least that any of the codes calls rock
@@ -35,15 +35,15 @@ def study_verdict(study: Study, vs30_ms: Iterable[float], amplified: bool = Fals
     else:
         support = tr("The rates were not checked against a catalogue.")
     models = _models([model.id for model in tree.models], alone, bool(tree.default_kinds))
-    sentences = _sources(tree.sources), support, models, spread, _ground(vs30_ms, amplified)
+    reason = sentences(_sources(tree.sources), support, models, spread, _ground(vs30_ms, amplified))
     trust = Trust.ROUGH if weak or tree.default_kinds or any(alone) else Trust.SOUND
-    return Verdict(trust, " ".join(filter(None, sentences)))
+    return Verdict(trust, reason)
 
 
 def job_verdict(result: JobHazard) -> Verdict:
     job = result.job
     alone = [len(branches) == 1 for branches in job.branches.values() if branches]
-    sentences = (
+    reason = sentences(
         tr("This is {file} as Sismo runs it, by OpenQuake's conventions. It is not an official map.").format(
             file=job.ini.name
         ),
@@ -52,7 +52,7 @@ def job_verdict(result: JobHazard) -> Verdict:
         _ground(result.sites.ground[:, VS30], False),
     )
     trust = Trust.DOUBTFUL if job.missing else Trust.ROUGH if any(alone) else Trust.SOUND
-    return Verdict(trust, " ".join(sentences))
+    return Verdict(trust, reason)
 
 
 def spread_sentence(quantiles: Sequence[float], values: np.ndarray, unit: str, place: str) -> str:

@@ -17,9 +17,8 @@ from .. import figures, references
 from ..maps.bands import add_band_maps
 from ..maps.frame import preview_coordinates
 from ..maps.locations import MappedStation, add_station_map
-from ..maps.place_names import coordinates_text, map_name, titled
+from ..maps.place_names import area_name, coordinates_text, map_name, titled
 from ..page import Page
-from ..records.places import area_name
 from ..scales import Scale, values_scale
 from ..verdict import Trust, Verdict
 from .scores import fields_name, unseen_error

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -26,22 +26,26 @@ _WIDTH_IN, _DPI = 7.5, 144
 
 
 def add_band_maps(
-    page: Page,
-    raster: Overview,
-    overlay: Callable[[Any], None],
-    caption: str,
-    drawn: int | None = None,
-    contoured: bool = False,
+    page: Page, raster: Overview, overlay: Callable[[Any], None], caption: str, contoured: bool = False
 ) -> None:
-    """Maps of a few bands spread among the first `drawn`, and a table of the range of all."""
-    drawable = np.flatnonzero(np.isfinite(raster.high[:drawn]))
-    for index in drawable[np.linspace(0, len(drawable) - 1, min(len(drawable), _MOST_FIGURES)).round().astype(int)]:
+    """Maps of a few bands, and a table of the range of all."""
+    for index in bands_to_draw(raster):
         page.figure(band_map(raster, index, overlay, contoured=contoured), f"{raster.bands[index][0]}. {caption}")
-    if len(raster.bands) == 1:
-        return
+    if len(raster.bands) > 1:
+        add_band_table(page, raster, range(len(raster.bands)), tr("Bands"))
+
+
+def bands_to_draw(raster: Overview, among: int | None = None) -> list[int]:
+    """A few that have values, spread over the first `among`."""
+    drawable = np.flatnonzero(np.isfinite(raster.high[:among]))
+    places = np.linspace(0, len(drawable) - 1, min(len(drawable), _MOST_FIGURES))
+    return [int(drawable[round(place)]) for place in places.tolist()]
+
+
+def add_band_table(page: Page, raster: Overview, indices: Iterable[int], summary: str) -> None:
     ranges = np.where(np.isfinite(raster.high), [raster.low, raster.high], np.nan).T.tolist()
-    rows = [[number, *band, *span] for number, (band, span) in enumerate(zip(raster.bands, ranges), 1)]
-    with page.folded(tr("Bands")):
+    rows = [[index + 1, *raster.bands[index], *ranges[index]] for index in indices]
+    with page.folded(summary):
         page.table([tr("Band"), tr("Name"), tr("Unit"), tr("Lowest"), tr("Highest")], rows)
 
 
@@ -58,7 +62,7 @@ def band_map(
         axes.set(facecolor="#e5e7eb", title=figures.literal(raster.bands[index].name))
         image = frame.draw_raster(axes, raster.map_grid.grid, raster.preview[index], **scale.colouring())
         if contoured:
-            draw_contours(axes, raster, index, scale.levels())
+            draw_contours(axes, raster, raster.preview[index], scale.levels())
         frame.draw_frame(axes, raster.map_grid)
         draw_colour_bar(axes, image, scale.unit)
         figure.subplots_adjust(0.09, 0.06, 0.88, 0.94)
@@ -67,18 +71,22 @@ def band_map(
     return figures.render(draw, _WIDTH_IN, float(np.clip(6.7 * frame.aspect(raster.map_grid), 3, 7)), _DPI)
 
 
-def draw_contours(axes: Any, raster: Overview, index: int, levels: Sequence[float]) -> None:
-    """Over the sea's veil, and labelled where there is room."""
-    step = max(1, min(raster.preview[index].shape) // 300)  # finer lines would look the same
-    values = np.ma.masked_invalid(raster.preview[index][::step, ::step])
-    if not levels or min(values.shape) < 2 or not values.count():
+def draw_contours(axes: Any, raster: Overview, values: np.ndarray, levels: Sequence[float], alpha: float = 0.5) -> None:
+    """Of values on the cells of the preview, over the sea's veil."""
+    step = max(1, min(values.shape) // 300)  # finer lines would look the same
+    known = np.ma.masked_invalid(values[::step, ::step])
+    if not levels or min(known.shape) < 2 or not known.count():
         return
     x, y = (places[::step] for places in frame.preview_coordinates(raster))
-    contours = axes.contour(x, y, values, levels, colors=INK, linewidths=0.45, alpha=0.5, zorder=2.25)
-    least = 0.08 * np.array([np.ptp(x), np.ptp(y)])  # a label would hide a small ring
+    contours = axes.contour(x, y, known, levels, colors=INK, linewidths=0.45, alpha=alpha, zorder=2.25)
+    label_contours(axes, contours, 0.08 * np.array([np.ptp(x), np.ptp(y)]))
+
+
+def label_contours(axes: Any, contours: Any, least: np.ndarray) -> None:
+    """Where there is room, on lines wider or taller than `least`: a label would hide a small ring."""
     named = [
         (line, short(level, 6))
-        for level, lines in zip(levels, contours.allsegs)
+        for level, lines in zip(contours.levels, contours.allsegs)
         for line in lines
         if len(line) and (np.ptp(line, axis=0) > least).any()
     ]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from contextlib import suppress
 
 import numpy as np
@@ -10,9 +11,12 @@ from ...core.errors import InputError
 from ...core.geometry import antimeridian, sphere
 from ...core.geometry.grid import Grid
 from ...core.language import tr
+from .locations import grid_around
 from .views import View, view_of
-from .world import towns_in
+from .world import Towns, towns_in
 
+#: A longitude and a latitude, which a record may lack.
+Position = tuple["float | None", "float | None"]
 _REACH_DEGREES = 2.0
 
 
@@ -39,6 +43,14 @@ def place_name(longitude: float, latitude: float) -> str:
     return tr("{distance:.0f} km from {town}").format(distance=away_km[best], town=towns.names[best])
 
 
+def towns_on(grid: Grid, most: int) -> Towns:
+    """The most populous on a map and in its margin."""
+    try:
+        return towns_in(view_of(grid), most)
+    except InputError:  # a grid that leaves its CRS has no view
+        return Towns(np.zeros(0), np.zeros(0), np.zeros(0), [])
+
+
 def map_name(grid: Grid) -> str:
     """The town by which a map is best known: a large one near its middle. Failing any, where its middle is."""
     with suppress(InputError):  # a grid that leaves its CRS has no view
@@ -49,6 +61,27 @@ def map_name(grid: Grid) -> str:
         off_centre = np.hypot((towns.longitude - longitude) / view.size[0], (towns.latitude - latitude) / view.size[1])
         return towns.names[int(np.argmax(towns.people / (1 + (5 * off_centre) ** 2) ** 2))]
     return ""
+
+
+def area_name(positions: Iterable[Position]) -> str:
+    """The town by which a survey or a network is best known. Empty if no site has a position."""
+    known = np.array(list(positions), float).reshape(-1, 2)
+    known = np.unique(known[np.isfinite(known).all(axis=1)], axis=0)
+    if len(known) < 2:
+        return place_name(*known[0]) if len(known) else ""
+    return map_name(grid_around(*known.T).grid)
+
+
+def whereabouts(longitude: float | None, latitude: float | None) -> str:
+    """“Oaxaca, 17.059° N, 96.719° W”, or nothing without a position."""
+    if longitude is None or latitude is None:
+        return ""
+    return ", ".join(dict.fromkeys([place_name(longitude, latitude), coordinates_text(longitude, latitude)]))
+
+
+def placed(name: str, longitude: float | None, latitude: float | None) -> str:
+    where = whereabouts(longitude, latitude)
+    return f"{name} ({where})" if where else name
 
 
 def titled(subject: str, place: str) -> str:

@@ -14,6 +14,6 @@ def printed_page(title: str, captions: Sequence[str], grave_warnings: Sequence[s
         verdict = Verdict(Trust.DOUBTFUL, " ".join(grave_warnings))
     else:
         verdict = Verdict(Trust.SOUND, tr("Printing changes no value. The map's own report says how far to trust it."))
-    page = Page(title, tr("The page shows: {layers}.").format(layers="; ".join(reversed(captions))), verdict=verdict)
+    page = Page(title, tr("The page shows: {layers}.").format(layers="; ".join(reversed(captions))), [], verdict)
     page.figure(png, tr("The printed page."))
     return page

@@ -15,6 +15,11 @@ from ...core.motion.segments import Segments
 from ..colours import INK
 from ..maps.frame import draw_paths
 from ..maps.geography import name_towns_near
+from ..maps.place_names import place_name
+
+
+def earthquake_place(earthquake: Earthquake) -> str:
+    return place_name(*(degrees.item() for degrees in earthquake.epicentre()))
 
 
 def earthquake_heading(earthquake: Earthquake) -> str:

@@ -4,24 +4,17 @@ from __future__ import annotations
 
 from typing import Any
 
-import numpy as np
-
 from ...core.language import tr
 from ..colours import INK
-from ..intensity_names import (
-    damage_words as damage_words,
-    intensity_label as intensity_label,
-    roman as roman,
-    shaking_words as shaking_words,
-)
-from ..ramps import INTENSITY_COLOURS as INTENSITY_COLOURS
+from ..intensity_names import damage_words, roman, shaking_words
+from ..ramps import INTENSITY_COLOURS
+from ..scales import scale_of
 
 _LEGEND_CLASSES = ((1,), (2, 3), (4,), (5,), (6,), (7,), (8,), (9,), (10,))
 
 
 def intensity_colour(intensity: float) -> str:
-    channels = np.array([list(bytes.fromhex(colour[1:])) for colour in INTENSITY_COLOURS]).T
-    return "#" + "".join(f"{round(float(np.interp(intensity, range(1, 11), each))):02x}" for each in channels)
+    return scale_of("mmi").colour(intensity)
 
 
 def intensity_colormap() -> Any:

@@ -21,13 +21,11 @@ from ..colours import INK
 from ..maps.bands import add_band_maps, preview_at
 from ..maps.frame import place_labels
 from ..maps.locations import MappedStation, add_station_map
-from ..maps.place_names import coordinates_text, place_name
-from ..maps.views import view_of
-from ..maps.world import towns_in
+from ..maps.place_names import coordinates_text, place_name, towns_on
 from ..page import Page
 from ..scales import values_scale
 from ..verdict import Trust, Verdict
-from .earthquakes import describe_earthquake, describe_models, draw_earthquake
+from .earthquakes import describe_earthquake, describe_models, draw_earthquake, earthquake_place
 from .spectra import spectra_figure
 
 _MOST_TOWNS, _MOST_PLACED = 8, 200
@@ -41,7 +39,7 @@ class _Town(NamedTuple):
 
 
 def scenario_title(earthquake: Earthquake) -> str:
-    place = place_name(*(degrees.item() for degrees in earthquake.epicentre()))
+    place = earthquake_place(earthquake)
     return tr("Scenario M {magnitude:g}, {place}").format(magnitude=earthquake.magnitude, place=place)
 
 
@@ -70,12 +68,10 @@ def scenario_page(scenario: Scenario, rasters: Overviews) -> Page:
 
 
 def _largest_towns(median: Overview, earthquake: Earthquake) -> list[_Town]:
-    with suppress(InputError):  # a grid that leaves its CRS has no view
-        towns = towns_in(view_of(median.map_grid.grid), 100)
-        values = preview_at(median, towns.longitude, towns.latitude)
-        away_km = sphere.arc_km(
-            sphere.to_vectors(*earthquake.epicentre()), sphere.to_vectors(towns.longitude, towns.latitude)
-        )
+    towns = towns_on(median.map_grid.grid, 100)
+    with suppress(InputError):  # a town in the margin may be beyond the CRS
+        values, places = preview_at(median, *towns[:2]), sphere.to_vectors(*towns[:2])
+        away_km = sphere.arc_km(sphere.to_vectors(*earthquake.epicentre()), places)
         found = map(_Town, towns.names, towns.people.tolist(), away_km.tolist(), values.tolist())
         return [town for town in found if np.isfinite(town.median)][:_MOST_TOWNS]
     return []

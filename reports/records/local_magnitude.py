@@ -9,11 +9,10 @@ from ...core.language import tr
 from ...core.records.local_magnitude import EventMagnitude
 from .. import figures, references
 from ..colours import INK
-from ..maps.place_names import titled
+from ..maps.place_names import titled, whereabouts
 from ..page import Page
 from ..verdict import Trust, Verdict
 from .notes import records_name
-from .places import whereabouts
 
 _FEW_STATIONS = 3
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 
 from ...core.language import tr
 from ...core.records.description import Row
-from .places import area_name
+from ..maps.place_names import area_name
 
 
 def record_notes(row: Row) -> Iterator[str]:

@@ -19,7 +19,7 @@ def draw_record(figure: Any, record: OneRecord, title: str) -> None:
     draw_traces(figure, traces_of(record.processed))
     figure.subplots_adjust(0.08, _BOTTOM, 0.63 if len(record.periods_s) else 0.98, _TOP)
     figure.axes[0].set_title(tr("Traces"))
-    figure.text(0.01, 0.975, figures.literal(title), weight="bold", size=10, va="top")
+    figures.add_heading(figure, title)
     if len(record.periods_s):
         axes = figure.add_axes((0.71, _BOTTOM, 0.275, _TOP - _BOTTOM), title=tr("Geometric mean, 5 % damping"))
         draw_spectra(axes, [Spectrum("", record.periods_s, record.spectrum_g)], True, label=None)

@@ -15,12 +15,11 @@ from ...core.records.traces import Trace
 from .. import figures, references
 from ..colours import INK
 from ..maps.locations import MappedStation, add_station_map
-from ..maps.place_names import titled
+from ..maps.place_names import placed, titled
 from ..page import Page
 from ..scales import Scale, values_scale
 from ..verdict import Trust, Verdict
 from .notes import event_text, processing_note, record_notes, records_name
-from .places import placed
 
 
 def measures_title(measures: FolderMeasures) -> str:

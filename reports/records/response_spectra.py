@@ -7,12 +7,11 @@ import numpy as np
 from ...core.files.numerals import short
 from ...core.language import tr
 from ...core.records.folder_spectra import FolderSpectra, RecordResponses
-from ..maps.place_names import titled
+from ..maps.place_names import placed, titled, whereabouts
 from ..motion.spectra import spectra_figure
 from ..page import Page
 from ..verdict import Trust, Verdict
 from .notes import processing_note, record_notes, records_name
-from .places import placed, whereabouts
 
 _MOST_DRAWN, _PER_FIGURE = 100, 10
 
@@ -34,7 +33,7 @@ def spectra_title(result: FolderSpectra) -> str:
 
 
 def response_spectra_page(result: FolderSpectra) -> Page:
-    page, drawn = Page(spectra_title(result), _answer(result), verdict=_verdict(result)), result.spectra()[:_MOST_DRAWN]
+    page, drawn = Page(spectra_title(result), _answer(result), [], _verdict(result)), result.spectra()[:_MOST_DRAWN]
     for start in range(0, len(drawn), _PER_FIGURE):
         figure = spectra_figure(drawn[start : start + _PER_FIGURE], logarithmic=result.periods_s[-1] > 0)
         rows = [record.description for record in result.records[start : start + _PER_FIGURE]]

@@ -6,15 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from ...core.files.numerals import short
 from ...core.geometry.tiles import Overview, Overviews
 from ...core.shaking.shaking_map import MEDIAN, SIGMA, ShakingMap
 from .. import figures
 from ..colours import INK
 from ..figures import literal
 from ..maps import frame
-from ..maps.labels import label_lines
-from ..maps.lettering import Font
+from ..maps.bands import label_contours
 from ..motion.earthquakes import draw_earthquake
 from ..scales import Scale
 from .briefing_key import CONTOUR_COLOUR, draw_key, key_height_in, note_lines
@@ -67,15 +65,7 @@ def _draw_shaking(axes: Any, result: ShakingMap, median: Overview, scale: Scale)
         widths = [0.9 if level in result.classes.limits else 0.3 for level in levels]
         smooth = np.ma.masked_invalid(_without_steps(result, median, step))
         contours = axes.contour(x, y, smooth, levels, colors=CONTOUR_COLOUR, linewidths=widths, alpha=0.75)
-        # A label would hide a small ring.
-        least = 0.05 * np.array([np.ptp(x), np.ptp(y)])
-        named = [
-            (line, short(level, 6))
-            for level, lines in zip(levels, contours.allsegs)
-            for line in lines
-            if len(line) and (np.ptp(line, axis=0) > least).any()
-        ]
-        label_lines(axes, [line for line, _ in named], [text for _, text in named], Font(7, style="italic"))
+        label_contours(axes, contours, 0.05 * np.array([np.ptp(x), np.ptp(y)]))
 
 
 def _without_steps(result: ShakingMap, median: Overview, step: int) -> np.ndarray:

@@ -19,9 +19,9 @@ from ..colours import INK
 from ..maps.locations import MappedStation, add_station_map
 from ..page import Page
 from ..scales import Scale, values_scale
-from ..verdict import Trust, Verdict
+from ..verdict import Trust, Verdict, sentences
 from .symbols import status_label
-from .verdicts import factor_text, sentences, trust_in
+from .verdicts import factor_text, trust_in
 
 
 def completion_scale(completion: Completion) -> Scale:

@@ -21,6 +21,7 @@ from ..figures import literal
 from ..maps import frame
 from ..motion.earthquakes import draw_earthquake, earthquake_heading
 from ..motion.intensity import draw_intensity_legend, intensity_colormap
+from .intensity_figure import draw_intensity
 from .symbols import OUTLIER_COLOUR
 
 _WIDTH_IN, _MAP_IN, _LEFT_IN, _ABOVE_IN, _BELOW_IN = 9.0, 8.0, 0.7, 0.9, 2.2
@@ -51,7 +52,7 @@ def event_briefing(result: EventMap, rasters: Overviews, title: str) -> bytes:
         heading = tr("Intensity ({scale})").format(scale=result.conversion.scale)
         heading = f"{heading} · {earthquake_heading(result.earthquake)}"
         figure.text(left, 1 - 0.72 / height_in, heading, size=11.5, color="#4b5563")
-        _draw_intensity(axes, rasters[MEDIAN])
+        _draw_shaking(axes, rasters[MEDIAN])
         handles = _draw_stations(axes, result)
         draw_earthquake(axes, map_grid, result.earthquake)
         frame.draw_frame(axes, map_grid)
@@ -65,10 +66,9 @@ def event_briefing(result: EventMap, rasters: Overviews, title: str) -> bytes:
     return figures.render(draw, _WIDTH_IN, height_in, 150)
 
 
-def _draw_intensity(axes: Any, median: Overview) -> None:
+def _draw_shaking(axes: Any, median: Overview) -> None:
     map_grid = median.map_grid
-    frame.draw_raster(axes, map_grid.grid, median.preview[MMI], cmap=intensity_colormap(), vmin=1, vmax=10)
-    axes.set_facecolor("#e5e7eb")  # white is the legend's “not felt”
+    draw_intensity(axes, median, MMI)
     if map_grid.mask:
         rings = map_grid.mask.rings()  # hundreds of municipalities must not hide the shaking
         frame.draw_outlines(axes, rings, colors=INK, linewidths=0.6 if len(rings) < 30 else 0.15)

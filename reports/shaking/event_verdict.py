@@ -11,8 +11,8 @@ from ...core.shaking.event_stations import EventStations
 from ...core.shaking.measure_correlation import MMI, PGA
 from ...core.shaking.station_gaps import station_gaps
 from ...core.shaking.station_reports import MEASURES
-from ..verdict import Trust, Verdict
-from .verdicts import factor_text, few_sentence, gaps_sentence, sentences, trust_in, usual_band
+from ..verdict import Trust, Verdict, sentences
+from .verdicts import factor_text, few_sentence, gaps_sentence, trust_in, usual_band
 
 
 def event_verdict(result: EventMap, rasters: Overviews) -> Verdict:

@@ -27,7 +27,7 @@ class _People(int):
 
 
 def exposure_page(exposure: Exposure, title: str) -> Page:
-    page = Page(title, " ".join(_summary(exposure)), verdict=_verdict(exposure))
+    page = Page(title, " ".join(_summary(exposure)), [], _verdict(exposure))
     page.figure(exposure_map(exposure), _caption(exposure))
     if exposure.people is not None and exposure.areas is not None:
         _add_areas(page, exposure, exposure.people, names_in(exposure.areas.table))

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from ...core.language import tr
 from ...core.shaking.exposure.scale import OUTSIDE, Scale
-from ..motion.intensity import intensity_colour, intensity_label, roman
+from ..intensity_names import intensity_label, roman
+from ..motion.intensity import intensity_colour
 from ..scales import scale_of
 
 NO_VALUE_COLOUR = "#d5d9df"

@@ -15,15 +15,15 @@ from ...core.shaking.shaking_map import ShakingMap
 from ...core.shaking.stated_event import stated_event
 from ..intensity_names import intensity_label, roman
 from ..maps.locations import grid_around
-from ..maps.place_names import map_name, place_name
-from ..motion.earthquakes import earthquake_heading
+from ..maps.place_names import area_name, map_name, place_name
+from ..motion.earthquakes import earthquake_heading, earthquake_place
 
 _LARGEST_CITY_M = 100_000
 
 
 def earthquake_name(earthquake: Earthquake) -> str:
     """Such as “M 6.5, Norcia”, unless its files give it a name."""
-    place = earthquake.name.rstrip(".") or place_name(*(degrees.item() for degrees in earthquake.epicentre()))
+    place = earthquake.name.rstrip(".") or earthquake_place(earthquake)
     return place if re.match(r"M\w? ?\d", place) else f"M {earthquake.magnitude:g}, {place}"
 
 
@@ -52,8 +52,7 @@ def shaken_place(raster: Overview) -> str:
 
 def network_place(stations: Sequence[Station]) -> str:
     """Empty if no station has a position."""
-    places = [(each.longitude, each.latitude) for each in stations if each.longitude is not None]
-    return map_name(grid_around(*np.array(places).T).grid) if places else ""
+    return area_name((each.longitude, each.latitude) for each in stations)
 
 
 def map_subject(result: ShakingMap) -> str:

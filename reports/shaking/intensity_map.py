@@ -2,22 +2,18 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
 from ...core.geometry.tiles import Overview, Overviews
 from ...core.language import tr
-from ...core.motion.intensity import HIGHEST, LOWEST, MOTIONS
+from ...core.motion.intensity import MOTIONS
 from ...core.shaking.intensity_map import INTENSITY, SIGMA, IntensityMap
-from .. import figures
-from ..maps import frame
-from ..motion.earthquakes import describe_earthquake, draw_earthquake, earthquake_heading
-from ..motion.intensity import draw_intensity_legend, intensity_colormap
+from ..motion.earthquakes import describe_earthquake, earthquake_heading
 from ..page import Page
-from ..verdict import Trust, Verdict
+from ..verdict import Trust, Verdict, sentences
 from .heading import peak_intensity_sentence
-from .verdicts import intensity_band_sentence, sentences
+from .intensity_figure import intensity_figure
+from .verdicts import intensity_band_sentence
 
 _MOST_FIGURES = 6
 
@@ -94,20 +90,7 @@ def _remarks(result: IntensityMap) -> list[str]:
 
 
 def _map(result: IntensityMap, raster: Overview, index: int) -> bytes:
-    map_in, legend_in = float(np.clip(7.9 * frame.aspect(raster.map_grid), 3, 7.5)), 0.75
-    height_in, variant = map_in + legend_in + 1.1, list(result.sources)[index]
-
-    def draw(figure: Any) -> None:
-        axes = figure.add_axes([0.08, (legend_in + 0.55) / height_in, 0.88, map_in / height_in])
-        title = ", ".join(filter(None, [f"{tr('Intensity')} ({result.conversion.scale})", variant]))
-        title += f"\n{earthquake_heading(result.earthquake)}" if result.earthquake else ""
-        axes.set(facecolor="#e5e7eb", title=figures.literal(title))
-        colouring = {"cmap": intensity_colormap(), "vmin": LOWEST, "vmax": HIGHEST}
-        frame.draw_raster(axes, raster.map_grid.grid, raster.preview[index], **colouring)
-        frame.draw_frame(axes, raster.map_grid)
-        if result.earthquake:
-            draw_earthquake(axes, raster.map_grid, result.earthquake)
-        legend = figure.add_axes([0.08, 0.1 / height_in, 0.88, legend_in / height_in])
-        draw_intensity_legend(legend, result.conversion.scale)
-
-    return figures.render(draw, 9, height_in)
+    scale, variant = result.conversion.scale, list(result.sources)[index]
+    title = ", ".join(filter(None, [f"{tr('Intensity')} ({scale})", variant]))
+    title += f"\n{earthquake_heading(result.earthquake)}" if result.earthquake else ""
+    return intensity_figure(raster, index, scale, result.earthquake, title)

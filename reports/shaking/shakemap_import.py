@@ -2,25 +2,20 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
 from ...core.files.numerals import short
-from ...core.geometry.tiles import Overview, Overviews
+from ...core.geometry.tiles import Overviews
 from ...core.language import tr
-from ...core.motion.earthquake import Earthquake
 from ...core.shaking.shakemap_import import MEDIAN, SIGMA, ImportedShakeMap
-from .. import figures
-from ..maps import frame
 from ..maps.bands import band_map
 from ..maps.place_names import map_name
-from ..motion.earthquakes import draw_earthquake, earthquake_heading
-from ..motion.intensity import draw_intensity_legend, intensity_colormap
+from ..motion.earthquakes import earthquake_heading
 from ..page import Page
-from ..verdict import Trust, Verdict
+from ..verdict import Trust, Verdict, sentences
 from .heading import earthquake_name, peak_intensity_sentence
-from .verdicts import intensity_band_sentence, sentences
+from .intensity_figure import intensity_figure
+from .verdicts import intensity_band_sentence
 
 
 def imported_subject(imported: ImportedShakeMap) -> str:
@@ -35,11 +30,11 @@ def shakemap_page(imported: ImportedShakeMap, rasters: Overviews, title: str) ->
         peak_intensity_sentence(median, "MMI") if has_intensity else "",
         tr("Peak acceleration reaches {pga} gal.").format(pga=short(median.high[1])) if has_pga else "",
     )
-    page = Page(title, answer or tr("Only the units were changed."), verdict=_verdict(imported, rasters))
+    page = Page(title, answer or tr("Only the units were changed."), [], _verdict(imported, rasters))
     grid = imported.maps.map_grid.grid
     page.setting(tr("Grid"), f"{grid.columns} × {grid.rows}; {grid.cell_width:.4g}° × {grid.cell_height:.4g}°")
     if has_intensity:
-        page.figure(_intensity_map(median, earthquake), tr("Intensity, as its publisher computed it."))
+        page.figure(intensity_figure(median, 0, "MMI", earthquake), tr("Intensity, as its publisher computed it."))
     else:
         for index in np.flatnonzero(np.isfinite(median.high))[:1]:
             page.figure(band_map(median, index), median.bands[index].name)
@@ -89,18 +84,3 @@ def _facts(imported: ImportedShakeMap) -> list[tuple[str, object]]:
         (tr("Files read"), ", ".join(file.name for file in imported.files)),
         *((label, imported.about[name]) for name, label in labels.items() if imported.about.get(name)),
     ]
-
-
-def _intensity_map(raster: Overview, earthquake: Earthquake | None) -> bytes:
-    map_inches = float(np.clip(8.1 * frame.aspect(raster.map_grid), 3.5, 8.5))
-    inches = map_inches + 1.4
-
-    def draw(figure: Any) -> None:
-        axes = figure.add_axes([0.07, 1.25 / inches, 0.9, map_inches / inches], facecolor="#e5e7eb")
-        frame.draw_raster(axes, raster.map_grid.grid, raster.preview[0], cmap=intensity_colormap(), vmin=1, vmax=10)
-        if earthquake is not None:
-            draw_earthquake(axes, raster.map_grid, earthquake)
-        frame.draw_frame(axes, raster.map_grid)
-        draw_intensity_legend(figure.add_axes([0.07, 0.08 / inches, 0.9, 0.72 / inches]))
-
-    return figures.render(draw, 9, inches)

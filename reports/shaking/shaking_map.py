@@ -18,10 +18,10 @@ from .. import references
 from ..maps.place_names import coordinates_text, place_name
 from ..motion.earthquakes import describe_earthquake
 from ..page import Page
-from ..verdict import Trust, Verdict
+from ..verdict import Trust, Verdict, sentences
 from .error_figures import score_plot, sigma_map
 from .symbols import marker_of, status_label
-from .verdicts import factor_text, few_sentence, gaps_sentence, sentences, trust_in, usual_band
+from .verdicts import factor_text, few_sentence, gaps_sentence, trust_in, usual_band
 
 _MOST_LISTED = 10
 

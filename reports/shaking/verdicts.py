@@ -51,7 +51,3 @@ def gaps_sentence(gaps: Gaps | None) -> str:
     return tr(
         "Some {percent:.0f} % of the map is over {distance} km from any station, where the error may be larger."
     ).format(percent=100 * gaps.share, distance=short(gaps.distance_km))
-
-
-def sentences(*parts: str) -> str:
-    return " ".join(filter(None, parts))

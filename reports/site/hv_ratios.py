@@ -9,9 +9,8 @@ from ...core.files.numerals import short
 from ...core.language import tr
 from ...core.site.hv_ratios import HvSite, HvSurvey
 from .. import references
-from ..maps.place_names import titled
+from ..maps.place_names import area_name, placed, titled
 from ..page import Link, Page
-from ..records.places import area_name, placed
 from ..verdict import Trust, Verdict
 from .hv_criteria import add_criteria, answer
 from .hv_figure import hv_figure, shape_names

@@ -14,10 +14,9 @@ from ...core.motion.spectra import Spectrum
 from ...core.site.soil_spectra import SoilSpectrum, SurfaceSpectra
 from .. import figures, references
 from ..colours import INK
-from ..maps.place_names import titled
+from ..maps.place_names import Position, area_name, placed, titled
 from ..motion.spectra import draw_spectra, finish_spectra
 from ..page import Page
-from ..records.places import Position, area_name, placed
 from ..verdict import Trust, Verdict
 
 _MOST_SPECTRA, _SPECTRA_IN_A_FIGURE = 96, 8

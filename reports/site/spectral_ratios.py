@@ -13,11 +13,10 @@ from ...core.motion.spectra import Spectrum
 from ...core.site.ratios import FREQUENCIES_HZ
 from ...core.site.spectral_ratios import SpectralRatios, StationRatio
 from .. import figures, references
-from ..maps.place_names import titled
+from ..maps.place_names import area_name, placed, titled
 from ..motion.spectra import draw_spectra, finish_spectra
 from ..page import Page
 from ..records.notes import event_text
-from ..records.places import area_name, placed
 from ..verdict import Trust, Verdict
 
 _MOST_FIGURES = 50
@@ -34,23 +33,23 @@ def spectral_ratio_page(result: SpectralRatios) -> Page:
     page = Page(title, _answer(result), [references.ALCANTARA_2013], _verdict(result.stations))
     for station in result.stations[:_MOST_FIGURES]:
         page.heading(placed(station.code, *station.position))
-        page.figure(_figure(station, result.periods_s), _caption(station.rmse_ln))
+        page.figure(_figure(station, result.periods_s), ratios_caption(station.rmse_ln))
     page.table(
         [tr("Station"), tr("Highest amplification"), tr("At period (s)"), tr("Earthquakes")],
-        [[station.code, *_peak(station), len(station.pairs)] for station in result.stations],
+        [[station.code, *ratio_peak(station), len(station.pairs)] for station in result.stations],
     )
     return page
 
 
-def _peak(station: StationRatio) -> tuple[float, float]:
+def ratio_peak(station: StationRatio) -> tuple[float, float]:
     """The highest mean horizontal ratio, and its period in s."""
     ratio = np.nan_to_num(station.means["horizontal"].ratio)
     return float(ratio.max()), float(1 / FREQUENCIES_HZ[ratio.argmax()])
 
 
 def _answer(result: SpectralRatios) -> str:
-    top = max(result.stations, key=_peak)
-    factor, period_s = _peak(top)
+    top = max(result.stations, key=ratio_peak)
+    factor, period_s = ratio_peak(top)
     text = tr("The soil amplifies most at {site}: {factor} times, at a period of {period} s.")
     rock = tr("Rock station: {code}.").format(code=result.reference)
     return f"{text.format(site=top.code, factor=short(factor, 2), period=short(period_s, 2))} {rock}"
@@ -71,7 +70,7 @@ def _verdict(stations: list[StationRatio]) -> Verdict:
     return Verdict(Trust.DOUBTFUL if fewest == 1 else Trust.ROUGH if fewest < 3 else Trust.SOUND, " ".join(reasons))
 
 
-def _caption(rmse_ln: float | None) -> str:
+def ratios_caption(rmse_ln: float | None = None) -> str:
     caption = tr(
         "Left: the mean ratios over each earthquake's. Right: estimated spectra, with the recorded ones dotted."
     )

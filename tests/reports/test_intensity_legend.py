@@ -1,6 +1,7 @@
 """Against USGS ShakeMap's legend."""
 
-from sismo.reports.motion.intensity import damage_words, intensity_colour, intensity_label
+from sismo.reports.intensity_names import damage_words, intensity_label
+from sismo.reports.motion.intensity import intensity_colour
 
 
 def test_colours_blend_between_whole_intensities():

@@ -1,9 +1,5 @@
 """Answers, verdicts, contours and names. The sources are synthetic, and the hazard of the point has a closed form."""
 
-import html
-import re
-from pathlib import Path
-
 import numpy as np
 import pytest
 from pytest import approx
@@ -20,6 +16,7 @@ from qgis.core import (
 from sismo.processing.outputs.raster_styles import restore_named_styles
 from sismo.tests.job_support import EXAMPLE, varied_job
 from sismo.tests.qgis_support import cells, rows
+from sismo.tests.report_support import Report
 from sismo.tests.support import box, geojson
 
 LAW = {"rate": 0.1, "b": 1.0, "mmin": 5.0, "mmax": 7.0, "depth_km": 10.0, "mechanism": "normal"}
@@ -30,13 +27,6 @@ MEDIAN_G = np.exp(-0.624 + 6 - 2.1 * np.log(10 + np.exp(1.29649 + 0.25 * 6)))
 POINT = (
     f"id,longitude,latitude,rate,b,mmin,mmax,depth_km,mechanism\nP,-3.6,37.18,{2 / 475},1,5.999,6.001,10,strike_slip"
 )
-
-
-def read(results):
-    """The title, the answer, the verdict and the whole page."""
-    page = html.unescape(Path(results["REPORT"]).read_text(encoding="utf-8"))
-    patterns = "<h1>(.*?)</h1>", '"answer">(.*?)</p>', '"verdict (.*?)</p>'
-    return *(re.search(pattern, page)[1] for pattern in patterns), page
 
 
 @pytest.fixture
@@ -65,11 +55,13 @@ def drawn(*places):
 )
 def test_a_site_report_leads_with_the_design_value_of_a_named_place(run, point, algorithm, given, words):
     results = run(algorithm, SITES=drawn((-3.6, 37.18)), OUTPUT="memory:", **point, **given)
-    title, answer, verdict, page = read(results)
-    assert title.endswith(": Site 1 (Granada)") and f"{MEDIAN_G:.2f} g" in answer and "10 % chance" in answer
-    assert words.format(source=rows(results["OUTPUT"])[0].get("source")) in answer
-    assert verdict.startswith("rough") and "single ground-motion model (sadigh1997)" in verdict and "rock" in verdict
-    assert "37.180° N, 3.600° W" in page and "<figure>" in page and "feature -" not in page
+    report = Report(results)
+    assert report.title.endswith(": Site 1 (Granada)") and f"{MEDIAN_G:.2f} g" in report.answer
+    assert "10 % chance" in report.answer
+    assert words.format(source=rows(results["OUTPUT"])[0].get("source")) in report.answer
+    assert report.trust == "rough" and "single ground-motion model (sadigh1997)" in report.reason
+    assert "rock" in report.reason
+    assert "37.180° N, 3.600° W" in report.text and report.figures and "feature -" not in report.text
 
 
 def test_unsaved_sites_count_in_the_order_of_drawing_and_saved_ones_keep_their_ids(run, point):
@@ -85,7 +77,7 @@ def test_unsaved_sites_count_in_the_order_of_drawing_and_saved_ones_keep_their_i
 def test_a_name_goes_before_a_code_and_a_faulty_feature_is_placed(run, write, point):
     sites = write("s.csv", "id,name,longitude,latitude\n7,Hospital,-3.6,37.18\n")
     results = run("hazardcurves", SITES=sites, PERIODS="0", OUTPUT="memory:", **point)
-    assert read(results)[0] == "Hazard curves: Hospital (7)" and rows(results["OUTPUT"])[0]["id"] == "7"
+    assert Report(results).title == "Hazard curves: Hospital (7)" and rows(results["OUTPUT"])[0]["id"] == "7"
     with pytest.raises(QgsProcessingException, match=r"new feature 2 \(x 447000, y 4115000\): "):
         run("hazardcurves", SITES=drawn((-3.6, 37.18), (447e3, 4115e3)), OUTPUT="memory:", **point)
 
@@ -93,9 +85,9 @@ def test_a_name_goes_before_a_code_and_a_faulty_feature_is_placed(run, write, po
 def test_a_map_gives_its_highest_value_and_contours_that_lie_on_their_levels(run, point):
     grid = {"EXTENT": "-3.9,-3.3,36.94,37.42 [EPSG:4326]", "CELL_SIZE_M": 1000, "RETURN_PERIODS": "475,2475"}
     results = run("hazardmap", OUTPUT="m.tif", OUTPUT_CONTOURS="c.gpkg", **point, **grid)
-    title, answer, _, page = read(results)
-    assert title == "Hazard map: Granada" and f"reaches {MEDIAN_G:.2f} g (Granada)" in answer
-    assert page.count("<figure>") == 2
+    report = Report(results)
+    assert report.title == "Hazard map: Granada" and f"reaches {MEDIAN_G:.2f} g (Granada)" in report.answer
+    assert report.figures == 2
     raster, contours = QgsRasterLayer(results["OUTPUT"]), QgsVectorLayer(results["OUTPUT_CONTOURS"])
     shown = {item.value(): item.renderState() for item in contours.renderer().categories()}
     assert shown == {"PGA, 475 yr": True, "PGA, 2475 yr": False} and contours.labelsEnabled()
@@ -113,10 +105,11 @@ def test_the_dialogs_defaults_map_a_zone_layer_alone_and_name_no_town_beyond_it(
     zones = geojson(ZONE, ("Polygon", [box(6, 44, 7, 45)], LAW | {"id": "Alps"}))
     given |= {"ZONES": write("z.geojson", zones), "CELL_SIZE_M": 30_000, "OUTPUT": "m.tif", "REPORT": "r.html"}
     results = run("hazardmap", **given)
-    _, answer, verdict, page = read(results)
+    report = Report(results)
     assert not results.warnings and (cells(results["OUTPUT"]) == 0).any()
-    assert "at Málaga" in answer and "Madrid" not in page
-    assert verdict.startswith("rough") and "2 zones" in verdict and "worldwide" in verdict and "boore2014" in verdict
+    assert "at Málaga" in report.answer and "Madrid" not in report.text
+    assert report.trust == "rough" and "2 zones" in report.reason and "worldwide" in report.reason
+    assert "boore2014" in report.reason
 
 
 def test_every_band_has_a_style_that_keeps_the_hatching(run, write):
@@ -149,8 +142,8 @@ def test_a_logic_tree_of_average_components_is_sound(run, write, point):
     tree = write("t.csv", "gmpe,weight\nakkar2014,0.5\nboore2014,0.5")
     given = point | {"GMPE": None, "LOGIC_TREE": tree, "QUANTILES": "0.16,0.84", "PERIODS": "0"}
     results = run("hazardcurves", SITES=drawn((-3.6, 37.18)), OUTPUT="memory:", **given)
-    verdict = read(results)[2]
-    assert verdict.startswith("sound") and "weighs 2" in verdict and "quantiles 0.16 and 0.84" in verdict
+    report = Report(results)
+    assert report.trust == "sound" and "weighs 2" in report.reason and "quantiles 0.16 and 0.84" in report.reason
 
 
 def test_a_job_has_contours_without_its_raster(run):
@@ -159,24 +152,25 @@ def test_a_job_has_contours_without_its_raster(run):
     results = run("hazardjob", INPUT=EXAMPLE / "job.ini", **grid, **given)
     spectra = [row for row in rows(results["OUTPUT_SPECTRA"]) if (row["period_s"], row["statistic"]) == (0, "mean")]
     highest_g = max(row["sa_g"] for row in spectra)
-    _, answer, verdict, page = read(results)
-    assert f"reaches {highest_g:.2g} g" in answer and "not an official map" in verdict and "<figure>" in page
+    report = Report(results)
+    assert f"reaches {highest_g:.2g} g" in report.answer and "not an official map" in report.reason and report.figures
     assert 0 < max(row["level"] for row in rows(results["OUTPUT_CONTOURS"]) if row["band"] == "PGA, 475 yr") < highest_g
 
 
 def test_a_design_value_beyond_a_jobs_levels_is_marked_as_a_limit(run, tmp_path):
     job = varied_job(tmp_path, intensity_measure_types_and_levels='{"PGA": [0.001, 0.01]}')
-    _, _, verdict, page = read(run("hazardjob", INPUT=job, OUTPUT="memory:", REPORT="r.html"))
-    assert verdict.startswith("doubtful") and "≥ 0.01" in page
+    report = Report(run("hazardjob", INPUT=job, OUTPUT="memory:", REPORT="r.html"))
+    assert report.trust == "doubtful" and "≥ 0.01" in report.text
 
 
 def test_the_answers_of_a_code_and_of_an_import(run):
     # EN 1998-1, table 3.2, type 1 on ground B: S = 1.2, TB = 0.15 s and TC = 0.5 s.
     results = run("codespectrum", CODE="eurocode8", ACCELERATION_G=0.2, GROUND="B", OUTPUT="memory:", REPORT="r.html")
-    _, answer, verdict, page = read(results)
-    assert "0.6 g, from 0.15 to 0.5 s" in answer and "is 0.24 g" in answer and "it gives 0.3 g" in answer
-    assert "does not replace" in verdict and "<figure>" in page
+    report = Report(results)
+    assert "0.6 g, from 0.15 to 0.5 s" in report.answer and "is 0.24 g" in report.answer
+    assert "it gives 0.3 g" in report.answer
+    assert "does not replace" in report.reason and report.figures
     results = run("importsources", INPUT=EXAMPLE / "sources.xml", OUTPUT="memory:", REPORT="r.html")
-    _, answer, verdict, page = read(results)
-    assert answer == "The layers hold 1 zone. Sources left out: 2." and verdict.startswith("doubtful")
-    assert "<figure>" in page
+    report = Report(results)
+    assert report.answer == "The layers hold 1 zone. Sources left out: 2." and report.trust == "doubtful"
+    assert report.figures

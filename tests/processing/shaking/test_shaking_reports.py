@@ -1,8 +1,6 @@
 """What a newcomer gets from only the required inputs: a named result, an answer, a verdict and fixed colours."""
 
-import html
 import re
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -20,20 +18,13 @@ from qgis.PyQt.QtGui import QColor
 from sismo.reports.scales import scale_of
 from sismo.tests.processing.shaking.test_fit_network import history
 from sismo.tests.qgis_support import cells, write_raster
+from sismo.tests.report_support import Report
 from sismo.tests.support import ROOT
 
 READINGS = ROOT / "examples/mexico_city_2007/readings.csv"
 EVENT = ROOT / "examples/synthetic_event"
 MAP = {"OUTPUT": "a.tif", "REPORT": "a.html"}
 QUAKE = {"EPICENTRE": "13.1,42.86", "MAGNITUDE": 6.5}
-
-
-def lead(results):
-    """The title, the answer, the verdict's class and its text."""
-    page = Path(results["REPORT"]).read_text(encoding="utf-8")
-    assert "<figure>" in page
-    found = re.search(r'<h1>(.*?)</h1>\s*<p class="answer">(.*?)</p>\s*<p class="verdict (\w+)">(.*?)</p>', page)
-    return [html.unescape(part) for part in found.groups()]
 
 
 def lattice(write, field="pga_gal", per_gal=1.0):
@@ -46,14 +37,16 @@ def test_the_city_example_needs_no_more_than_its_readings(run):
     with pytest.raises(QgsProcessingException, match="Run “Complete network” on it"):
         run("shakingmap", INPUT=READINGS, FIELD="pga_gal", **MAP)
     network = run("completenetwork", INPUT=READINGS, FIELD="pga_gal", OUTPUT="a.gpkg", REPORT="b.html")
-    title, answer, trust, _ = lead(network)
-    assert (title, trust) == ("Completed network: Mexico City", "rough") and "7 were measured and 61" in answer
+    report = Report(network)
+    assert report.figures and report.title == "Completed network: Mexico City" and report.trust == "rough"
+    assert "7 were measured and 61" in report.answer
     results = run("shakingmap", INPUT=network["OUTPUT"], FIELD="pga_gal", CELL_SIZE_M=500, **MAP)
-    title, answer, trust, reason = lead(results)
-    assert (title, trust, network.warnings + results.warnings) == ("Shaking map: Mexico City", "rough", "")
-    assert "18.7 gal (light), at station AL01" in answer  # the thesis gives 18.67
-    assert "7 measured stations" in reason and "So few" in reason
-    assert f"factor of {np.exp(results['LOO_RMSE_MAP_LN']):.1f}." in reason
+    report = Report(results)
+    assert report.figures and report.title == "Shaking map: Mexico City" and report.trust == "rough"
+    assert network.warnings + results.warnings == ""
+    assert "18.7 gal (light), at station AL01" in report.answer  # the thesis gives 18.67
+    assert "7 measured stations" in report.reason and "So few" in report.reason
+    assert f"factor of {np.exp(results['LOO_RMSE_MAP_LN']):.1f}." in report.reason
 
 
 def test_the_share_far_from_stations_is_that_of_the_geometry(run, write):
@@ -61,10 +54,10 @@ def test_the_share_far_from_stations_is_that_of_the_geometry(run, write):
     x, y = np.meshgrid(*[np.linspace(-3, 6, 300)] * 2)
     away = np.hypot(x - np.clip(x.round(), 0, 3), y - np.clip(y.round(), 0, 3))
     wide = run("shakingmap", **lattice(write), EXTENT="9.94,10.12,-0.06,0.12 [EPSG:4326]", CELL_SIZE_M=200, **MAP)
-    percent = re.search(r"(\d+) % of the map is over 2.2 km", lead(wide)[3])[1]
+    percent = re.search(r"(\d+) % of the map is over 2.2 km", Report(wide).reason)[1]
     assert int(percent) == approx(100 * np.mean(away > 1), abs=3)
-    _, _, trust, reason = lead(run("shakingmap", **lattice(write), CELL_SIZE_M=200, **MAP))
-    assert trust == "sound" and "% of the map" not in reason
+    report = Report(run("shakingmap", **lattice(write), CELL_SIZE_M=200, **MAP))
+    assert report.figures and report.trust == "sound" and "% of the map" not in report.reason
 
 
 @pytest.mark.parametrize(("field", "per_gal"), [("pga_gal", 1), ("pga_g", 1 / 980.665)])
@@ -91,40 +84,45 @@ def test_far_stations_widen_a_regional_map_only_if_they_shook(run, write, far_ga
 
 def test_an_event_and_its_exposure(run):
     event = run("eventmap", INPUT=EVENT / "event/event.xml", CELL_SIZE_M=4000, **MAP)
-    title, answer, _, reason = lead(event)
-    assert title.startswith("Event map: M 6.2") and "12 instruments" in reason and not event.warnings
-    assert f"{np.nanmax(cells(event['OUTPUT'])):.1f} on the MMI scale" in answer
+    report = Report(event)
+    assert report.figures and report.title.startswith("Event map: M 6.2") and "12 instruments" in report.reason
+    assert not event.warnings
+    assert f"{np.nanmax(cells(event['OUTPUT'])):.1f} on the MMI scale" in report.answer
     given = {"INPUT": event["OUTPUT"], "AREAS": EVENT / "districts.geojson", "OUTPUT": "b.gpkg", "REPORT": "b.html"}
-    title, answer, trust, reason = lead(run("exposure", **given))
-    assert (title, trust) == ("Exposure to shaking: Granada", "rough") and "people" in answer
-    assert "one class too high or too low" in reason
+    report = Report(run("exposure", **given))
+    assert report.figures and report.title == "Exposure to shaking: Granada" and report.trust == "rough"
+    assert "people" in report.answer
+    assert "one class too high or too low" in report.reason
 
 
 def test_a_map_without_readings_is_not_to_be_relied_on(run):
-    title, _, trust, reason = lead(run("eventmap", **QUAKE, CELL_SIZE_M=10000, **MAP))
-    assert "Norcia" in title and trust == "doubtful" and "model alone" in reason
+    report = Report(run("eventmap", **QUAKE, CELL_SIZE_M=10000, **MAP))
+    assert report.figures and "Norcia" in report.title and report.trust == "doubtful" and "model alone" in report.reason
 
 
 def test_intensity_states_its_peak(run, tmp_path):
     """Worden et al. (2012): −1.60 + 3.70 log PGA, with a sigma of 0.66 to 0.73."""
     raster = write_raster(tmp_path / "pga.tif", np.full((4, 4), 100.0), (-3.62, 37.2), 0.01)
-    title, answer, trust, reason = lead(run("intensitymap", INPUT=raster, MEASURE="pga", UNIT="gal", **MAP))
-    assert (title, trust) == ("Intensity map: Granada", "rough") and "VI Strong, or 5.8" in answer
-    assert re.search(r"within 1\.[12] units", reason)
+    report = Report(run("intensitymap", INPUT=raster, MEASURE="pga", UNIT="gal", **MAP))
+    assert report.figures and report.title == "Intensity map: Granada" and report.trust == "rough"
+    assert "VI Strong, or 5.8" in report.answer
+    assert re.search(r"within 1\.[12] units", report.reason)
 
 
 def test_a_fitted_network_states_its_error_as_a_factor(run, write):
     """The history's scatter is 0.1 in ln."""
     results = run("fitnetwork", INPUT=write("a.csv", history()), FIELD="cav_cms", OUTPUT="a.json", REPORT="a.html")
-    _, answer, trust, _ = lead(results)
-    assert "10 stations, from 40 earthquakes" in answer and "factor of 1.1." in answer and trust == "sound"
+    report = Report(results)
+    assert report.figures and "10 stations, from 40 earthquakes" in report.answer and "factor of 1.1." in report.answer
+    assert report.trust == "sound"
 
 
 def test_a_published_shakemap_states_its_peak(run, data):
     """The largest MMI in the USGS grid is 8.72."""
     results = run("importshakemap", INPUT=data / "events/shakemap/loma-prieta-1989/grid.xml.gz", **MAP)
-    title, answer, trust, _ = lead(results)
-    assert "Loma Prieta" in title and "8.7 on the MMI scale" in answer and trust == "sound"
+    report = Report(results)
+    assert report.figures and "Loma Prieta" in report.title and "8.7 on the MMI scale" in report.answer
+    assert report.trust == "sound"
 
 
 def test_rejected_readings_of_a_published_list_give_no_warning(run, data):

@@ -3,10 +3,6 @@
 Expected numbers are those that the synthetic inputs were built with, or closed forms.
 """
 
-import html
-import re
-from pathlib import Path
-
 import numpy as np
 import pytest
 from pytest import approx
@@ -14,6 +10,7 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsExpressionContextUtils, Q
 
 from sismo.reports.scales import scale_of
 from sismo.tests.noise_support import noise, saf
+from sismo.tests.report_support import Report
 from sismo.tests.support import ROOT
 
 NOISE = ROOT / "examples/synthetic_noise"
@@ -21,24 +18,16 @@ SECONDS = np.arange(2000) / 50
 ROCK = "id,period_s,sa_g\n" + "\n".join(f"rock,{period_s},0.2" for period_s in (0.05, 0.1, 0.3, 1, 2))
 
 
-class Report:
-    def __init__(self, results):
-        self.results, self.text = results, Path(results["REPORT"]).read_text(encoding="utf-8")
-        self.title, self.answer = self._part("<h1>(.*?)</h1>"), self._part('class="answer">(.*?)</p>')
-        self.trust, self.reason = self._part(r'class="verdict (\w+)'), self._part('class="verdict.*?</b> (.*?)</p>')
-        assert self.reason and "<img" in self.text
-
-    def _part(self, pattern):
-        return html.unescape(re.search(pattern, self.text)[1])
-
-    def after(self, *words):
-        return [float(re.search(rf"{re.escape(each)} (\d+(\.\d+)?)", self.answer)[1]) for each in words]
-
-
 @pytest.fixture
 def report(run):
     temporary = dict.fromkeys(("OUTPUT", "REPORT"), "TEMPORARY_OUTPUT")
-    return lambda algorithm, **given: Report(run(algorithm, **temporary | given))
+
+    def made(algorithm, **given):
+        page = Report(run(algorithm, **temporary | given))
+        assert page.figures
+        return page
+
+    return made
 
 
 @pytest.fixture
