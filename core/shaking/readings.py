@@ -26,6 +26,7 @@ _CEILINGS: dict[tuple[str | None, str], float] = {
     ("pgv", VELOCITY): 600.0,
     (None, ACCELERATION): 20 * GAL_PER_G,
 }
+_FAINT_GAL = 0.5  # about intensity I
 _NEARLY_ALL = 0.8
 _SENSORS_AT_A_STATION = 2
 
@@ -87,6 +88,15 @@ def check_peaks(table: Table, column: str, values: np.ndarray, quantity: Quantit
                 limit=short(ceiling / quantity.scale, 2),
             ),
         )
+
+
+def warn_if_faint(column: str, values: np.ndarray, warn: Warn) -> None:
+    """Peaks in g under a heading of gal would make a destructive earthquake look harmless."""
+    quantity, highest = quantity_of(column), float(np.max(values))
+    is_peak = quantity.measure in ("pga", "pgh") and quantity.kind == ACCELERATION
+    if is_peak and quantity.scale == 1 and highest < _FAINT_GAL:
+        text = tr("The highest value of “{column}” is {value} gal, too weak to feel. If it is in g, rename the field.")
+        warn(text.format(column=column, value=short(highest)))
 
 
 def check_spread(points: Points, warn: Warn) -> None:

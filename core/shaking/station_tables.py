@@ -12,7 +12,14 @@ from ..files.text import key
 from ..geometry.positions import Points, check_strays, require_positions
 from ..language import tr
 from .observations import CONTROL, MEASURED, UNESTIMATED, Observations
-from .readings import check_one_earthquake, check_spread, reading_values, surface_rows, with_codes_emptied
+from .readings import (
+    check_one_earthquake,
+    check_spread,
+    reading_values,
+    surface_rows,
+    warn_if_faint,
+    with_codes_emptied,
+)
 from .station_statuses import read_statuses, refuse_statuses, stated_statuses
 
 MAXIMUM_STATIONS = 5000
@@ -70,6 +77,7 @@ def report_empty(codes: np.ndarray, empty: np.ndarray, flagged: np.ndarray, warn
 def station_observations(points: Points, column: str, class_column: str | None, warn: Warn) -> Observations:
     table = points.table
     values = reading_values(table, column)
+    warn_if_faint(column, values, warn)
     if np.ptp(values) == 0:
         raise InputError(
             tr("All values of “{column}” are equal ({value:g}), so there is nothing to map. Check the field.").format(

@@ -236,3 +236,11 @@ def test_19_september_2017_through_qgis_process(qgis, data, tmp_path):
     # Recorded: 174 gal at XO36 on the lake bed, and 73 gal at CE18 on the hill of Cerro de la Estrella.
     assert sample(results["OUTPUT"], -99.1024, 19.2711) == pytest.approx(174, rel=0.15)
     assert sample(results["OUTPUT"], -99.0847, 19.3398) == pytest.approx(73, rel=0.15)
+
+
+@pytest.mark.parametrize(("field", "warned"), [("pga_gal", True), ("pga_g", False)])
+def test_peaks_in_g_under_a_heading_of_gal_are_warned_of(run, write, field, warned):
+    readings = "A,-99.1,19.4,0.2\nB,-99.2,19.3,0.08\nC,-99.15,19.45,0.14\nD,-99.05,19.35,0.25\n"
+    stations = write("faint.csv", f"code,longitude,latitude,{field}\n{readings}")
+    results = run("shakingmap", INPUT=stations, FIELD=field, CELL_SIZE_M=2000, OUTPUT="map.tif")
+    assert ("0.25 gal, too weak to feel" in results.warnings) == warned
