@@ -3,15 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from itertools import takewhile
 from weakref import WeakValueDictionary
 
 from qgis.core import (
+    QgsCoordinateTransform,
+    QgsCsException,
     QgsLayerTreeGroup,
     QgsLayerTreeNode,
     QgsMapLayer,
     QgsProcessingContext,
     QgsProcessingLayerPostProcessorInterface,
+    QgsProject,
+    QgsRasterLayer,
     QgsRenderContext,
     QgsSymbol,
     QgsVectorLayer,
@@ -20,6 +25,7 @@ from qgis.core import (
 from ..framework import compat
 from ..framework.model_steps import run_key
 from ..framework.run import Run
+from .origin import origin_of
 
 Style = Callable[[QgsMapLayer], None]
 # From the bottom of the stack up.
@@ -45,6 +51,9 @@ class ResultGroup:
         """The turn of one more layer. Of two layers of a kind, the later goes on top."""
         self._expected += 1
         return self._expected
+
+    def holds(self, layer: QgsMapLayer) -> bool:
+        return any(layer_id == layer.id() for _, _, layer_id in self._members)
 
     def take(self, layer: QgsMapLayer, root: QgsLayerTreeGroup, turn: int) -> None:
         if root.findLayer(layer.id()) is None:
@@ -107,6 +116,19 @@ def _is_solid(fill: QgsSymbol) -> bool:
     return any(part.properties().get("style") == "solid" for part in fill.symbolLayers())
 
 
+def _hide_covered_contours(raster: QgsRasterLayer, project: QgsProject, group: ResultGroup) -> None:
+    """QGIS draws labels above every layer, so an earlier map's would pass for this one's values."""
+    own = origin_of(raster)
+    for node in project.layerTreeRoot().findLayers():
+        other = node.layer()
+        if own is None or not isinstance(other, QgsVectorLayer) or not node.isVisible() or group.holds(other):
+            continue
+        if (made := origin_of(other)) is not None and made.output == "OUTPUT_CONTOURS" and made.run != own.run:
+            with suppress(QgsCsException):
+                centre = QgsCoordinateTransform(other.crs(), raster.crs(), project).transform(other.extent().center())
+                node.setItemVisibilityChecked(not raster.extent().contains(centre))
+
+
 class Presenter(QgsProcessingLayerPostProcessorInterface):
     # Without a Python reference the object decays to its base class, and the override is lost.
     waiting: set[Presenter] = set()
@@ -122,6 +144,8 @@ class Presenter(QgsProcessingLayerPostProcessorInterface):
             layer.triggerRepaint()
         if context.project() is not None:
             self._group.take(layer, context.project().layerTreeRoot(), self._turn)
+            if isinstance(layer, QgsRasterLayer):
+                _hide_covered_contours(layer, context.project(), self._group)
         self.waiting.discard(self)
 
 

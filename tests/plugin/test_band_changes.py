@@ -13,6 +13,7 @@ from sismo.tests.qgis_support import cells, write_raster
 from sismo.tests.support import box, geojson
 
 LAW = {"id": "Z", "rate": 0.1, "b": 1.0, "mmin": 5.0, "mmax": 7.0, "depth_km": 10.0, "mechanism": "normal"}
+TEMPORARY = "TEMPORARY_OUTPUT"
 NO_RATE = "Polygon", [box(-6, 36, -4, 38)], {"id": "West", "reason": "no events"}
 
 
@@ -106,3 +107,14 @@ def test_a_great_source_does_not_pass_silently_for_crustal(run, hazard, changes,
     derived = run("intensitymap", INPUT=results["OUTPUT"], OUTPUT="mmi.tif", REPORT="mmi.html")
     for each in (results, derived):
         assert ("by their depth alone: Z" in Path(each["REPORT"]).read_text(encoding="utf-8")) == warned
+
+
+def test_a_new_map_hides_the_labelled_contours_that_it_covers(write, canvas):
+    import processing
+
+    for west in (-4, 20, -4):
+        zones = write("zones.geojson", geojson(("Polygon", [box(west, 36, west + 2, 38)], LAW)))
+        given = {"ZONES": str(zones), "GMPE": "akkar2014", "CELL_SIZE_M": 60_000}
+        processing.runAndLoadResults("sismo:hazardmap", given | {"OUTPUT": TEMPORARY, "OUTPUT_CONTOURS": TEMPORARY})
+    nodes = canvas.project.layerTreeRoot().findLayers()
+    assert [node.isVisible() for node in nodes if node.layer().providerType() != "gdal"] == [True, True, False]
