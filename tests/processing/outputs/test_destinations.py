@@ -112,7 +112,7 @@ def test_the_layer_that_was_added_is_the_one_loaded(qgis, stations, project):
     parameters["OUTPUT_STATIONS"] = QgsProcessingOutputLayerDefinition(str(project), target)
     processing.run("sismo:shakingmap", parameters, context=context, feedback=Feedback(), is_child_algorithm=True)
     assert {source: each.name for source, each in context.layersToLoadOnCompletion().items()} == {
-        f"{project}|layername=project": "Stations"
+        f"{project}|layername=project": "Stations: Mexico City"
     }
 
 
@@ -188,9 +188,9 @@ def test_a_style_file_is_replaced_only_if_sismo_wrote_it_for_that_output(shake, 
     shake()
     assert "kept" not in shake(CLASS_LIMITS="1,2,3,4,5,777").warnings and "777" not in style.read_text()
     ours = (tmp_path / "pga.qml").read_text()
-    assert "1549 gal" in ours  # the middle of the top class
+    assert "100 gal" in ours  # a stop of the fixed scale of PGA
     assert "pga.qml was kept" in shake(OUTPUT="other.tif", OUTPUT_CONTOURS="pga.shp").warnings
-    write("pga.qml", ours.replace("1549 gal", "most"))
+    write("pga.qml", ours.replace("100 gal", "most"))
     assert "pga.qml was kept" in shake().warnings
 
 
