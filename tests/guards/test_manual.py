@@ -12,7 +12,7 @@ from sismo.tests.support import ROOT
 # Too slow to run twice: each with the file that runs it, and words that are there as long as it does.
 RUN_ELSEWHERE = {
     "./scripts/demo": ("tests/test_project.py", "scripts/demo"),
-    "./scripts/package": ("tests/conftest.py", "scripts/package"),
+    "./scripts/package": ("tests/conftest.py", '"scripts" / "package"'),
     "./scripts/test": (".ci/run", "./scripts/test"),
     'pip install ".[rasterio]"': ("tests/test_packaging.py", "sismo[rasterio"),
 }
