@@ -69,8 +69,10 @@ class ResultGroup:
             else:
                 self._node = _under_points(self._node)
         for layer_id in sheets:  # only the top one can be seen, so only its legend should be
-            root.findLayer(layer_id).setItemVisibilityChecked(layer_id == sheets[-1])
-            root.findLayer(layer_id).setExpanded(layer_id == sheets[-1])  # QGIS folds a long legend
+            node, is_top = root.findLayer(layer_id), layer_id == sheets[-1]
+            node.setItemVisibilityChecked(is_top)
+            node.setExpanded(not is_top)  # the panel folds a raster's legend, and hears only of a change
+            node.setExpanded(is_top)
 
 
 def _move(node: QgsLayerTreeNode, parent: QgsLayerTreeGroup, index: int) -> QgsLayerTreeNode:

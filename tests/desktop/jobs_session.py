@@ -72,7 +72,9 @@ def city_map(examples):
     run_in_dialog("completenetwork")
     IFACE.setActiveLayer(result("sismo:completenetwork"))
     run_in_dialog("shakingmap")
-    return {"at_AL01": value_at(result("sismo:shakingmap"), -99.1453, 19.4356)}
+    shaking, panel = result("sismo:shakingmap"), IFACE.layerTreeView()
+    has_legend = panel.isExpanded(panel.node2index(PROJECT.layerTreeRoot().findLayer(shaking.id())))
+    return {"at_AL01": value_at(shaking, -99.1453, 19.4356), "has_legend": has_legend}
 
 
 def event_map(examples):

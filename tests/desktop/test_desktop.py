@@ -89,6 +89,7 @@ def test_a_job_ends_with_styled_layers_a_report_and_no_warning(jobs, job, place)
 
 def test_the_city_map_is_of_the_peaks_that_were_read(jobs):
     assert jobs["city_map"]["at_AL01"] == approx(18.67, rel=0.01)  # readings.csv
+    assert jobs["city_map"]["has_legend"]
 
 
 def test_a_click_gives_the_spectrum_that_passes_through_the_maps_value(jobs):

@@ -1,7 +1,6 @@
 """Every report, with temporary outputs as a dialog leaves them and with files. All inputs here are synthetic."""
 
 import re
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,6 +10,7 @@ from sismo.tests.dialog_support import algorithm
 from sismo.tests.processing.shaking.test_fit_network import history
 from sismo.tests.processing.shaking.test_import_shakemap import GRID
 from sismo.tests.qgis_support import run_algorithm, write_raster
+from sismo.tests.report_support import Report
 from sismo.tests.support import ROOT, asa_text, quake_channels, stations_csv, synthetic_flatfile, synthetic_stations
 
 EXAMPLES = ROOT / "examples"
@@ -126,12 +126,9 @@ def test_every_algorithm_that_has_a_report_is_here(qgis):
 
 @pytest.mark.parametrize("name", RUNS)
 def test_a_report_leads_with_its_answer_and_has_its_figures_wherever_the_outputs_go(results, name):
-    temporary, in_files = (Path(results(name, kind)["REPORT"]).read_text("utf-8") for kind in ("temporary", "files"))
-    assert temporary.count("<figure>") == in_files.count("<figure>") >= (name not in WITHOUT_FIGURE)
-    leads = [
-        re.search(r'</h1>\s*<p class="answer">(.+)</p>\s*<p class="verdict \w+"><b>.+?</b> (.+?)</p>', page)
-        for page in (temporary, in_files)
-    ]
-    assert leads[0] and leads[0].groups() == leads[1].groups() and re.search(r"\d", leads[0][1])
-    body = re.sub(r'src="[^"]*"', "", temporary.partition('class="settings"')[0])
+    temporary, in_files = Report(results(name, "temporary")), Report(results(name, "files"))
+    assert temporary.figures == in_files.figures >= (name not in WITHOUT_FIGURE)
+    assert (temporary.answer, temporary.reason) == (in_files.answer, in_files.reason)
+    assert re.search(r"\d", temporary.answer)
+    body = re.sub(r'src="[^"]*"', "", temporary.text.partition('class="settings"')[0])
     assert not re.findall(r"\+proj=|feature -\d|memory:|TEMPORARY_OUTPUT|\bnan\b|>None<", body)
