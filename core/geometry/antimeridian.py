@@ -7,11 +7,18 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from typing import TypeVar
 
 import numpy as np
 
+Angles = TypeVar("Angles", float, np.ndarray)
 # Points that span more of a turn than this go round the Earth, and are not a region cut in two.
 _WIDEST_REGION = 0.75
+
+
+def wrapped(degrees: Angles) -> Angles:
+    """From -180° up to, but not including, 180°."""
+    return (degrees + 180) % 360 - 180
 
 
 def around(x: np.ndarray, middle_x: float, turn: float) -> np.ndarray:

@@ -11,6 +11,7 @@ from ..errors import InputError
 from ..files import numerals
 from ..files.text import fold
 from ..geometry import sphere
+from ..geometry.antimeridian import wrapped
 from ..language import tr
 from .source_fields import Row
 from .sources import Fault
@@ -75,4 +76,4 @@ def _azimuth_deg(trace: np.ndarray) -> float:
 
 
 def _apart_deg(first_deg: float, second_deg: float) -> float:
-    return abs((first_deg - second_deg + 180) % 360 - 180)
+    return abs(wrapped(first_deg - second_deg))

@@ -12,6 +12,7 @@ import numpy as np
 
 from ..errors import Warn, ignore
 from ..geometry import sphere
+from ..geometry.antimeridian import wrapped
 from .model import GroundMotionModel, Motion
 from .rupture import Rectangle
 from .segments import Segments
@@ -43,7 +44,7 @@ class Earthquake:
     def outlines(self) -> list[tuple[np.ndarray, np.ndarray]]:
         """Longitudes and latitudes of each segment's corners, as a closed ring."""
         if isinstance(self.rupture, Segments):
-            return [((ring[:, 0] + 180) % 360 - 180, ring[:, 1]) for ring in self.rupture.rings]
+            return [(wrapped(ring[:, 0]), ring[:, 1]) for ring in self.rupture.rings]
         corners_km = np.array([self.rupture.point_km(*shares) for shares in ((0, 0), (1, 0), (1, 1), (0, 1), (0, 0))])
         return [sphere.from_plane_km(self.origin, corners_km[:, 0], corners_km[:, 1])]
 

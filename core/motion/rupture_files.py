@@ -15,6 +15,7 @@ from ..errors import InputError, Warn, ignore
 from ..files.model_files import DAMAGE
 from ..files.numerals import tidy, to_number
 from ..files.packed import read_unpacked_text
+from ..geometry.antimeridian import wrapped
 from ..language import tr
 from .origins import DEEPEST_KM, Origin, origin_of
 from .segments import edges
@@ -131,7 +132,7 @@ def _closed(path: np.ndarray, name: str, number: int, warn: Warn) -> np.ndarray:
 def _are_edges(top: np.ndarray, bottom: np.ndarray) -> bool:
     """Whether one lies below the other, and both run the same way. Which comes first changes no distance."""
     drops_km = bottom[:, 2] - top[:, 2]
-    top_steps, bottom_steps = ((np.diff(edge[:, :2], axis=0) + 180) % 360 - 180 for edge in (top, bottom))
+    top_steps, bottom_steps = (wrapped(np.diff(edge[:, :2], axis=0)) for edge in (top, bottom))
     one_below = (
         drops_km.any() and (drops_km.min() >= 0 or drops_km.max() <= 0) and max(top[:, 2].max(), bottom[:, 2].max()) > 0
     )

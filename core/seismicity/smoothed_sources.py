@@ -9,6 +9,7 @@ import numpy as np
 
 from ..errors import Progress
 from ..geometry import sphere
+from ..geometry.antimeridian import wrapped
 from ..geometry.grid import Bounds
 from .catalogue import Catalogue
 from .completeness import FEW_EVENTS
@@ -58,7 +59,7 @@ class SmoothedSource:
 
     @property
     def longitude(self) -> np.ndarray:
-        return (self.cover.longitude[self.cell] + 180) % 360 - 180
+        return wrapped(self.cover.longitude[self.cell])
 
     @property
     def latitude(self) -> np.ndarray:

@@ -10,6 +10,7 @@ import numpy as np
 from ..errors import InputError
 from ..files.tables import Table
 from ..geometry import antimeridian, sphere
+from ..geometry.antimeridian import wrapped
 from ..geometry.grid import Bounds
 from ..geometry.projections import Projection
 from ..language import tr
@@ -108,7 +109,7 @@ def usual_size_deg(square_degrees: float) -> float:
 
 def box_around(longitude: np.ndarray, latitude: np.ndarray, margin_km: float) -> Bounds:
     """The narrowest in longitude, which may cross 180°. One that reaches a pole goes round it."""
-    rising = np.sort((longitude + 180) % 360 - 180)
+    rising = np.sort(wrapped(longitude))
     gaps = np.diff(rising, prepend=rising[-1] - 360)
     west, width, margin = float(rising[gaps.argmax()]), 360 - float(gaps.max()), margin_km / KM_PER_DEGREE
     south, north = max(float(latitude.min()) - margin, -90), min(float(latitude.max()) + margin, 90)
@@ -155,7 +156,7 @@ def zone_cover(zones: Zones, zone: int, size_deg: float, events: Catalogue) -> C
     cells, count = aligned_cells(box_of_zone(zones, zone), size_deg), _PROBES_A_SIDE
     fine = Cells(cells.west, cells.north, size_deg / count, count * cells.rows, count * cells.columns)
     longitude, latitude = fine.centres
-    x, y = zones.projection.from_degrees((longitude + 180) % 360 - 180, latitude)
+    x, y = zones.projection.from_degrees(wrapped(longitude), latitude)
     order = np.argsort(x)
     inside = order[members(zones.rings[zone], x[order], y[order], zones.projection.is_geographic)]
     missed = ~np.isin(

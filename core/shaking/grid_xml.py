@@ -16,6 +16,7 @@ from ..files.packed import damaged, unpacked_blocks
 from ..files.text import decode
 from ..files.unit_spellings import GAL_PER_G, parse_unit
 from ..files.xml_files import Element, parse_xml
+from ..geometry.antimeridian import wrapped
 from ..language import tr
 from ..motion.origins import Origin, origin_of
 from .motion_bands import unit_factor
@@ -117,7 +118,7 @@ def _rows(blocks: Iterable[bytes], width: int, name: str) -> Iterator[np.ndarray
 def _check_places(places: np.ndarray, first: int, lattice: Lattice, name: str) -> None:
     expected = np.column_stack(lattice.places(first + np.arange(len(places))))
     # Places are written to four decimals.
-    near = np.abs((places - expected + 180) % 360 - 180) < np.array([lattice.step_east, lattice.step_south]) / 2 + 1e-4
+    near = np.abs(wrapped(places - expected)) < np.array([lattice.step_east, lattice.step_south]) / 2 + 1e-4
     if not near.all() or first + len(places) > lattice.rows * lattice.columns:
         raise InputError(
             tr("The rows of {file} do not follow its grid from the north-west. Download it again.").format(file=name)

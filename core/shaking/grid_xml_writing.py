@@ -12,6 +12,7 @@ import numpy as np
 
 from ..errors import InputError, Progress, ignore
 from ..geometry import antimeridian
+from ..geometry.antimeridian import wrapped
 from ..geometry.map_grids import MapGrid
 from ..language import tr
 from ..motion.earthquake import Earthquake
@@ -36,7 +37,7 @@ def write_grid_xml(
         for start in range(0, count, _NODES_AT_ONCE):
             progress(start / count)
             longitude, latitude = lattice.places(np.arange(start, min(start + _NODES_AT_ONCE, count)))
-            values = values_at((longitude + 180) % 360 - 180, latitude)
+            values = values_at(wrapped(longitude), latitude)
             columns = [values[measure] * factor for measure, (_, _, factor) in GRID_FIELDS.items()]
             file.write(line * len(longitude) % tuple(np.column_stack([longitude, latitude, *columns]).ravel().tolist()))
         file.write("</grid_data>\n</shakemap_grid>\n")
@@ -54,7 +55,7 @@ def _lattice_of(map_grid: MapGrid) -> Lattice:
     thinning = max(np.sqrt(grid.columns * grid.rows / MOST_NODES), 1.0)
     columns, rows = (max(int(count / thinning), 2) for count in (grid.columns, grid.rows))
     steps = float(east - west) / (columns - 1), float(north - south) / (rows - 1)
-    return Lattice((float(west) + 180) % 360 - 180, float(north), *steps, columns, rows)
+    return Lattice(wrapped(float(west)), float(north), *steps, columns, rows)
 
 
 def _heading(earthquake: Earthquake, lattice: Lattice) -> str:

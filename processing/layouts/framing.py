@@ -73,7 +73,7 @@ def frame_layer(layer: QgsMapLayer, context: QgsProcessingContext) -> Framing:
 def frame_locator(view: View, width: float, height: float, context: QgsProcessingContext) -> Framing:
     """A region wide enough to be recognised."""
     longitude, latitude = map(float, view.middle)
-    definition = f"+proj=laea +lon_0={_wrapped(longitude):.2f} +lat_0={latitude:.2f} +datum=WGS84 +units=m"
+    definition = f"+proj=laea +lon_0={antimeridian.wrapped(longitude):.2f} +lat_0={latitude:.2f} +datum=WGS84 +units=m"
     degrees = np.clip(3 * max(view.size[1], view.size[0] * np.cos(np.radians(latitude))), 17, 70)
     half_m = 111e3 * float(degrees) / 2
     projection = projection_of(Crs.fromProj(definition), context)
@@ -102,11 +102,9 @@ def _together(longitude: np.ndarray) -> np.ndarray:
     return antimeridian.around(longitude, float(ordered[gaps.argmax()] + gaps.max() / 2 - 180), 360)
 
 
-def _wrapped(longitude: float) -> float:
-    return (longitude + 180) % 360 - 180
-
-
 def _conformal_at(longitude: float, latitude: float, farthest_latitude: float) -> Crs:
     """Mercator's keeps a raster in degrees a rectangle, but cannot reach a pole."""
     kind = "sterea +lat_0" if farthest_latitude > _POLAR_DEGREES else "merc +lat_ts"
-    return Crs.fromProj(f"+proj={kind}={latitude:.3f} +lon_0={_wrapped(longitude):.3f} +datum=WGS84 +units=m")
+    return Crs.fromProj(
+        f"+proj={kind}={latitude:.3f} +lon_0={antimeridian.wrapped(longitude):.3f} +datum=WGS84 +units=m"
+    )

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...core.files.numerals import round_up, short
+from ...core.geometry.antimeridian import wrapped
 from ...core.geometry.grid import Grid
 from ...core.geometry.map_grids import MapGrid
 from ..colours import INK
@@ -90,7 +91,7 @@ def _ticks(places: np.ndarray, degrees: np.ndarray, letters: str) -> list[tuple[
         return []
     step = round_up(np.ptp(degrees) / 6)
     ticks = step * np.arange(np.ceil(degrees[0] / step), np.floor(degrees[-1] / step) + 1)
-    texts = [f"{short(abs(tick), 7)}°{letters[int(tick < 0)]}" for tick in ((ticks + 180) % 360 - 180).round(7)]
+    texts = [f"{short(abs(tick), 7)}°{letters[int(tick < 0)]}" for tick in wrapped(ticks).round(7)]
     return list(zip(np.interp(ticks, degrees, places), texts))
 
 

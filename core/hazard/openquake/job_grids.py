@@ -8,6 +8,7 @@ import numpy as np
 
 from ...errors import InputError
 from ...geometry import geodesy, sphere
+from ...geometry.antimeridian import wrapped
 from ...geometry.grid import Grid
 from ...geometry.map_grids import MapGrid
 from ...geometry.projections import Projector
@@ -61,18 +62,18 @@ def region_grid(ini: Ini) -> tuple[np.ndarray, np.ndarray, Lattice]:
     north = latitude.max() - step_deg * rows
     east = west + (columns + 1) * step_deg / np.cos(np.radians(north))
     kept = _near_polygon(longitude, latitude, east, north, 0.999 * step_deg)
-    west, step_m = (west + 180) % 360 - 180, 1000 * step_km
+    west, step_m = wrapped(west), 1000 * step_km
     crs = f"+proj=sinu +lon_0={west:.8f} +R={1000 * sphere.RADIUS_KM:.0f} +units=m +no_defs"
     first = columns[kept].min()
     corner = step_m * (first + 1), 1000 * _KM_IN_DEGREE * latitude.max()
     lattice = Lattice(crs, *corner, (step_m, step_m), rows[kept], columns[kept] - first)
-    return (east[kept] + 180) % 360 - 180, north[kept], lattice
+    return wrapped(east[kept]), north[kept], lattice
 
 
 def lattice_of(longitude: np.ndarray, latitude: np.ndarray) -> Lattice | None:
     """The raster in degrees whose cell centres the sites are, if most of them have a neighbour in it."""
     middle = geodesy.centre(longitude, latitude)[0]
-    east = (longitude - middle + 180) % 360 - 180 + middle
+    east = wrapped(longitude - middle) + middle
     (width, columns), (height, rows) = _steps(east), _steps(-latitude)
     if not (width and height) or (int(rows.max()) + 1) * (int(columns.max()) + 1) > _MOST_CELLS:
         return None

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from ...errors import InputError, Progress, ignore
 from ...files.xml_files import Element
+from ...geometry.antimeridian import wrapped
 from ...language import tr
 from ...motion.scaling import OPENQUAKE_SCALINGS
 from ..sources import Plane
@@ -126,7 +127,7 @@ def _rake(text: str) -> float:
     if text.strip() == "undefined":
         raise UnsupportedError("rake undefined")
     rake_deg = number(text, "rake", -360, 360)
-    return rake_deg if abs(rake_deg) <= 180 else (rake_deg + 180) % 360 - 180
+    return rake_deg if abs(rake_deg) <= 180 else wrapped(rake_deg)
 
 
 @lru_cache(maxsize=256)

@@ -11,6 +11,7 @@ import numpy as np
 
 from ...errors import InputError
 from ...geometry import sphere
+from ...geometry.antimeridian import wrapped
 from ...language import tr
 from ..sources import PointSet, Zone
 from .dipping import dipping_grid, in_steps, surface_depths_km, surface_planes
@@ -85,7 +86,7 @@ def job_grid(zone: Zone, spacing_km: float) -> np.ndarray:
     rings = [_with_long_edges_cut(corners(path)) for path in zone.paths]
     longitude, latitude = sphere.to_degrees(np.concatenate(rings))
     middle = sphere.to_degrees(zone.circle[0])[0]
-    longitude = middle + (longitude - middle + 180) % 360 - 180  # runs on across the date line
+    longitude = middle + wrapped(longitude - middle)  # runs on across the date line
     west, east, south, north = longitude.min(), longitude.max(), latitude.min(), latitude.max()
     angle, rows = spacing_km / sphere.RADIUS_KM, []
     for row in np.arange(north, south, -math.degrees(angle)):
