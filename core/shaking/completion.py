@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from ..errors import Grave, InputError, Warn, ignore, listing
 from ..files.tables import CODE_NAMES, Table
 from ..files.text import fold, key
-from ..files.units import Quantity, quantity_of, unread_unit
+from ..files.units import Quantity, period_of, quantity_of, unread_unit
 from ..language import tr
 from .joint import complete_jointly
 from .network import JointModel, Network, PairwiseModel, Station
@@ -19,6 +20,7 @@ from .readings import check_one_earthquake, reading_values, surface_rows, with_c
 from .station_statuses import read_statuses
 
 MEASURES = ("pga", "pgh", "arias", "duration")
+_OTHER_MEASURES = re.compile(r"(^|_)(p?sa\d*|mmi|pgd|cav|vs30)(_|$)")
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,12 @@ def complete_network(
     if measure not in (*MEASURES, "pgv", fold(column)):
         message = tr("The network was fitted to “{measure}”. Make sure that “{field}” holds the same.")
         warn(message.format(measure=measure, field=column))
+    elif measure != fold(column) and not quantity.measure and _names_another_measure(column):
+        message = tr(
+            "By its name, “{field}” is not {measure}, whose model was used. The estimates may be far off. Choose "
+            "another field, or make a model of this one with “Fit network”."
+        )
+        warn(Grave(message.format(field=column, measure=measure)))
     scale = _scale_to_model(quantity, measure, model, warn)
     meaning = _heading(measure, quantity.unit or model.unit)
     if skip_empty:
@@ -88,6 +96,11 @@ def complete_readings(model: PairwiseModel | JointModel, readings: Mapping[str, 
 def measure_of(field: str) -> str:
     """The name under which a fitted network keeps its model of this field."""
     return quantity_of(field).measure or fold(field)
+
+
+def _names_another_measure(field: str) -> bool:
+    """A spectral value has the unit of a PGA, but soft ground amplifies it quite differently."""
+    return bool(period_of(field) or _OTHER_MEASURES.search(fold(field)))
 
 
 def _model_for(quantity: Quantity, measure: str, network: Network) -> PairwiseModel | JointModel:

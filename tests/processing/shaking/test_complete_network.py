@@ -63,3 +63,9 @@ def test_readings_outside_the_models_range_are_warned_of(complete):
 def test_bad_input(complete, text, parameters, message):
     with pytest.raises(QgsProcessingException, match=message):
         complete(text, **parameters)
+
+
+@pytest.mark.parametrize("field", ["sa_1_g", "psa03_gal", "SA(1.0)_VALUE", "mmi"])
+def test_another_measure_is_not_silently_completed_as_pga(complete, field):
+    """The dialog proposes such a field when the table has no PGA, and sends the first measure."""
+    assert f"“{field}” is not pga" in complete(f"code,{field}\nAL01,0.02\n", MEASURE="pga").warnings
