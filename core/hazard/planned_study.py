@@ -44,7 +44,10 @@ class Study:
                     )
                 )
             for period_s in self.settings.periods_s:
-                model.check_period(period_s)
+                try:
+                    model.check_period(period_s)
+                except InputError as error:  # a model does not know where its caller's periods come from
+                    raise InputError(f"{error} {tr('The periods are set in PERIODS.')}") from None
 
     @property
     def statistics(self) -> list[str]:

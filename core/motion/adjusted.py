@@ -113,7 +113,7 @@ class AdjustedModel(GroundMotionModel):
         for factor in (self.adjustments.median_factor, self.adjustments.sigma_factor):
             if not factor.covers(self._measure(period_s)):
                 raise InputError(
-                    tr("“{model}” gives no factor for {period}. Add one, or change PERIODS.").format(
+                    tr("“{model}” gives no factor for {period}. Add one, or choose another period.").format(
                         model=self, period="PGV" if self._measure(period_s) == PGV else f"{period_s:g} s"
                     )
                 )

@@ -158,12 +158,14 @@ class Ground:
         if field:
             return checked_vs30(table.filled_numbers(table.require(field)), f"{table.name}, “{field}”")
         if self.vs30_raster is None and (found := table.find(*VS30_NAMES)) and any(table.texts(found)):
-            warn(
-                tr(
+            if self.amplifies:  # which refuses VS30_FIELD
+                text = tr("The sites' field “{field}” is not used, since AMPLIFICATION describes their ground.")
+            else:
+                text = tr(
                     "The sites' field “{field}” is not used; every site has Vs30 {vs30:g} m/s. To use it, "
                     "set VS30_FIELD."
-                ).format(field=found, vs30=self.uniform_ms)
-            )
+                )
+            warn(text.format(field=found, vs30=self.uniform_ms))
         values = self.vs30_ms(points.longitude, points.latitude, warn)
         table.refuse(np.isnan(values), tr("the Vs30 raster has no value there."))
         if (
@@ -201,9 +203,10 @@ def _by_period(raster: Raster, sites: Sites, periods_s: Sequence[float]) -> np.n
     names = [name.removesuffix(", sigma") for name in raster.band_names]
     if lacking := [period_name(period_s) for period_s in periods_s if period_name(period_s) not in names]:
         raise InputError(
-            tr("{file} has no band for {periods}. Make it with the same PERIODS. Its bands are: {bands}.").format(
-                file=raster.name, periods=listing(lacking), bands=listing(names)
-            )
+            tr(
+                "{file} has no band for {periods}. Add what it lacks to PERIODS in “Amplification map”, and make it "
+                "again. Its bands are: {bands}."
+            ).format(file=raster.name, periods=listing(lacking), bands=listing(names))
         )
     return raster.at(
         sites.longitude, sites.latitude, tuple(1 + names.index(period_name(period_s)) for period_s in periods_s)

@@ -166,7 +166,7 @@ class GroundMotionModel:
     def check_period(self, period_s: float) -> None:
         if not self.has_period(period_s):
             raise InputError(
-                tr("{model} has no period {period:g} s. It covers {periods}. Change PERIODS or the model.").format(
+                tr("{model} has no period {period:g} s. It covers {periods}. Choose another model or period.").format(
                     model=self.id, period=period_s, periods=self.period_range()
                 )
             )

@@ -200,6 +200,9 @@ def test_amplification_in_the_scenario_and_in_the_hazard_integral(run, write, tm
         for more in ({}, {"AMPLIFICATION": factors})
     ]
     assert sample(maps[1], -96.95, 17.05) / sample(maps[0], -96.95, 17.05) == pytest.approx(with_sigma, rel=0.01)
-    for changes, message in (({"VS30": 300}, "count twice"), ({"PERIODS": "1"}, r"no band for SA\(1 s\)")):
+    for changes, message in (
+        ({"VS30": 300}, "count twice"),
+        ({"PERIODS": "1"}, r"no band for SA\(1 s\).*“Amplification map”"),
+    ):
         with pytest.raises(QgsProcessingException, match=message):
             run("hazardcurves", **common | hazard | changes, AMPLIFICATION=factors)
