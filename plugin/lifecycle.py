@@ -20,6 +20,7 @@ class SismoPlugin:
         self.places: Any = None
         self.band_styles: Any = None
         self.messages: Any = None
+        self.connections: list[tuple[Any, Any]] = []
         # The desktop's own language follows --lang, which `locale` does not. qgis_process may have none.
         set_language(QgsApplication.instance().translation() or QgsApplication.locale())
 
@@ -36,11 +37,14 @@ class SismoPlugin:
             from .menu import add_menu
             from .messages import Messages
             from .place_action import PlaceAction
+            from .printing import check_layouts
 
             self.menu = add_menu(self.iface)
             self.band_styles = BandStyles()
             self.places = PlaceAction(self.iface, self.menu)
             self.messages = Messages(self.iface)
+            signals = self.iface.projectRead, self.iface.layoutDesignerOpened
+            self.connections = [(signal, signal.connect(check_layouts)) for signal in signals]
 
     def unload(self) -> None:
         if self.places is not None:
@@ -54,6 +58,9 @@ class SismoPlugin:
         if self.messages is not None:
             self.messages.remove()
             self.messages = None
+        while self.connections:
+            signal, connection = self.connections.pop()
+            signal.disconnect(connection)
         Presenter.waiting.clear()
         if self.provider is not None:
             # By id, because at exit the registry may already have deleted the object.

@@ -1,4 +1,4 @@
-"""The menu's entry that prints the active layer."""
+"""The menu's entry that prints the active layer, and the check that earlier pages still hold."""
 
 from __future__ import annotations
 
@@ -8,6 +8,12 @@ from qgis.core import QgsApplication, QgsProcessingException, QgsProject
 from qgis.PyQt.QtCore import Qt, QUrl
 
 from ..core.language import tr
+from ..processing.layouts.staleness import mark_stale_layouts
+
+
+def check_layouts(*_: object) -> None:
+    """A model, another project or ``qgis_process`` may have replaced a printed file unseen."""
+    mark_stale_layouts(QgsProject.instance())
 
 
 def print_active_layer(iface: Any) -> None:

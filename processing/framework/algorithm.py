@@ -19,6 +19,7 @@ from qgis.core import (
     QgsProcessingParameterPoint,
     QgsVectorLayer,
 )
+from qgis.PyQt.QtCore import QThread
 from qgis.PyQt.QtGui import QIcon
 
 from ...core.errors import InputError
@@ -27,6 +28,7 @@ from ...core.optional import missing_packages_explained
 from ...reports.maps.backdrop import drawn_on
 from ..inputs.context import read_backdrop
 from ..inputs.layers import is_table_address
+from ..layouts.staleness import mark_stale_layouts
 from ..outputs.destinations import Destination
 from ..outputs.loading import Style
 from ..outputs.open_layers import Shown, reopen, restyle
@@ -144,6 +146,8 @@ class Algorithm(QgsProcessingAlgorithm):
             reopen(destination, context)
         for shown, title, style in self._outdated:
             restyle(shown, title, style, context)
+        if self._written and (project := context.project()) and project.thread() == QThread.currentThread():
+            mark_stale_layouts(project)
         return {}  # QGIS then keeps the run's results
 
 

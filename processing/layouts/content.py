@@ -185,6 +185,8 @@ def _credits(origin: Origin | None, warning_count: int) -> Iterator[str]:
     facts = {"version": metadata.get("general", "version", fallback=""), "today": date.today().isoformat()}
     if origin is None:
         yield tr("Laid out with Sismo {version} on {today}. The layer carries no record of a Sismo run").format(**facts)
+    elif origin.algorithm == "sismo:importshakemap":
+        yield tr("Values from a published ShakeMap. Laid out with Sismo {version} on {today}").format(**facts)
     else:
         made = tr("Computed with Sismo on {day}, and laid out with Sismo {version} on {today}")
         same = origin.date[:10] == facts["today"]

@@ -30,6 +30,7 @@ from .framing import WIDEST_REGION_DEGREES, Framing, frame_locator
 from .items import GREY, Text
 from .keeping import kept
 from .legend import add_legend
+from .staleness import remember_runs
 
 PAPERS_MM = {"a4": (210.0, 297.0), "letter": (215.9, 279.4), "a3": (297.0, 420.0)}
 _MARGIN, _GAP, _DEGREES_ROOM, _CREDITS_ROOM = 11.0, 5.0, 4.5, 6.0  # mm
@@ -74,6 +75,7 @@ def add_layout(
     foot = QRectF(body.left(), body.bottom() + 3, body.width(), _CREDITS_ROOM + 3)
     items.add_label(layout, tr("Credits"), Text(". ".join(credits) + ".", 7, GREY), foot)
     _add_group(project, tr("Layout: {name}").format(name=layout.name()), stack)
+    remember_runs(layout, layers)
     layout.undoStack().stack().clear()
     project.layoutManager().addLayout(layout)
     return layout

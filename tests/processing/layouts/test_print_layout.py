@@ -192,3 +192,21 @@ def test_qgis_process_gives_a_pdf_a_picture_and_a_project_to_edit(project, tmp_p
 def test_a_layer_of_tiles_covers_what_is_under_it(qgis):
     """Towns and coasts can be added to any active layer, and this kind has no geometry type."""
     assert covers(QgsVectorTileLayer())
+
+
+def test_a_page_says_so_once_its_file_is_overwritten(run, printed, project):
+    import processing
+
+    made = run("hazardmap", **HAZARD, OUTPUT="h.tif")["OUTPUT"]
+    layout, context = printed(made), QgsProcessingContext()
+    context.setProject(project)
+    processing.run("sismo:hazardmap", HAZARD | {"OUTPUT": made.replace("h.tif", "other.tif")}, context=context)
+    assert layout.itemById("Out of date") is None
+    processing.run("sismo:hazardmap", HAZARD | {"RETURN_PERIODS": "2475", "OUTPUT": made}, context=context)
+    assert "overwritten" in layout.itemById("Out of date").text()
+
+
+def test_a_published_shakemap_is_not_credited_to_sismo(printed, tmp_path):
+    path = write_raster(tmp_path / "usgs.tif", np.ones((10, 10)), (-118, 34), 0.01, "EPSG:4326")
+    stamp_file(path, "", Origin("sismo:importshakemap", "OUTPUT", "ShakeMap", "ShakeMap", "1", "2020-01-01"))
+    assert printed(str(path)).itemById("Credits").text().startswith("Values from a published ShakeMap")
