@@ -10,7 +10,7 @@ from html import escape
 
 from ..core.errors import Grave, gravest_first
 from ..core.files.numerals import short
-from ..core.language import tr
+from ..core.language import current_language, tr
 from .verdict import Verdict, verdict_heading
 
 _STYLE = """
@@ -119,7 +119,8 @@ class Page:
     def html(self, provenance: Provenance) -> str:
         references = [_heading(tr("References")), _bullets(self._references)] if self._references else []
         lines = [
-            '<!DOCTYPE html><html><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">',
+            f'<!DOCTYPE html><html lang="{current_language()}">',
+            '<head><meta charset="utf-8"><meta name="viewport" content="width=device-width">',
             f"<title>{escape(self.title)}</title><style>{_STYLE}</style></head>",
             f'<body onbeforeprint="{_UNFOLD}"><h1>{escape(self.title)}</h1>',
             f'<p class="answer">{escape(self._answer)}</p>',

@@ -5,6 +5,7 @@ import csv
 import pytest
 
 from sismo.core.language import current_language, grouped, set_language, tr
+from sismo.reports.band_labels import band_label
 from sismo.reports.maps import world
 from sismo.reports.maps.place_names import place_name
 from sismo.reports.maps.views import View
@@ -59,3 +60,9 @@ def test_every_spanish_name_finds_its_city():
     with world._SPANISH_NAMES.open(encoding="utf-8") as file:
         spanish = {row["spanish"] for row in csv.DictReader(file)}
     assert spanish <= set(world.towns_in(View(-180, -90, 180, 90), 60000).names)
+
+
+def test_a_band_is_labelled_in_the_language_of_its_reader():
+    assert band_label("SA(0.2 s), 475 yr") == "SA(0.2 s), 475 yr"
+    set_language("es")
+    assert band_label("SA(0.2 s), 475 yr") == "SA(0.2 s), 475 años"

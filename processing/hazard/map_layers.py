@@ -7,6 +7,7 @@ from ...core.geometry.tiles import Overview, Overviews, TiledMaps
 from ...core.hazard.map_bands import KNOWN, hazard_contour_levels, motion_bands, with_known_motion
 from ...core.hazard.maps import MOTION, Tally
 from ...core.language import tr
+from ...reports.band_labels import band_label
 from ...reports.hazard.hazard_map import map_marks
 from ...reports.maps.place_names import map_name, titled
 from ..framework import compat, parameters
@@ -37,7 +38,7 @@ def write_map(
     rasters = write_maps(outputs, maps, {MOTION: path, **known}, part_of(progress, 0, 0.97))
     raster, place = rasters[MOTION], map_name(maps.map_grid.grid)
     # The legend names the band of whichever style is shown.
-    title = titled(tr("Hazard"), place) + f", {raster.bands[0].name}" * (len(raster.bands) == 1)
+    title = titled(tr("Hazard"), place) + f", {band_label(raster.bands[0].name)}" * (len(raster.bands) == 1)
     outputs.style_raster(name, title, _style(raster, tally or Tally()))
     if outputs.wanted(_CONTOURS):
         style = styles.contours("label", ("band", [raster.bands[index].name for index in motion_bands(raster)]))

@@ -24,6 +24,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
+from ...reports.band_labels import band_label
 from ...reports.colours import INK, Marker, class_labels
 from ...reports.scales import Scale
 from ..framework import compat
@@ -73,7 +74,9 @@ def contours(label_field: str, kinds: tuple[str, Sequence[str]] | None = None) -
             layer.setRenderer(QgsSingleSymbolRenderer(line))
         else:
             field, values = kinds
-            items = [QgsRendererCategory(value, line.clone(), value, value == values[0]) for value in values]
+            items = [
+                QgsRendererCategory(value, line.clone(), band_label(value), value == values[0]) for value in values
+            ]
             layer.setRenderer(QgsCategorizedSymbolRenderer(field, items))
         labels = _labels(label_field, 8)
         labels.placement = compat.LABEL_ALONG_LINE

@@ -11,6 +11,7 @@ from ...core.hazard.map_bands import little_data_band
 from ...core.hazard.maps import MOTION, HazardMaps, Tally
 from ...core.hazard.support import HATCH, MOST, NO_RATE
 from ...core.language import tr
+from ..band_labels import band_label
 from ..colours import INK
 from ..maps.frame import preview_coordinates
 from ..maps.place_names import map_name, titled
@@ -55,7 +56,7 @@ def hazard_map_page(result: HazardMaps, rasters: Overviews) -> Page:
     caption = sources_caption(sources)
     if result.tally.resting:
         caption += " " + tr("Hatching is where sources with little data give most of the hazard of {band}.").format(
-            band=raster.bands[0].name
+            band=band_label(raster.bands[0].name)
         )
     add_hazard_maps(page, raster, towns, means, overlay, caption)
     add_study(page, study, result.sources)

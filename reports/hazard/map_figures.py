@@ -14,6 +14,7 @@ from ...core.hazard.map_bands import hazard_contour_levels, little_data_band, mo
 from ...core.hazard.sources import Source
 from ...core.hazard.support import MOST, NO_RATE, among_sources
 from ...core.language import tr
+from ..band_labels import band_label
 from ..maps.bands import add_band_table, band_map, bands_to_draw, draw_contours
 from ..maps.place_names import coordinates_text, place_name, towns_on
 from ..page import Page
@@ -86,7 +87,7 @@ def add_hazard_maps(
 
     for index in drawn:
         name, unit = raster.bands[index]
-        words = [f"{name}.", tr("Contours are in {unit}.").format(unit=unit), caption]
+        words = [f"{band_label(name)}.", tr("Contours are in {unit}.").format(unit=unit), caption]
         words += [tr("Grey has no value.")] * bool(np.isnan(raster.preview[index]).any())
         page.figure(band_map(raster, index, partial(draw, index)), sentences(*words))
         if index == drawn[0] and towns:
@@ -114,7 +115,7 @@ def _add_towns(page: Page, raster: Overview, towns: Sequence[Town], bands: Seque
         ]
         for town in towns
     ]
-    names = ["{} ({})".format(*raster.bands[band]) for band in bands]
+    names = [band_label("{} ({})".format(*raster.bands[band])) for band in bands]
     page.table([tr("Town"), tr("Coordinates"), *names, *[""] * marked], rows)
     spacing_km = raster.stride * raster.map_grid.grid.cell_width * raster.map_grid.metres_per_unit[0] / 1000
     page.paragraph(

@@ -12,6 +12,7 @@ from ...core.files.numerals import short
 from ...core.geometry.tiles import Overview
 from ...core.language import tr
 from .. import figures
+from ..band_labels import band_label
 from ..colours import INK, class_labels
 from ..page import Page
 from ..scales import band_scale
@@ -30,7 +31,8 @@ def add_band_maps(
 ) -> None:
     """Maps of a few bands, and a table of the range of all."""
     for index in bands_to_draw(raster):
-        page.figure(band_map(raster, index, overlay, contoured=contoured), f"{raster.bands[index][0]}. {caption}")
+        label = band_label(raster.bands[index].name)
+        page.figure(band_map(raster, index, overlay, contoured=contoured), f"{label}. {caption}")
     if len(raster.bands) > 1:
         add_band_table(page, raster, range(len(raster.bands)), tr("Bands"))
 
@@ -59,7 +61,7 @@ def band_map(
 
     def draw(figure: Any) -> None:
         axes, scale = figure.subplots(), band_scale(raster, index)
-        axes.set(facecolor="#e5e7eb", title=figures.literal(raster.bands[index].name))
+        axes.set(facecolor="#e5e7eb", title=figures.literal(band_label(raster.bands[index].name)))
         image = frame.draw_raster(axes, raster.map_grid.grid, raster.preview[index], **scale.colouring())
         if contoured:
             draw_contours(axes, raster, raster.preview[index], scale.levels())

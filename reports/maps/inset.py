@@ -86,7 +86,9 @@ def _name_cities(brush: Brush, box: np.ndarray, places: np.ndarray, names: list[
     """A few, each on a row of its own and off the mark."""
     font, rows = Font(5.5, color="#4b5563"), list[float]()
     low, high = outline.min(axis=0) - 2 * brush.point, outline.max(axis=0) + 2 * brush.point
-    for place, name in zip(places, names):
+    for rank, (place, name) in enumerate(zip(places, names)):
+        if (np.hypot(*(places[:rank] - place).T) < 2 * brush.point).any():
+            continue  # a district must not stand in for a city whose name did not fit
         size = text_size(brush, name, font)
         corner = place + (2.5 * brush.point, -size[1] / 2)
         if holds(np.concatenate([low, high]), place) and high[0] - low[0] < 12 * brush.point:

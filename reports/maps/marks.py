@@ -11,6 +11,7 @@ from ...core.files.numerals import round_up, short
 from ...core.geometry.antimeridian import wrapped
 from ...core.geometry.grid import Grid
 from ...core.geometry.map_grids import MapGrid
+from ...core.language import tr
 from ..colours import INK
 from ..scales import bar_ticks
 from .labels import labels_of
@@ -41,7 +42,8 @@ def draw_graticule(axes: Any, grid: Grid) -> None:
     x_min, y_min, x_max, y_max = grid.bounds
     x, y = np.linspace(x_min, x_max, 40), np.linspace(y_min, y_max, 40)
     longitude = np.degrees(np.unwrap(np.radians(grid.to_degrees(x, np.full(40, y_min))[0])))
-    meridians, parallels = _ticks(x, longitude, "EW"), _ticks(y, grid.to_degrees(np.full(40, x_min), y)[1], "NS")
+    east_west = tr("EW")  # a letter for each
+    meridians, parallels = _ticks(x, longitude, east_west), _ticks(y, grid.to_degrees(np.full(40, x_min), y)[1], "NS")
 
     def paint(brush: Brush) -> None:
         _paint_ticks(brush, [(brush.pixels(at, y_min)[0], text) for at, text in meridians], (0, -1))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from textwrap import fill as fill_lines
 from typing import Any
 
 from ...core.language import tr
@@ -34,7 +35,7 @@ def draw_intensity_legend(axes: Any, scale: str = "MMI", size: float = 7.5) -> N
     axes.set(xlim=(-1, len(_LEGEND_CLASSES)), ylim=(len(rows), 0))
     axes.set_axis_off()
     for row, (heading, words) in enumerate(rows):
-        cells = [(heading, "#f3f4f6", INK)]
+        cells = [(fill_lines(heading, 12), "#f3f4f6", INK)]
         for members in _LEGEND_CLASSES:
             text = "–".join(dict.fromkeys(map(words, members)))
             fill = intensity_colour(sum(members) / len(members)) if words is roman else "white"

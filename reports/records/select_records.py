@@ -19,6 +19,7 @@ from ..motion.spectra import draw_spectra, finish_spectra
 from ..page import Page
 from ..verdict import Trust, Verdict
 from .notes import event_text
+from .response_spectra import component_labels
 
 _SET, _BAND, _CHECK = "#b91c35", "#fbe87e", "#1d6fa5"
 
@@ -86,9 +87,10 @@ def _verdict(selection: Selection) -> Verdict:
 
 
 def _facts(selection: Selection) -> list[tuple[str, object]]:
+    components = sorted(set(selection.texts("component")) - {""})
     facts = [
         (tr("Method"), method_labels()[selection.method]),
-        (tr("Component"), ", ".join(sorted(set(selection.texts("component")) - {""})) or None),
+        (tr("Component"), ", ".join(component_labels().get(each, each) for each in components) or None),
         (tr("Scaled at the period (s)"), selection.spread.conditioning_period_s if selection.method == "set" else None),
         (tr("Earthquakes in the set"), selection.earthquake_count or tr("Not known")),
         (tr("Misfit of the set's mean (ln, rms)"), selection.mean_misfit_ln),
