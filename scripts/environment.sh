@@ -52,6 +52,7 @@ prepare_python() {
     # QGIS embeds the system's interpreter, which finds the environment only through PYTHONPATH.
     export PYTHONPATH=$WORK/plugins:${site[0]}
     export PYTHONPYCACHEPREFIX=$SISMO_CACHE/bytecode
+    unset PYTHONDONTWRITEBYTECODE # or every run would compile the plugin again, as none does in a user's QGIS
     export PATH=$VENV/bin:/usr/bin:$PATH
 }
 
