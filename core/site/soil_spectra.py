@@ -96,10 +96,11 @@ def _model(asked: str | None, table: Table, rock: Table, warn: Warn) -> str:
             )
         )
     methods = set(table.texts(table.find("method")))
+    smooth = modelled or rock.find("edition") is not None  # a code's spectrum was not recorded either
     if asked == AUTOMATIC:
-        asked = _automatic_model(table, modelled, methods)
+        asked = _automatic_model(table, smooth, methods)
     model = asked or ("gmpe" if modelled else SOIL_MODELS[0])
-    if model != "layer" and (modelled and model != "gmpe" or rock.find("sa_true_g") and model == "gmpe"):
+    if model != "layer" and (smooth and model != "gmpe" or rock.find("sa_true_g") and model == "gmpe"):
         warn(
             tr(
                 "The gmpe model is for a modelled rock spectrum, and the others for a recorded one. This pairing "
@@ -113,10 +114,10 @@ def _model(asked: str | None, table: Table, rock: Table, warn: Warn) -> str:
     return model
 
 
-def _automatic_model(table: Table, modelled: bool, methods: set[str]) -> str:
+def _automatic_model(table: Table, smooth: bool, methods: set[str]) -> str:
     if table.find("thickness_m") and not table.find("peak_period_s"):
         return "layer"
-    return "gmpe" if modelled else "noise" if methods == {"noise"} else "hvrsr"
+    return "gmpe" if smooth else "noise" if methods == {"noise"} else "hvrsr"
 
 
 def _responder(table: Table, model: str, settings: SoilSettings, warn: Warn) -> Callable[[int, Spectrum], SiteResponse]:

@@ -88,3 +88,14 @@ def test_the_automatic_soil_model_suits_the_tables(run, write, sites, rock, mode
     automatic, named = (run("soilspectra", MODEL=each, **given) for each in ("auto", model))
     assert by_code(automatic["OUTPUT"], "period_s")[0.5]["sa_g"] == by_code(named["OUTPUT"], "period_s")[0.5]["sa_g"]
     assert not automatic.warnings
+
+
+def test_a_codes_spectrum_is_not_taken_for_a_record(run, write):
+    rock = run("codespectrum", CODE="eurocode8", ACCELERATION_G=0.1, OUTPUT="rock.csv")["OUTPUT"]
+    sites = write("sites.csv", "code,peak_period_s,peak_amplitude,shape_class\nA,0.5,5,II")
+    automatic, modelled, recorded = (
+        run("soilspectra", INPUT=sites, REFERENCE=rock, MODEL=model, OUTPUT=f"{model}.csv")
+        for model in ("auto", "gmpe", "hvrsr")
+    )
+    assert rows(automatic["OUTPUT"]) == rows(modelled["OUTPUT"]) != rows(recorded["OUTPUT"])
+    assert not automatic.warnings and "pairing" in recorded.warnings
