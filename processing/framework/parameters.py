@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -124,7 +125,10 @@ def number(
 
 
 def text(name: str, label: str, help_text: str, default: str | None = None) -> Parameter:
-    return _helped(QgsProcessingParameterString(name, label, default, optional=True), help_text)
+    parameter = QgsProcessingParameterString(name, label, default, optional=True)
+    if default and re.fullmatch(r"[-\d.]+(,[-\d.]+)+", default):  # in Spanish, 475,2475 looks like one number
+        parameter.setGuiDefaultValueOverride(default.replace(",", "; "))
+    return _helped(parameter, help_text)
 
 
 def switch(name: str, label: str, help_text: str, default: bool = False) -> Parameter:

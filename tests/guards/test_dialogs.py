@@ -1,5 +1,7 @@
 """What every algorithm and shipped model owes a newcomer. Their pages are opened in framework/test_help.py."""
 
+import re
+
 import pytest
 
 from sismo.processing.framework import compat, hints
@@ -46,3 +48,8 @@ def test_every_choice_has_a_label_of_its_own(code):
 def test_every_algorithm_has_search_tags_and_a_page():
     assert not [each.name() for each in all_algorithms() if not {"earthquake", "sismo"} <= set(each.tags())]
     assert {each.name() for each in all_algorithms()} == set(MANUAL_PAGES)
+
+
+def test_no_list_of_numbers_opens_looking_like_a_decimal():
+    shown = {each.defaultValueForGui() for one in all_algorithms() for each in inputs(one) if each.type() == "string"}
+    assert "475; 2475" in shown and not [text for text in shown if re.search(r"\d,\d", str(text))]

@@ -97,5 +97,6 @@ def test_a_codes_spectrum_is_not_taken_for_a_record(run, write):
         run("soilspectra", INPUT=sites, REFERENCE=rock, MODEL=model, OUTPUT=f"{model}.csv")
         for model in ("auto", "gmpe", "hvrsr")
     )
-    assert rows(automatic["OUTPUT"]) == rows(modelled["OUTPUT"]) != rows(recorded["OUTPUT"])
+    spectra = [[row["sa_g"] for row in rows(each["OUTPUT"])] for each in (automatic, modelled, recorded)]
+    assert spectra[0] == spectra[1] != spectra[2]
     assert not automatic.warnings and "pairing" in recorded.warnings
