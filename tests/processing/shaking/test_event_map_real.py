@@ -56,7 +56,7 @@ def test_every_output_of_an_event_folder(run, data):
     for band in range(1, 7):
         assert np.median(cells(again, band)) == pytest.approx(np.median(cells(results["OUTPUT"], band)), rel=0.06)
     text = Path(results["REPORT"]).read_text(encoding="utf-8")
-    assert all(words in text for words in ("Leave-one-out error", "larger horizontal", "boore2014", "set GMPE"))
+    assert all(words in text for words in ("Leave-one-out error", "larger horizontal", "boore2014", "model” (GMPE)"))
 
 
 def test_kahramanmaras_keeps_its_strongest_reading(run, data):
