@@ -18,7 +18,8 @@ from osgeo import gdal
 from qgis.core import QgsMapLayer, QgsProviderRegistry
 
 from ...core.errors import Grave, gravest_first, reworded
-from ..framework.datasets import gdal_checked, gdal_quiet, open_dataset
+from ...core.language import tr
+from ..framework.datasets import gdal_checked, gdal_quiet, open_dataset, unwritten
 from .containers import METADATA_DOMAIN
 from .style_files import add_note, read_note
 
@@ -88,6 +89,9 @@ def stamp_file(path: Path, table: str, origin: Origin) -> None:
         if (holder := _holder(dataset, path, table)) is not None:
             holder.SetMetadataItem(_ITEM, _text(origin), METADATA_DOMAIN)
         holder = dataset = None  # closes the file, while failures are still heard
+    # Newer GDAL says nothing if a GeoPackage's last write fails, and the map would travel without its warnings.
+    if _read(path, table) != _text(origin):
+        raise unwritten(path.name, tr("the record of its run is incomplete"))
 
 
 def shareable(warnings: Iterable[str], files: Iterable[Path]) -> tuple[str, ...]:
