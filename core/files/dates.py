@@ -13,7 +13,6 @@ from ..language import tr
 from .tables import Reject
 from .text import key
 
-DATE_ORDERS = ("auto", "day_first", "month_first")
 NO_TIME = np.datetime64("NaT", "ms")
 DAY_MS = 86_400_000
 

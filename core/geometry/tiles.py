@@ -25,6 +25,10 @@ TileWriter = Callable[[Window, np.ndarray], None]
 SHARE, DISPLAY = "share", "display"
 
 
+#: Ends the name of a band that is another with marks drawn in, and is only for showing.
+WITH_MARKS = ", with marks"
+
+
 class Band(NamedTuple):
     name: str
     unit: str

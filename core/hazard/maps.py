@@ -14,7 +14,7 @@ from ..compute.parallel import threaded
 from ..errors import Progress, Warn, ignore
 from ..geometry.grid import Window
 from ..geometry.map_grids import GridRequest, MapGrid
-from ..geometry.tiles import Band, Overview, Overviews, Tile, TiledMaps
+from ..geometry.tiles import WITH_MARKS, Band, Overview, Overviews, Tile, TiledMaps
 from ..language import tr
 from ..motion.ground import Ground, Sites
 from .curves import hazard_curves, motion_at
@@ -81,7 +81,7 @@ def compute_hazard_map(
     if _is_marked(study):
         bands += [
             Band("Share from little data (-2: no rate)", SHARE),
-            *(Band(f"{band.name}, with marks", DISPLAY) for band in bands),
+            *(Band(band.name + WITH_MARKS, DISPLAY) for band in bands),
         ]
     tiling = _Tiling(study, return_periods_yr, map_grid, ground, scheduler, warn, inform, grid.outline is None)
     maps = TiledMaps(map_grid, {MOTION: bands}, tiling.tiles, tiling.review)

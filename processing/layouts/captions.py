@@ -10,12 +10,10 @@ from qgis.core import QgsMapLayer, QgsRasterLayer
 from ...core.errors import InputError, listing
 from ...core.files.text import fold
 from ...core.files.units import period_of, quantity_of
-from ...core.geometry.tiles import Band
+from ...core.geometry.tiles import WITH_MARKS, Band
 from ...core.language import tr
 from ..framework.datasets import bands_in, open_dataset
 from ..outputs.origin import file_of, origin_of
-
-_MARKED = ", with marks"  # the band that a hazard map shows in place of its first
 
 
 def layer_caption(layer: QgsMapLayer) -> str:
@@ -54,7 +52,7 @@ def find_band(layer: QgsMapLayer, text: str) -> int:
 
 
 def plain_name(band: Band) -> str:
-    return band.name.removesuffix(_MARKED)
+    return band.name.removesuffix(WITH_MARKS)
 
 
 def band_caption(layer: QgsRasterLayer, number: int) -> str:

@@ -120,10 +120,11 @@ def _is_solid(fill: QgsSymbol) -> bool:
 
 def _hide_covered_contours(raster: QgsRasterLayer, project: QgsProject, group: ResultGroup) -> None:
     """QGIS draws labels above every layer, so an earlier map's would pass for this one's values."""
-    own = origin_of(raster)
+    if (own := origin_of(raster)) is None:
+        return
     for node in project.layerTreeRoot().findLayers():
         other = node.layer()
-        if own is None or not isinstance(other, QgsVectorLayer) or not node.isVisible() or group.holds(other):
+        if not isinstance(other, QgsVectorLayer) or not node.isVisible() or group.holds(other):
             continue
         if (made := origin_of(other)) is not None and made.output == "OUTPUT_CONTOURS" and made.run != own.run:
             with suppress(QgsCsException):
