@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
+from ...core.errors import listing
 from ...core.hazard.source_forms import FormField
 from ...core.language import tr
 from ..page import Page
@@ -24,7 +25,7 @@ def source_form_page(
     page = Page(title, answer, [], Verdict(Trust.ROUGH if unfinished else Trust.SOUND, reason))
     if unfinished:
         page.heading(tr("Still to fill in or correct"))
-        page.table([tr("Name"), tr("Fields")], unfinished)
+        _add_unfinished(page, unfinished)
     for heading, essential in ((tr("Essential"), True), (tr("Optional"), False)):
         page.heading(heading)
         page.table(
@@ -32,3 +33,15 @@ def source_form_page(
             [(each.label, each.name, rules.get(each.name, "")) for each in fields if (not each.section) == essential],
         )
     return page
+
+
+def _add_unfinished(page: Page, unfinished: Sequence[tuple[str, str]]) -> None:
+    """A row for each set of fields, since a published layer lacks the same ones in every source."""
+    names: dict[str, list[str]] = {}
+    for name, labels in unfinished:
+        names.setdefault(labels, []).append(name)
+    rows = [(labels, len(sources), listing(sources, 5)) for labels, sources in names.items()]
+    page.table([tr("Fields"), tr("Count"), tr("Sources")], rows)
+    if any(len(sources) > 5 for sources in names.values()):
+        with page.folded(tr("Still to fill in or correct")):
+            page.table([tr("Name"), tr("Fields")], unfinished)
